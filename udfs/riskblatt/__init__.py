@@ -1,0 +1,6 @@
+"""Worksheet functions for bank controllers. Import them from `riskblatt.functions`."""
+
+from riskblatt.errors import InputError
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "__version__"]

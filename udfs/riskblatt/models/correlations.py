@@ -1,0 +1,67 @@
+"""Correlation matrices: checking them, and drawing correlated factors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from riskblatt.errors import InputError
+from riskblatt.models.arrays import Floats, require
+
+_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Correlations:
+    """One correlation for all pairs (0-D), or a matrix whose rows may have labels."""
+
+    values: Floats
+    labels: list[str] | None = None
+
+    def between(self, names: Sequence[str], argument: str) -> Floats:
+        """The matrix for `names`, in their order. An unlabelled matrix is taken to be in that order already."""
+        if self.values.ndim == 0:
+            return np.where(np.eye(len(names), dtype=bool), 1.0, self.values)
+        if self.labels is None:
+            size = len(self.values)
+            require(size == len(names), argument, f"the matrix has {size} rows, but {len(names)} are needed.")
+            return self.values
+        for name in names:
+            require(name in self.labels, argument, f"the matrix has no row labelled '{name}'. Add one.")
+        order = [self.labels.index(name) for name in names]
+        return self.values[np.ix_(order, order)]
+
+
+def factor_loadings(matrix: Floats, argument: str) -> Floats:
+    """A lower triangular L with L·Lᵀ = matrix. Unlike numpy's Cholesky factor it exists for correlations of 1.
+
+    >>> factor_loadings(np.ones((2, 2)), "correlations")
+    array([[1., 0.],
+           [1., 0.]])
+    """
+    require(np.abs(np.diag(matrix) - 1).max() <= _TOLERANCE, argument, "its diagonal must be 1. Correct it.")
+    for row, column in np.argwhere(np.abs(matrix - matrix.T) > _TOLERANCE)[:1]:
+        raise InputError(
+            f"the matrix is not symmetric: it has {matrix[row, column]:g} on one side of the diagonal and "
+            f"{matrix[column, row]:g} on the other. Make them equal.",
+            argument,
+        )
+    smallest = np.linalg.eigvalsh(matrix)[0]
+    require(
+        smallest >= -_TOLERANCE,
+        argument,
+        "these correlations contradict each other: the matrix is not positive semidefinite "
+        f"(smallest eigenvalue {smallest:.3g}). Move the strongest ones towards 0.",
+    )
+    loadings = np.zeros(matrix.shape)
+    for j in range(len(matrix)):
+        rest = matrix[j:, j] - (loadings[j:, :j] * loadings[j, :j]).sum(axis=1)
+        if rest[0] > _TOLERANCE:
+            loadings[j:, j] = rest / np.sqrt(rest[0])
+    return loadings
+
+
+def correlate(independent: Floats, loadings: Floats) -> Floats:
+    """Correlated standard normal factors, a scenario per row."""
+    # einsum, not matmul: the rounding of BLAS depends on its number of threads.
+    return np.einsum("sk,jk->sj", independent, loadings)

@@ -1,0 +1,45 @@
+"""Capital under each rule that Teil 3 compares, and under CRR3."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.models.arrays import Floats, Ints
+from riskblatt.models.gersbach import crr3, crr3_parameters, draft, lean
+
+
+class Capital(NamedTuple):
+    """Amounts per loan."""
+
+    flat: Floats
+    draft: Floats
+    simplified: Floats
+    modified: Floats
+    crr3: Floats
+
+
+def segment_of(exposure_class: Ints) -> Ints:
+    return (exposure_class >= crr3_parameters.FIRST_RETAIL_CLASS).astype(int)
+
+
+def capital(
+    exposure: Floats,
+    pd: Floats,
+    lgd: Floats,
+    maturity: Floats,
+    exposure_class: Ints,
+    turnover: Floats,
+    horizon: float = 1.0,
+) -> Capital:
+    """8 % of exposure times each risk weight. Where `maturity` is NaN, each rule uses its own standard."""
+    segment = segment_of(exposure_class)
+    weights = (
+        1.0,
+        draft.components(pd, lgd, np.nan_to_num(maturity, nan=draft.STANDARD_MATURITY), segment).risk_weight,
+        lean.risk_weight(pd, lgd, lean.SIMPLIFIED[segment], horizon=horizon),
+        lean.risk_weight(pd, lgd, lean.MODIFIED[segment], horizon=horizon),
+        crr3.risk_weight(
+            pd, lgd, np.nan_to_num(maturity, nan=crr3_parameters.STANDARD_MATURITY), exposure_class, turnover, lgd
+        ),
+    )
+    return Capital(*(draft.CAPITAL_RATIO * exposure * weight for weight in weights))

@@ -1,0 +1,121 @@
+"""A multi-sector Gaussian default model on individual obligors: the yardstick of Teil 3.
+
+Obligor i defaults if √ρ_i·X_sector + √(1 − ρ_i)·Y_i ≤ Φ⁻¹(PD_i). Losses are amounts.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from riskblatt.models.arrays import Floats, Ints, limit_work, require
+from riskblatt.models.correlations import correlate
+from riskblatt.models.gersbach.default_sampler import DefaultSampler, Dense, Sparse
+from riskblatt.models.one_factor import conditional_threshold
+from riskblatt.models.sampling import in_chunks
+
+MAX_WORK = 3e9
+MAX_SECTORS = 500
+_WORK_PER_CHUNK = 100_000
+
+
+class Portfolio(NamedTuple):
+    """`loadings` has a row per sector and turns independent factors into the sectors' correlated ones."""
+
+    loss: Floats
+    pd: Floats
+    correlation: Floats
+    sector: Ints
+    loadings: Floats
+
+
+class LossSimulation:
+    """The same portfolio, scenario count and seed always give the same scenarios."""
+
+    def __init__(self, portfolio: Portfolio, scenarios: int, seed: int) -> None:
+        loss, pd, correlation, sector, self._loadings = portfolio
+        self._scenarios, self._seed = scenarios, seed
+        self._certain = loss * (pd == 1)
+        uncertain = np.flatnonzero((pd > 0) & (pd < 1) & (loss > 0))
+        self._sampler = None
+        if len(uncertain):
+            self._sampler = DefaultSampler(loss[uncertain], pd[uncertain], correlation[uncertain], sector[uncertain])
+            self._rows = uncertain[self._sampler.order]
+            self._loss = loss[self._rows]
+            work = self._sampler.work_per_scenario + len(self._loadings) ** 2 / 50
+            limit_work(scenarios * work, MAX_WORK, "scenarios", "scenarios times expected defaults and groups")
+            self._chunk = max(4, int(_WORK_PER_CHUNK / work))
+
+    def _defaults(self, rows: slice, rng: np.random.Generator) -> Iterator[Sparse | Dense]:
+        assert self._sampler is not None
+        independent = rng.standard_normal((rows.stop - rows.start, len(self._loadings)))
+        return self._sampler.draw(correlate(independent, self._loadings), rng)
+
+    def losses(self) -> Floats:
+        """The portfolio's loss in each scenario."""
+        if self._sampler is None:
+            return np.full(self._scenarios, self._certain.sum())
+
+        def chunk(rows: slice, rng: np.random.Generator) -> Floats:
+            losses = np.zeros(rows.stop - rows.start)
+            for part in self._defaults(rows, rng):
+                if isinstance(part, Dense):
+                    losses[part.scenarios] += np.einsum("so,o->s", part.defaulted, self._loss[part.obligors])
+                elif len(part.obligor):
+                    hit = part.counts > 0
+                    starts = (np.cumsum(part.counts) - part.counts)[hit]
+                    losses[hit] += np.add.reduceat(self._loss[part.obligor] * part.kept, starts)
+            return losses
+
+        return self._certain.sum() + np.concatenate(list(in_chunks(chunk, self._scenarios, self._chunk, self._seed)))
+
+    def contributions(self, weights: Floats) -> Floats:
+        """Each obligor's loss averaged over the scenarios with weights that add up to 1. Replays the scenarios."""
+        result = self._certain.copy()
+        if self._sampler is None:
+            return result
+
+        def chunk(rows: slice, rng: np.random.Generator) -> list[tuple[Ints | slice, Floats]]:
+            shares: list[tuple[Ints | slice, Floats]] = []
+            for part in self._defaults(rows, rng) if weights[rows].any() else ():
+                if isinstance(part, Sparse):
+                    each = np.repeat(weights[rows], part.counts) * part.kept
+                    shares.append((part.obligor[each > 0], each[each > 0]))
+                elif (each := weights[rows][part.scenarios]).any():
+                    shares.append((part.obligors, np.einsum("so,s->o", part.defaulted, each)))
+            return shares
+
+        frequency = np.zeros(len(self._loss))
+        for shares in in_chunks(chunk, self._scenarios, self._chunk, self._seed):
+            for obligors, share in shares:
+                np.add.at(frequency, obligors, share)  # type: ignore[arg-type]
+        result[self._rows] = self._loss * frequency
+        return result
+
+
+def granularity_adjustment(loss: Floats, pd: Floats, correlation: Floats, confidence: float) -> float:
+    """What a finite portfolio's VaR has over the infinitely fine one, to first order, with a single factor.
+
+    GA = −(v′ − v·(x + m″/m′)) / (2·m′), where m(x) and v(x) are the conditional mean and variance of the loss and x
+    is the factor's (1 − α)-quantile. This is the general expansion, not the draft's own ten formulas.
+    """
+    uncertain = (pd > 0) & (pd < 1)
+    loss, pd, correlation = loss[uncertain], pd[uncertain], correlation[uncertain]
+    x = -ndtri(confidence)
+    z, loading = conditional_threshold(pd, correlation, x), np.sqrt(correlation / (1 - correlation))
+    p, p_slope = ndtr(z), -loading * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+    slope, curvature = loss @ p_slope, loss @ (p_slope * z * loading)
+    require(
+        slope < 0,
+        "correlation",
+        "the loss does not depend on the factor, so the expansion does not exist. Use CREDIT_VAR.",
+    )
+    variance, variance_slope = loss**2 @ (p * (1 - p)), loss**2 @ (p_slope * (1 - 2 * p))
+    adjustment = float(-(variance_slope - variance * (x + curvature / slope)) / (2 * slope))
+    require(
+        0 <= loss @ p + adjustment <= loss.sum(),
+        "exposure",
+        "the portfolio is too small or too weakly correlated for the expansion: it leaves the range of possible losses. Use CREDIT_VAR.",
+    )
+    return adjustment

@@ -1,0 +1,159 @@
+"""Risk costs per position, as shares of business volume. Positive is a cost.
+
+The paper's symbols: w·a is `weight`, z is `rate`, p_k and p_z are the loss rates, E is `elasticity`,
+ΔWK is `fx_change` and ΔTGZ is `rate_shift`.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.models.arrays import Flags, Floats, Ints, require
+
+
+class Side(IntEnum):
+    ASSET = 0
+    LIABILITY = 1
+    FORWARD_BUY = 2
+    FORWARD_SELL = 3
+
+
+@dataclass(frozen=True)
+class Bank:
+    volume: Floats
+    side: Ints
+    total: float
+    rate: Floats
+    capital_loss: Floats
+    interest_loss: Floats
+    elasticity: Floats
+    fx_change: Floats
+
+    @property
+    def on_balance(self) -> Flags:
+        return self.side <= Side.LIABILITY
+
+    @property
+    def sign(self) -> Floats:
+        return np.where((self.side == Side.ASSET) | (self.side == Side.FORWARD_BUY), 1.0, -1.0)
+
+    @property
+    def weight(self) -> Floats:
+        return self.sign * self.volume / self.total
+
+
+def bank_of(
+    volume: Floats,
+    side: Ints,
+    total: float | None = None,
+    *,
+    rate: Floats | float = 0.0,
+    capital_loss: Floats | float = 0.0,
+    interest_loss: Floats | float = 0.0,
+    elasticity: Floats | float = 1.0,
+    fx_change: Floats | float = 0.0,
+) -> Bank:
+    """Check the positions. A forward bears no interest and has elasticity 1, whatever its row says (section II.2)."""
+    forward = side > Side.LIABILITY
+    for name, values in (("rate", rate), ("elasticity", elasticity)):
+        require(forward | ~np.isnan(values), name, "the cell is empty, which only a forward's may be. Enter a value.")
+    for name, values in (("capital_loss", capital_loss), ("interest_loss", interest_loss)):
+        require((side == Side.ASSET) | (values == 0), name, "only an asset can default. Leave the cell empty.")
+    if total is None:
+        total = float(volume[side == Side.ASSET].sum())
+        require(total > 0, "total", "the positions include no assets to measure against. Enter the business volume.")
+    zero = np.zeros(len(volume))
+    return Bank(
+        volume,
+        side,
+        total,
+        np.where(forward, 0.0, rate),
+        zero + capital_loss,
+        zero + interest_loss,
+        np.where(forward, 1.0, elasticity),
+        zero + fx_change,
+    )
+
+
+class RiskCosts(NamedTuple):
+    """The terms of the total risk, each per position. The first five are the risks taken one at a time."""
+
+    capital_default: Floats
+    interest_default: Floats
+    rate: Floats
+    fx_stock: Floats
+    fx_interest: Floats
+    default_with_rate: Floats
+    default_with_fx_stock: Floats
+    default_with_fx_interest: Floats
+    fx_rate_change: Floats
+    default_with_fx_rate_change: Floats
+
+    @property
+    def default(self) -> Floats:
+        """AR = Σ a·(p_k + z·p_z) (section I.1)."""
+        return self.capital_default + self.interest_default
+
+    @property
+    def fx(self) -> Floats:
+        """KÄR = Σ w·a·ΔWK·(1 + z/2) (section I.3)."""
+        return self.fx_stock + self.fx_interest
+
+    @property
+    def compound(self) -> Floats:
+        """VE: what the total risk has beyond the sum of the single risks (section II.2)."""
+        return np.sum(self[5:], axis=0)
+
+    @property
+    def total(self) -> Floats:
+        return np.sum(self, axis=0)
+
+
+def risk_costs(bank: Bank, rate_shift: float = 0.0) -> RiskCosts:
+    """Every term for every position, and a last row for the difference between the two sides of the balance sheet.
+
+    That difference, equity for one, bears no interest and has elasticity 1, so that ZÄR = −ΔTGZ·Σ w·a·(1 − E).
+
+    >>> bank = bank_of(np.ones(2), np.array([Side.ASSET, Side.LIABILITY]), elasticity=np.array([0.6, 0.2]))
+    >>> round(float(risk_costs(bank, 0.015).rate.sum()), 9)
+    0.006
+    """
+    weight, fx, passed_on = bank.weight, bank.fx_change, rate_shift * (1 - bank.elasticity)
+    balance_weight = weight * bank.on_balance
+    fx_stock, fx_interest, fx_rate_change = weight * fx, weight * fx * bank.rate / 2, weight * fx * passed_on / 2
+    terms = RiskCosts(
+        capital_default=weight * bank.capital_loss,
+        interest_default=weight * bank.rate * bank.interest_loss,
+        rate=balance_weight * bank.elasticity * rate_shift,
+        fx_stock=fx_stock,
+        fx_interest=fx_interest,
+        default_with_rate=weight * bank.interest_loss * passed_on,
+        default_with_fx_stock=-fx_stock * bank.capital_loss,
+        default_with_fx_interest=-fx_interest * bank.interest_loss,
+        fx_rate_change=fx_rate_change,
+        default_with_fx_rate_change=-fx_rate_change * bank.interest_loss,
+    )
+    costs = RiskCosts(*(np.append(term, 0.0) for term in terms))
+    costs.rate[-1] = -balance_weight.sum() * rate_shift
+    return costs
+
+
+def planned_margin(bank: Bank) -> float:
+    """The interest margin before any risk: Σ w·a·z."""
+    return float((bank.weight * bank.rate).sum())
+
+
+def risk_elasticity(bank: Bank) -> float:
+    """E_R: the cost of a rate rise of one point. Unpaid interest makes its share of a loan inelastic (section II.1)."""
+    costs = risk_costs(bank, rate_shift=1.0)
+    return float((costs.rate + costs.default_with_rate).sum())
+
+
+def breakeven_shift(bank: Bank) -> float:
+    """The rate shift at which the total risk equals the planned margin. The total risk is linear in the shift."""
+    at_rest = risk_costs(bank, 0.0).total.sum()
+    slope = risk_costs(bank, 1.0).total.sum() - at_rest
+    require(abs(slope) > 1e-12, "elasticity", "the margin does not respond to rates, so no shift uses it up.")
+    return float((planned_margin(bank) - at_rest) / slope)

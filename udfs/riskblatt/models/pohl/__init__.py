@@ -1,0 +1,1 @@
+"""Pohl: liquidity ladders, the cost of closing them, and their simulation."""

@@ -1,0 +1,92 @@
+"""Time bands (Abb. 1), and dated cash flows sorted into them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.models.arrays import Days, Floats, Ints, require
+
+MAX_BANDS = 1_200
+DAY = np.timedelta64(1, "D")
+
+
+class Tenor(NamedTuple):
+    """A distance from the valuation date in "days", "business days" or "months"."""
+
+    length: int
+    unit: str
+
+
+#: Abb. 1: five days, three weeks, eleven months and nine years. The open band after the last end is the 29th.
+PAPER_BANDS = (
+    *(Tenor(day, "business days") for day in range(1, 5)),
+    *(Tenor(7 * week, "days") for week in range(1, 4)),
+    *(Tenor(month, "months") for month in (*range(1, 13), *range(24, 121, 12))),
+)
+
+
+def add_months(day: Days | np.datetime64, months: Ints | int) -> Days:
+    """The same day of another month. The last day of a month stays the last.
+
+    >>> add_months(np.datetime64("2026-02-28"), np.array([1, 24]))
+    array(['2026-03-31', '2028-02-29'], dtype='datetime64[D]')
+    """
+    month = day.astype("datetime64[M]")
+    target = month + np.asarray(months).astype("timedelta64[M]")
+    last_day = (target + np.timedelta64(1, "M")).astype("datetime64[D]") - DAY
+    same_day = target.astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
+    return np.where((day + DAY).astype("datetime64[M]") > month, last_day, np.minimum(same_day, last_day))
+
+
+def months_until(start: Days | np.datetime64, end: Days) -> Ints:
+    """The fewest whole months that take `start` to `end` or beyond."""
+    months = (end.astype("datetime64[M]") - start.astype("datetime64[M]")).astype(int)
+    return months + (add_months(start, months) < end)
+
+
+def band_ends(valuation: np.datetime64, bands: Iterable[object] | None) -> Days:
+    """The last day of each band, from tenors or dates. Business days skip weekends, not holidays."""
+
+    def end(band: object) -> object:
+        if not isinstance(band, Tenor):
+            return band
+        if band.unit == "business days":
+            return np.busday_offset(valuation, band.length, roll="backward")
+        return valuation + band.length * DAY if band.unit == "days" else add_months(valuation, band.length)[()]
+
+    bands = list(PAPER_BANDS if bands is None else bands)
+    require(len(bands) <= MAX_BANDS, "bands", f"there are more than {MAX_BANDS:,}. Use wider bands.")
+    ends = np.array([end(band) for band in bands], dtype="datetime64[D]")
+    rising = ends > np.concatenate([[valuation], ends[:-1]])
+    require(rising, "bands", "a band must end after the valuation date and after the band before it. Sort the bands.")
+    return ends
+
+
+def period_ends(valuation: np.datetime64, last: Days, per_year: int) -> Days:
+    """The ends of equal periods, as many as reach the day `last`."""
+    step = 12 // per_year
+    count = max(1, -(-int(months_until(valuation, last)) // step))
+    require(count <= MAX_BANDS, "periods_per_year", f"the cash flows span more than {MAX_BANDS:,} periods. Use fewer.")
+    return add_months(valuation, step * np.arange(1, count + 1))
+
+
+def require_future(dates: Days, valuation: np.datetime64) -> None:
+    require(
+        dates >= valuation,
+        "dates",
+        f"the date lies before the valuation date {valuation}. Put past cash flows into the opening balance.",
+    )
+
+
+def band_sums(dates: Days, amounts: Floats, ends: Days) -> Floats:
+    """The sum in each band, and last in the open band after all ends, so that no cash flow is dropped."""
+    return np.bincount(np.searchsorted(ends, dates), amounts, minlength=len(ends) + 1).astype(float)
+
+
+def survival_days(dates: Days, amounts: Floats, valuation: np.datetime64, opening: float) -> int | None:
+    """Days until the cumulative balance first ends a day below zero; None if it never does."""
+    days, index = np.unique(np.append(dates, valuation), return_inverse=True)
+    balance = np.cumsum(np.bincount(index, np.append(amounts, opening)))
+    negative = np.flatnonzero(balance < -1e-14 * (np.abs(amounts).sum() + abs(opening)))
+    return int((days[negative[0]] - valuation) / DAY) if len(negative) else None

@@ -1,0 +1,56 @@
+"""Fitting the intensity parameters of Jarrow's model to one issuer's bond prices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.errors import InputError
+from riskblatt.models.arrays import Floats, require
+from riskblatt.models.reichardt.jarrow import Parameters, Payments, ZeroCurve, value_bonds
+
+NAMES = ("lambda0", "lambda1", "lambda2")
+#: A parameter counts as identified if price noise moves it by less than this.
+RESOLUTION = np.array([0.005, 0.2, 0.01])
+_CURE = "Add bonds of other maturities, or fit fewer parameters."
+
+
+class Fit(NamedTuple):
+    values: Floats
+    standard_errors: Floats
+    price_error: float
+
+
+def calibrate(prices: Floats, payments: Payments, curve: ZeroCurve, fixed: Parameters, count: int, noise: float) -> Fit:
+    """Least squares for the first `count` of λ0, λ1 and λ2; the others are 0. Recovery is given, as prices show only
+    the product of intensity and loss."""
+    from scipy.optimize import least_squares
+
+    require(len(prices) >= count, "price", f"{len(prices)} prices cannot identify {count} parameters. {_CURE}")
+    require(
+        fixed.recovery < 1,
+        "recovery",
+        "at 100 % a default costs nothing, so prices cannot identify its intensity. Lower it.",
+    )
+
+    def errors(values: Floats) -> Floats:
+        trial = {name: np.full(len(prices), value) for name, value in zip(NAMES, values, strict=False)}
+        return np.nan_to_num(
+            value_bonds(payments, curve, fixed._replace(**trial)).price - prices, nan=1e6, posinf=1e6
+        ).clip(-1e6, 1e6)
+
+    # λ2 enters squared too, so there can be a second solution of the opposite sign.
+    starts = [np.array([0.01, 0.0, macro])[:count] for macro in ((0.0,) if count < 3 else (-0.05, -0.005, 0.005, 0.05))]
+    options = {"jac": "3-point", "x_scale": RESOLUTION[:count], "xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
+    best, *others = sorted((least_squares(errors, start, **options) for start in starts), key=lambda fit: fit.cost)
+    misfit = float(np.sqrt(2 * best.cost / max(len(prices) - count, 1)))
+    noise = max(noise, misfit)
+    _, singular, directions = np.linalg.svd(best.jac, full_matrices=False)
+    standard_errors = noise * np.sqrt(((directions / np.maximum(singular, 1e-100)[:, None]) ** 2).sum(axis=0))
+    unsettled = standard_errors > RESOLUTION[:count]
+    for other in others:
+        if 2 * (other.cost - best.cost) < 4 * noise**2:
+            unsettled |= np.abs(other.x - best.x) > 2 * standard_errors + 1e-6
+    if unsettled.any():
+        names = " and ".join(name for name, bad in zip(NAMES, unsettled, strict=False) if bad)
+        raise InputError(f"these prices cannot identify {names}: other values fit them as well. {_CURE}", "price")
+    return Fit(best.x, standard_errors, float(np.sqrt(2 * best.cost / len(prices))))

@@ -1,0 +1,35 @@
+"""The six supervisory rate shocks of Delegated Regulation (EU) 2024/856, on continuously compounded zero rates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.models.arrays import Floats
+
+_DECAY_YEARS = 4.0
+_STEEPENER = (-0.65, 0.9)
+_FLATTENER = (0.8, -0.6)
+
+
+class ShockSizes(NamedTuple):
+    """The euro's sizes. The floor starts at `floor` and rises by `floor_slope` a year until it reaches 0."""
+
+    parallel: float = 0.02
+    short: float = 0.025
+    long: float = 0.01
+    floor: float = -0.015
+    floor_slope: float = 0.0003
+
+
+def shocked_factors(factors: Floats, sizes: ShockSizes) -> Floats:
+    """Discount factors for parallel up and down, short up and down, steepener and flattener: one row each.
+
+    A rate that is already below the floor does not fall further, and is not lifted either.
+    """
+    years = np.arange(1.0, len(factors) + 1)
+    zero, decay = -np.log(factors) / years, np.exp(-years / _DECAY_YEARS)
+    parallel, short, long = np.full(len(years), sizes.parallel), sizes.short * decay, sizes.long * (1 - decay)
+    twists = [on_short * short + on_long * long for on_short, on_long in (_STEEPENER, _FLATTENER)]
+    floor = np.minimum(sizes.floor + sizes.floor_slope * years, max(sizes.floor, 0.0))
+    shocked = np.maximum(zero + np.array([parallel, -parallel, short, -short, *twists]), np.minimum(floor, zero))
+    return np.exp(-shocked * years)

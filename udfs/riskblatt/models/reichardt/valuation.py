@@ -1,0 +1,85 @@
+"""Present values under both methods (sections II.2 and II.3). Cash flows fall in years 1, 2, …, a deal per row."""
+
+import numpy as np
+
+from riskblatt.models.arrays import Floats, Ints, limit_work, require
+from riskblatt.models.contracts import outstanding_share
+from riskblatt.models.curves import NO_DISCOUNT_FACTOR, bootstrap, discount_factors
+
+MAX_CELLS = 4e7
+# Small enough for a block of deals to stay in the processor's cache.
+_BLOCK = 2_048
+
+
+def outstanding(nominal: Floats, rate: Floats, years: Floats, repayment: Ints) -> Floats:
+    """What each loan owes today and after each year, up to the longest maturity."""
+    paid = np.arange(int(years.max()) + 1)
+    limit_work(len(years) * len(paid), MAX_CELLS, "years", "deals times years")
+    return nominal[:, None] * outstanding_share(repayment[:, None], rate[:, None], paid, years[:, None])
+
+
+def loan_cash_flows(balances: Floats, rate: Floats) -> Floats:
+    """Interest and repayment of each year, from the balances of `outstanding`.
+
+    >>> loan_cash_flows(np.array([[100.0, 50.0, 0.0]]), np.array([0.1]))
+    array([[60., 55.]])
+    """
+    return balances[:, :-1] * rate[:, None] - np.diff(balances)
+
+
+def risky_factors(flows: Floats, par_rates: Floats, spreads: Floats, argument: str = "spreads") -> Floats:
+    """Each deal's discount factors from par rates plus its spreads, in the shape of `flows`."""
+    factors = bootstrap(par_rates[:, None] + spreads.T)[0].T
+    require(_usable(flows, factors), argument, NO_DISCOUNT_FACTOR)
+    return np.where(np.isfinite(factors), factors, 0.0)
+
+
+def _usable(flows: Floats, factors: Floats) -> Floats:
+    """A deal needs positive factors only up to its last cash flow."""
+    running = np.logical_or.accumulate(flows[:, ::-1] != 0, axis=1)[:, ::-1]
+    return ((factors > 0) & np.isfinite(factors) | ~running).all(axis=1)
+
+
+def market_values(flows: Floats, par_rates: Floats, spreads: Floats) -> Floats:
+    """Σ df(r + s)·CF for each deal. `spreads` has a row per deal, and one column or one per year.
+
+    >>> market_values(np.array([[4.0, 104.0]]), np.array([0.02, 0.025]), np.array([[0.015]])).round(9)
+    array([100.])
+    """
+    discount_factors(par_rates, "par_rates")
+    values, usable = np.empty(len(flows)), np.ones(len(flows), dtype=bool)
+    for start in range(0, len(flows), _BLOCK):
+        rows = slice(start, start + _BLOCK)
+        factors = bootstrap(par_rates[:, None] + spreads[rows].T)[0]
+        values[rows] = np.einsum("dt,td->d", flows[rows], factors)
+        if not factors.min() > 0:
+            usable[rows] = _usable(flows[rows], factors.T)
+    require(usable, "spreads", NO_DISCOUNT_FACTOR)
+    return values
+
+
+def margin_value(
+    balances: Floats, rate: Floats, par_rates: Floats, funding_spreads: Floats, at_bank_rates: bool
+) -> Floats:
+    """The present value of a loan's margin over matched funding, in either of the two ways of section IV.2.
+
+    At the bank's own rates the spreads enter the discount factors. At risk-free rates each repayment is charged the
+    spread of its term until it falls due, which for a bullet is Σ df·(r_K − r_f − s_EE).
+    """
+    flows, risk_free = loan_cash_flows(balances, rate), discount_factors(par_rates, "par_rates")
+    if at_bank_rates:
+        return flows @ discount_factors(par_rates + funding_spreads, "funding_spreads") - balances[:, 0]
+    return flows @ risk_free - balances[:, 0] + np.diff(balances) @ (funding_spreads * np.cumsum(risk_free))
+
+
+def remaining_values(flows: Floats, factors: Floats) -> Floats:
+    """The value today and after each year of the flows still to come, if the curve stays as it is (section III.1)."""
+    return np.array([flows[year:] @ factors[: len(flows) - year] for year in range(len(flows) + 1)])
+
+
+def cash_balances(net_flows: Floats, one_year_rate: float, opening: float) -> Floats:
+    """Cash today and after each year, rolled over at the one-year rate."""
+    balances = [opening]
+    for flow in net_flows:
+        balances.append(balances[-1] * (1 + one_year_rate) + flow)
+    return np.array(balances)

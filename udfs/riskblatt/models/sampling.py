@@ -1,0 +1,84 @@
+"""Running simulations in reproducible chunks, and reading risk measures off their outcomes."""
+
+import math
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from riskblatt.models.arrays import Floats, require
+
+MAX_SCENARIOS = 2_000_000
+_MAX_THREADS = 4
+
+T = TypeVar("T")
+
+
+class Estimate(NamedTuple):
+    value: float
+    standard_error: float
+
+
+def thread_count() -> int:
+    return min(os.cpu_count() or 1, _MAX_THREADS)
+
+
+def in_chunks(work: Callable[[slice, np.random.Generator], T], scenarios: int, size: int, seed: int) -> Iterator[T]:
+    """Yield each chunk's result in order. A chunk has its own random stream, so threads do not change results."""
+
+    def run(start: int) -> T:
+        stream = np.random.SeedSequence(seed, spawn_key=(start // size,))
+        with np.errstate(all="ignore"):
+            return work(slice(start, min(start + size, scenarios)), np.random.Generator(np.random.PCG64(stream)))
+
+    with ThreadPoolExecutor(thread_count()) as pool:
+        yield from pool.map(run, range(0, scenarios, size))
+
+
+def require_tail(scenarios: int, confidence: float) -> None:
+    needed = math.ceil(round(1 / (1 - confidence), 6))
+    require(
+        scenarios >= needed,
+        "scenarios",
+        f"{scenarios:,} scenarios cannot show a confidence of {confidence * 100:.10g} %. Use at least {needed:,}.",
+    )
+
+
+def quantile_rank(count: int, confidence: float) -> int:
+    """The rank, from 1, of the smallest outcome that is not exceeded with probability `confidence`."""
+    return max(1, math.ceil(round(count * confidence, 6)))
+
+
+def quantile(ordered: Floats, confidence: float) -> Estimate:
+    """The quantile of ascending outcomes. Its error is the slope there times the standard deviation of its rank."""
+    count = len(ordered)
+    index = quantile_rank(count, confidence) - 1
+    rank_error = math.sqrt(count * confidence * (1 - confidence))
+    reach = math.ceil(2 * rank_error)
+    low, high = max(index - reach, 0), min(index + reach, count - 1)
+    return Estimate(ordered[index], (ordered[high] - ordered[low]) / max(high - low, 1) * rank_error)
+
+
+def tail_weights(losses: Floats, confidence: float) -> Floats:
+    """Each scenario's weight in the expected shortfall. Scenarios at the quantile share what the worse ones leave."""
+    threshold = quantile(np.sort(losses), confidence).value
+    tail = len(losses) * (1 - confidence)
+    beyond, at = losses > threshold, losses == threshold
+    return (beyond + at * max(tail - beyond.sum(), 0.0) / at.sum()) / tail
+
+
+def expected_shortfall(ordered: Floats, confidence: float) -> Estimate:
+    """ES = VaR + E[(L − VaR)⁺] / (1 − α), which is right for discrete losses too.
+
+    >>> round(float(expected_shortfall(np.array([0.0] * 995 + [100.0] * 5), 0.99).value), 9)
+    50.0
+    """
+    threshold = quantile(ordered, confidence).value
+    excess = np.maximum(ordered - threshold, 0) / (1 - confidence)
+    return Estimate(threshold + excess.mean(), excess.std(ddof=1) / math.sqrt(len(ordered)))
+
+
+def mean(outcomes: Floats) -> Estimate:
+    return Estimate(outcomes.mean(), outcomes.std(ddof=1) / math.sqrt(len(outcomes)))
