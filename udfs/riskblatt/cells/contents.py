@@ -1,0 +1,231 @@
+"""Third stage: what a cell may hold (a number in some unit, a keyword, a date, a label), and how each is read."""
+
+import datetime
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from riskblatt.cells import text
+from riskblatt.cells.grid import Grid
+from riskblatt.models.arrays import Flags
+from riskblatt.models.pohl.bands import Tenor
+
+SERIAL_EPOCH = datetime.date(1899, 12, 30)
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "–": "-", "−": "-"})
+
+
+@dataclass
+class Reading:
+    """A grid's cells in flat order. `filled` marks those that hold a value, valid or not; None means all."""
+
+    values: NDArray[Any]
+    filled: Flags | None
+    problems: dict[int, str] = field(default_factory=dict)
+    unread: dict[int, object] = field(default_factory=dict)
+
+
+class Content(ABC):
+    """What the cells of an argument hold."""
+
+    #: Any text is valid, so text here cannot tell a header from data.
+    takes_any_text = False
+
+    @abstractmethod
+    def read(self, grid: Grid) -> Reading: ...
+
+    def show(self, value: Any) -> str:
+        """A default as the help prints it."""
+        return str(value)
+
+    def valid_words(self) -> str:
+        return ""
+
+
+def keyword_key(cell: object) -> str:
+    """Letter case, spacing and the spelling of umlauts do not matter in a keyword."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return re.sub(r"[\s_]+|(?<=\w)-", "", str(cell).casefold().translate(_UMLAUTS)).removeprefix("+")
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Content):
+    """A number between two bounds. `percent` marks fractions, for which 8 probably means 8 %."""
+
+    rule: str
+    low: float
+    high: float
+    open_low: bool = False
+    open_high: bool = False
+    whole: bool = False
+    percent: bool = False
+    named: Mapping[float, tuple[str, ...]] = field(default_factory=dict)
+
+    def accepts(self, value: Any) -> Any:
+        above = value > self.low if self.open_low else value >= self.low
+        return above & (value < self.high if self.open_high else value <= self.high)
+
+    def complaint(self, value: float) -> str:
+        if self.percent and abs(value) >= 1 and self.accepts(value / 100):
+            return f"{value:.12g} would be {value * 100:.12g} %. If you mean {value:.12g} %, enter {value:.12g} % or {value / 100:.12g}."
+        return f"{value:.12g} is not {self.rule}. Correct the cell."
+
+    def read(self, grid: Grid) -> Reading:
+        grid = text.with_text_numbers(grid)
+        values = grid.numbers.ravel()
+        if not (grid.others or self.whole) and self.accepts(float(values.min())) and self.accepts(float(values.max())):
+            return Reading(values, None)
+        unread = {index: cell for index, cell in grid.others.items() if not text.is_dash(cell)}
+        if self.named and unread:
+            values = values.copy()
+            by_name = {keyword_key(name): value for value, names in self.named.items() for name in names}
+            for index in [index for index, cell in unread.items() if keyword_key(cell) in by_name]:
+                values[index] = by_name[keyword_key(unread.pop(index))]
+        filled = ~np.isnan(values)
+        valid = self.accepts(values) & (values == np.floor(values) if self.whole else True)
+        wanted = f"a number or one of {self.valid_words()}" if self.named else "a number"
+        problems = {index: self.complaint(values[index]) for index in np.flatnonzero(filled & ~valid).tolist()}
+        problems |= {index: text.why_not(cell, wanted) for index, cell in unread.items()}
+        return Reading(values, filled, problems, unread)
+
+    def show(self, value: Any) -> str:
+        return f"{value * 100:.10g} %" if self.percent and value else f"{value:,.10g}"
+
+    def valid_words(self) -> str:
+        return ", ".join(" / ".join(names) for names in self.named.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Keywords(Content):
+    """One of a few options, each with its English and German spellings. The first two spellings appear in help."""
+
+    spellings: Mapping[Any, tuple[str, ...]]
+
+    def read(self, grid: Grid) -> Reading:
+        codes = {keyword_key(word): int(option) for option, words in self.spellings.items() for word in words}
+        numbers = grid.numbers.ravel()
+        values, filled = np.zeros(numbers.size, dtype=np.int64), ~np.isnan(numbers)
+        reading, wanted = Reading(values, filled), f"one of {self.valid_words()}"
+        distinct, inverse = np.unique(numbers[filled], return_inverse=True)
+        values[filled] = np.array([codes.get(keyword_key(float(each)), -1) for each in distinct], dtype=int)[inverse]
+        for index in np.flatnonzero(values < 0).tolist():
+            reading.problems[index] = text.why_not(f"{numbers[index]:g}", wanted)
+        known: dict[str, int | None] = {}
+        for index, cell in grid.others.items():
+            word = str(cell)
+            if word not in known:
+                known[word] = codes.get(keyword_key(word))
+            if known[word] is not None:
+                values[index], filled[index] = known[word], True
+            elif not text.is_dash(cell):
+                reading.problems[index], reading.unread[index] = text.why_not(cell, wanted), cell
+        return reading
+
+    def show(self, value: IntEnum) -> str:
+        return self.spellings[value][0]
+
+    def valid_words(self) -> str:
+        return ", ".join(" / ".join(words[:2]) for words in self.spellings.values())
+
+
+class Date(Content):
+    """A date cell, its serial number, or German or ISO date text."""
+
+    # A small number where a date belongs is a year or a term, not a day in 1905.
+    _FIRST, _LAST = datetime.date(1950, 1, 1), datetime.date(2199, 12, 31)
+    _WANTED = "a date from 1950 to 2199, such as 31.12.2026 or 2026-12-31"
+
+    def read(self, grid: Grid) -> Reading:
+        serials, unread = np.floor(grid.numbers.ravel()), {}
+        for index, cell in grid.others.items():
+            date = text.read_date(cell) if isinstance(cell, str) else cell
+            if isinstance(date, datetime.date):
+                serials[index] = (date - SERIAL_EPOCH).days
+            elif not text.is_dash(cell):
+                unread[index] = cell
+        filled = ~np.isnan(serials)
+        valid = (serials >= (self._FIRST - SERIAL_EPOCH).days) & (serials <= (self._LAST - SERIAL_EPOCH).days)
+        invalid = np.flatnonzero(filled & ~valid).tolist()
+        wrong = {index: str(grid.others.get(index, f"{serials[index]:.12g}")) for index in invalid} | unread
+        problems = {index: text.why_not(cell, self._WANTED) for index, cell in wrong.items()}
+        days = np.datetime64(SERIAL_EPOCH) + np.where(valid, serials, 0).astype("timedelta64[D]")
+        return Reading(days, filled, problems, unread)
+
+
+class Label(Content):
+    """A name or an identifier. It stays text, and the number 7 is the same label as the text "7"."""
+
+    takes_any_text = True
+
+    def read(self, grid: Grid) -> Reading:
+        numbers = grid.numbers.ravel()
+        filled = ~np.isnan(numbers)
+        reading = Reading(np.full(numbers.size, "", dtype=object), filled)
+        reading.values[filled] = [
+            f"{number:.17g}" if number % 1 == 0 else str(number) for number in numbers[filled].tolist()
+        ]
+        for index, cell in grid.others.items():
+            if text.is_error(cell):
+                reading.problems[index], reading.unread[index] = text.why_not(cell, "a label"), cell
+            elif not text.is_dash(cell):
+                reading.values[index], filled[index] = str(cell), True
+        return reading
+
+
+class TenorOrDate(Content):
+    """A date, or a term such as 1T, 2W, 3M or 5J."""
+
+    _UNITS = (
+        ("t|d|tage?|days?", "days", 1),
+        ("at|bd|arbeitstage?|businessdays?", "business days", 1),
+        ("w|wochen?|weeks?", "days", 7),
+        ("m|monate?|months?", "months", 1),
+        ("j|y|jahre?|years?", "months", 12),
+    )
+
+    def read(self, grid: Grid) -> Reading:
+        tenors = {index: tenor for index, cell in grid.others.items() if (tenor := self._tenor(cell))}
+        reading = Date().read(replace(grid, others={i: cell for i, cell in grid.others.items() if i not in tenors}))
+        reading.values = reading.values.astype(object)
+        for index, tenor in tenors.items():
+            reading.values[index] = tenor
+        if reading.filled is not None:
+            reading.filled[list(tenors)] = True
+        for index in reading.problems:
+            cell = grid.others.get(index, f"{grid.numbers.flat[index]:g}")
+            reading.problems[index] = text.why_not(cell, "a date or a term such as 1T, 2W, 3M or 5J")
+        return reading
+
+    def _tenor(self, cell: object) -> Tenor | None:
+        for words, unit, multiple in self._UNITS:
+            if match := re.fullmatch(rf"([0-9]{{1,4}})(?:{words})", keyword_key(cell)):
+                return Tenor(int(match[1]) * multiple, unit)
+        return None
+
+
+DATE = Date()
+LABEL = Label()
+TENOR_OR_DATE = TenorOrDate()
+
+_LARGEST = 1e18
+AMOUNT = Number("an amount from 0 to 1e18", 0, _LARGEST)
+POSITIVE = Number("a number above 0 and up to 1e18", 0, _LARGEST, open_low=True)
+SIGNED = Number("a number from -1e18 to 1e18", -_LARGEST, _LARGEST)
+SHARE = Number("a share from 0 to 100 %", 0, 1, percent=True)
+SHARE_BELOW_ONE = Number("a share from 0 to below 100 %", 0, 1, open_high=True, percent=True)
+INNER_SHARE = Number("above 0 and below 100 %", 0, 1, open_low=True, open_high=True, percent=True)
+RATE = Number("a rate between -100 % and 100 %", -1, 1, open_low=True, open_high=True, percent=True)
+CORRELATION = Number("a correlation from -1 to 1", -1, 1, percent=True)
+ASSET_CORRELATION = Number("a correlation from 0 to 99.9 %", 0, 0.999, percent=True)
+YEARS = Number("a number of years from 0 to 100", 0, 100)
+POSITIVE_YEARS = Number("a number of years above 0 and up to 100", 0, 100, open_low=True)
+
+
+def whole_number(low: int, high: int) -> Number:
+    return Number(f"a whole number from {low:,} to {high:,}", low, high, whole=True)

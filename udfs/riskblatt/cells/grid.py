@@ -1,0 +1,157 @@
+"""First stage: whatever a host or a Python caller passes becomes a rectangular grid."""
+
+import datetime
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from riskblatt.errors import InputError
+from riskblatt.models.arrays import Floats
+
+MAX_ROWS = 1_048_576
+
+# COM passes an error value as the integer COM_ERROR_BASE + its Excel error number, and any number as a float.
+COM_ERROR_BASE = -2146828288
+_COM_ERRORS = range(COM_ERROR_BASE + 2000, COM_ERROR_BASE + 2100)
+_ERROR_NAMES = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+    2045: "#SPILL!",
+    2050: "#CALC!",
+}
+
+
+@dataclass(frozen=True)
+class ErrorValue:
+    """A cell that holds an error value."""
+
+    name: str = "an error value"
+
+
+@dataclass(frozen=True)
+class TrimmedRange:
+    """The used top-left part of a range, with the size of the whole range."""
+
+    cells: object
+    rows: int
+    columns: int
+
+
+class ZeroOrSkipped:
+    """LibreOffice passes a typed 0 and a skipped argument alike."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`numbers` is NaN wherever a cell holds no number; `others` has the non-blank ones among those by flat index."""
+
+    numbers: Floats
+    others: dict[int, object]
+    full_shape: tuple[int, int]
+    has_direction: bool = True
+
+    @property
+    def is_single(self) -> bool:
+        return self.full_shape == (1, 1)
+
+    @property
+    def is_line(self) -> bool:
+        return 1 in self.full_shape
+
+    @property
+    def is_horizontal(self) -> bool:
+        return self.full_shape[0] == 1 and self.full_shape[1] > 1
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.others and bool(np.isnan(self.numbers).all())
+
+    @property
+    def along(self) -> str:
+        return "column" if self.is_horizontal else "row"
+
+
+def to_grid(raw: Any, argument: str) -> Grid:
+    """Read a scalar, a list, nested lists, a numpy array or a pandas object. NaN and None are blank."""
+    if type(raw) is float:
+        return Grid(np.array([[raw]]), {}, (1, 1))
+    if isinstance(raw, TrimmedRange):
+        used = to_grid(raw.cells, argument)
+        return Grid(used.numbers, used.others, (raw.rows, raw.columns))
+    if hasattr(raw, "to_numpy") and hasattr(raw, "index"):
+        raw = raw.to_numpy() if raw.ndim == 1 and raw.dtype.kind == "f" else raw.to_numpy(dtype=object)
+    if isinstance(raw, np.ma.MaskedArray):
+        raw = raw.tolist()
+    if isinstance(raw, np.ndarray):
+        return _from_array(np.asarray(raw), argument)
+    if not isinstance(raw, list | tuple | range):
+        return _from_cells([raw], (1, 1), argument)
+    if not raw or not isinstance(raw[0], list | tuple | np.ndarray):
+        return _from_cells(raw, (len(raw), 1), argument, has_direction=False)
+    if not set(map(type, raw)) <= {list, tuple, np.ndarray} or len(set(map(len, raw))) > 1:
+        raise InputError("its rows differ in length. Pass a rectangular range.", argument)
+    return _from_cells(list(chain.from_iterable(raw)), (len(raw), len(raw[0])), argument)
+
+
+def _from_array(array: Any, argument: str) -> Grid:
+    if array.ndim > 2:
+        raise InputError("it has more than two dimensions. Pass a column, a row or a matrix.", argument)
+    shape = array.shape if array.ndim == 2 else (array.size, 1)
+    if array.dtype.kind == "f" or (array.dtype.kind in "iu" and array.size and array.min() > _COM_ERRORS.stop):
+        _check_size(shape, argument)
+        return Grid(array.astype(np.float64, copy=False).reshape(shape), {}, shape, array.ndim == 2)
+    if array.dtype.kind == "M":
+        array = array.astype("datetime64[D]")
+    return _from_cells(array.ravel().tolist(), shape, argument, array.ndim == 2)
+
+
+def _from_cells(cells: Sequence[Any], shape: tuple[int, int], argument: str, has_direction: bool = True) -> Grid:
+    _check_size(shape, argument)
+    others: dict[int, object] = {}
+    if not set(map(type, cells)) <= {float, type(None)}:
+        cells = list(cells)
+        for index, cell in enumerate(cells):
+            if type(cell) is not float and cell is not None:
+                cells[index] = cell = _plain(cell)
+                if type(cell) is not float and cell is not None:
+                    others[index], cells[index] = cell, None
+    return Grid(np.array(cells, dtype=np.float64).reshape(shape), others, shape, has_direction)
+
+
+def _check_size(shape: tuple[int, int], argument: str) -> None:
+    if 0 in shape:
+        raise InputError("it is empty. Pass at least one value.", argument)
+    if max(shape) > MAX_ROWS:
+        raise InputError(f"it has {max(shape):,} rows and the limit is {MAX_ROWS:,}. Split the range.", argument)
+
+
+def _plain(cell: Any) -> object:
+    """A float, None for a blank, or one of text, bool, date and ErrorValue."""
+    if isinstance(cell, str):
+        return cell.strip().strip("\u200b\ufeff") or None
+    if isinstance(cell, bool | np.bool_):
+        return bool(cell)
+    if type(cell) is int and cell in _COM_ERRORS:
+        return ErrorValue(_ERROR_NAMES.get(cell - COM_ERROR_BASE, "an error value"))
+    if isinstance(cell, np.datetime64):
+        return cell.astype("datetime64[D]").item()
+    if isinstance(cell, int | Decimal | numbers.Real) and not isinstance(cell, np.timedelta64):
+        try:
+            return float(cell)
+        except (OverflowError, ValueError):
+            return float("inf")
+    if type(cell).__name__ in ("NAType", "NaTType"):
+        return None
+    if isinstance(cell, datetime.datetime):
+        return datetime.date(cell.year, cell.month, cell.day)
+    return cell

@@ -1,0 +1,105 @@
+"""The shapes that an argument can take, and the record of where its rows came from."""
+
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from riskblatt.cells.contents import Content, Number, Reading
+from riskblatt.cells.grid import Grid, to_grid
+from riskblatt.errors import InputError
+from riskblatt.models.arrays import Ints
+
+REQUIRED: Any = object()
+MAIN = "main"
+
+
+@dataclass
+class Layout:
+    """Where the used rows lie in the ranges that the user selected, and which rows were refused."""
+
+    length: int
+    used: Ints | None = None
+    horizontal: bool = False
+    single: bool = False
+    failures: dict[int, InputError] = field(default_factory=dict)
+
+    @property
+    def along(self) -> str:
+        return "column" if self.horizontal else "row"
+
+    def positions(self) -> Ints:
+        return np.arange(self.length) if self.used is None else self.used
+
+    def error(self, problem: str, argument: str, position: int) -> InputError:
+        return InputError(problem, argument, () if self.single else [position], self.along)
+
+
+@dataclass
+class Arguments:
+    """One call's arguments. `groups` names the layout of each value that has one entry per used row."""
+
+    grids: dict[str, Grid]
+    values: dict[str, Any] = field(default_factory=dict)
+    layouts: dict[str, Layout] = field(default_factory=dict)
+    groups: dict[str, str] = field(default_factory=dict)
+
+    def drop_rows(self, rows: Any) -> None:
+        """Take rows of the main group out of the calculation."""
+        layout = self.layouts[MAIN]
+        layout.used = np.delete(layout.positions(), rows)
+        for name, group in self.groups.items():
+            if group == MAIN and self.values[name] is not None:
+                self.values[name] = np.delete(self.values[name], rows, axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """An argument's declaration. With a `default` it is optional; `default_help` words a default that is no value."""
+
+    content: Content
+    help: str
+    _: KW_ONLY
+    default: Any = REQUIRED
+    default_help: str = ""
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not REQUIRED
+
+    @property
+    def shown_default(self) -> str:
+        return self.default_help or ("none" if self.default is None else self.content.show(self.default))
+
+    def grid(self, raw: object, name: str) -> Grid:
+        return to_grid(raw, name)
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        raise NotImplementedError
+
+
+def empty_error(name: str) -> InputError:
+    return InputError("it is empty. Enter a value.", name)
+
+
+def single_value(name: str, reading: Reading) -> Any:
+    """The value of a one-cell reading; None if it is blank."""
+    if reading.problems:
+        raise InputError(reading.problems[0], name)
+    return reading.values[0] if reading.filled is None or reading.filled[0] else None
+
+
+class Single(Kind):
+    """One cell."""
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        grid = arguments.grids[name]
+        if not grid.is_single:
+            rows, columns = grid.full_shape
+            raise InputError(f"it takes one value, but the range has {rows * columns:,} cells. Select one cell.", name)
+        value = single_value(name, self.content.read(grid))
+        if value is None:
+            if not self.optional:
+                raise empty_error(name)
+            return self.default
+        return int(value) if isinstance(self.content, Number) and self.content.whole else value

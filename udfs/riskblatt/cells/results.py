@@ -1,0 +1,83 @@
+"""Results as cells: numbers, text, dates, None for an empty cell and Failure for an error value."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from riskblatt.cells.kinds import Layout
+from riskblatt.models.arrays import Floats
+
+Cells = list[list[Any]]
+
+NOT_FINITE = "the result is too large or undefined for these inputs. Check their size and units."
+TOTAL = "Summe / total"
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A cell that shows an error value, and the reason that RISK_WHY gives for it."""
+
+    reason: str
+
+
+@dataclass
+class Table:
+    """A labelled table: a DataFrame in Python, and a header above its rows in a sheet."""
+
+    header: Sequence[str]
+    rows: Cells
+
+    @classmethod
+    def of_columns(cls, columns: Mapping[str, Iterable[Any]]) -> "Table":
+        lists = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
+        return cls(list(columns), [list(row) for row in zip(*lists, strict=True)])
+
+    def with_total(self, without: Sequence[str] = ()) -> "Table":
+        """Append the sums of all columns but the first and those named."""
+        sums = [
+            None if name in without else math.fsum(row[i] for row in self.rows)
+            for i, name in enumerate(self.header)
+            if i
+        ]
+        return Table(self.header, [*self.rows, [TOTAL, *sums]])
+
+    def cells(self) -> Cells:
+        return [list(self.header), *([_plain(cell) for cell in row] for row in self.rows)]
+
+    def frame(self) -> Any:
+        import pandas
+
+        rows = [[None if isinstance(cell, Failure) else cell for cell in row] for row in self.cells()[1:]]
+        return pandas.DataFrame(rows, columns=list(self.header))
+
+    def is_finite(self) -> bool:
+        return all(math.isfinite(cell) for row in self.rows for cell in row if isinstance(cell, float))
+
+
+def _plain(cell: object) -> object:
+    cell = cell.item() if isinstance(cell, np.generic) else cell
+    # Adding 0.0 turns -0.0 into 0.0.
+    return cell + 0.0 if isinstance(cell, int | float) else cell
+
+
+def aligned_array(values: Floats, layout: Layout) -> Floats:
+    """One result per row of the input, with NaN beside headers and empty rows."""
+    if layout.used is None or len(layout.used) == layout.length:
+        return values
+    aligned = np.full((layout.length, *values.shape[1:]), np.nan)
+    aligned[layout.used] = values
+    return aligned
+
+
+def aligned_cells(values: Floats, layout: Layout) -> Cells:
+    """One row of cells per row of the input, turned if the input runs from left to right."""
+    width = values.shape[1] if values.ndim == 2 else 1
+    cells: Cells = [[None] * width] * layout.length
+    for position, row in zip(layout.positions().tolist(), (values + 0.0).reshape(-1, width).tolist(), strict=True):
+        cells[position] = row
+    for position, error in layout.failures.items():
+        cells[position] = [Failure(str(error))] * width
+    return [list(row) for row in zip(*cells, strict=True)] if layout.horizontal else cells

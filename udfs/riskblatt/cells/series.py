@@ -1,0 +1,248 @@
+"""Ranges in which the position of a cell carries meaning: cash flows by period, curves by term, matrices."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from riskblatt.cells import text
+from riskblatt.cells.contents import LABEL
+from riskblatt.cells.grid import MAX_ROWS, Grid, to_grid
+from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error, single_value
+from riskblatt.errors import InputError
+from riskblatt.models.arrays import Flags, Floats
+from riskblatt.models.correlations import Correlations
+
+MAX_PERIODS = 1_200
+
+
+@dataclass
+class Block:
+    """The cells from the first period to the last, without captions. A dash is 0 and counts as filled."""
+
+    values: Floats
+    filled: Flags
+    problems: dict[tuple[int, int], str]
+    left: int
+
+
+def _read_block(name: str, kind: Kind, grid: Grid) -> Block:
+    """Periods run from left to right, so a single column is laid on its side."""
+    reading = kind.content.read(grid)
+    shape = (1, grid.numbers.size) if grid.is_line else grid.numbers.shape
+    values = reading.values.reshape(shape)
+    if reading.filled is None:
+        return Block(values, np.broadcast_to(True, shape), {}, 0)
+    filled = reading.filled.reshape(shape)
+    values = np.where(filled, values, 0.0)
+    filled.flat[[index for index, cell in grid.others.items() if text.is_dash(cell)]] = True
+    rows, columns = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
+    top, left = (int(rows[0]), int(columns[0])) if len(rows) else (0, 0)
+    problems: dict[tuple[int, int], str] = {}
+    caption_end = 0
+    for index, problem in reading.problems.items():
+        row, column = divmod(index, shape[1])
+        cell = reading.unread.get(index)
+        is_header = row < top and (text.is_caption(cell) or text.is_date(cell))
+        if column < left and (text.is_caption(cell) or is_header):
+            caption_end = max(caption_end, column + 1)
+        elif not is_header:
+            problems[row, column] = problem
+            filled[row, column] = True
+    if not filled.any():
+        raise empty_error(name)
+    columns = np.flatnonzero(filled.any(axis=0))
+    left = int(columns[0])
+    bare_column = grid.full_shape == (MAX_ROWS, 1) and caption_end == 0
+    if left > caption_end and not bare_column:
+        raise InputError(
+            "the cell before the first value is empty, so it is unclear which period comes first. "
+            "Enter 0 for a period without a value, or start the range at the first period.",
+            name,
+            [left - 1],
+            grid.along if grid.is_line else "column",
+        )
+    periods = slice(left, int(columns[-1]) + 1)
+    return Block(values[:, periods], filled[:, periods], problems, left)
+
+
+def _cell_error(name: str, grid: Grid, row: int, column: int, problem: str) -> InputError:
+    if grid.is_line:
+        return InputError(problem, name, () if grid.is_single else [column], grid.along)
+    return InputError(f"column {column + 1}: {problem}", name, [row])
+
+
+def _raise_problems(name: str, grid: Grid, block: Block) -> None:
+    if block.problems:
+        (row, column), problem = min(block.problems.items())
+        raise _cell_error(name, grid, row, column, problem)
+
+
+def _complete_rows(name: str, kind: Kind, grid: Grid) -> Floats:
+    """The used rows of a block that may have no gaps."""
+    block = _read_block(name, kind, grid)
+    _raise_problems(name, grid, block)
+    used = block.filled.any(axis=1)
+    for row, column in np.argwhere(used[:, None] & ~block.filled)[:1].tolist():
+        raise _cell_error(name, grid, row, block.left + column, "the cell is empty. Enter a value for every term.")
+    return block.values[used]
+
+
+def _require_line(name: str, grid: Grid) -> None:
+    if not grid.is_line:
+        raise InputError("the range is a matrix. Select one column or one row.", name)
+
+
+class FlowRows(Kind):
+    """Amounts by period: one row or column, or a matrix with a deal or scenario per row. Read as a 2-D array."""
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        grid = arguments.grids[name]
+        block = _read_block(name, self, grid)
+        periods = block.values.shape[1]
+        if periods > MAX_PERIODS:
+            raise InputError(f"it has {periods:,} periods and the limit is {MAX_PERIODS:,}. Use longer periods.", name)
+        while periods > 1 and not block.values[:, periods - 1].any():
+            periods -= 1
+        values = block.values[:, :periods]
+        layout = arguments.layouts[MAIN] = Layout(len(values), single=grid.is_line)
+        arguments.groups[name] = MAIN
+        if grid.is_line:
+            _raise_problems(name, grid, block)
+            return values
+        if grid.full_shape[0] < MAX_ROWS:
+            layout.length = grid.full_shape[0]
+        for (row, column), problem in sorted(block.problems.items(), reverse=True):
+            layout.failures[row] = _cell_error(name, grid, row, column, problem)
+        used = block.filled[:, 0].copy()
+        used[~used] = block.filled[~used].any(axis=1)
+        used[list(layout.failures)] = False
+        layout.used = np.flatnonzero(used)
+        return values if used.all() else values[used]
+
+
+class Flows(FlowRows):
+    """Amounts by period in one row or column."""
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        _require_line(name, arguments.grids[name])
+        return super().read(name, Arguments(arguments.grids))[0]
+
+
+class Curve(Kind):
+    """Values by term, or one cell for a flat curve, which is read as a 0-D array."""
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        grid = arguments.grids[name]
+        if grid.is_blank and self.optional:
+            return None if self.default is None else np.array(self.default, dtype=float)
+        _require_line(name, grid)
+        curve = _complete_rows(name, self, grid)[0]
+        return curve.reshape(()) if grid.is_single else curve
+
+
+class CurveRows(Kind):
+    """A curve per row, read as a 2-D array. A single row or column is one curve."""
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        return _complete_rows(name, self, arguments.grids[name])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DealCurves(Kind):
+    """For each deal in `deals`: one value, or values by term. Read as a 2-D array with one column if flat."""
+
+    deals: str
+    curve: str
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        grid, deals = arguments.grids[name], arguments.grids[self.deals]
+        count, periods = arguments.values[self.deals].shape
+        arguments.groups[name] = MAIN
+        if not deals.is_line and (not grid.is_line or self._is_per_deal(name, arguments)):
+            return self._per_deal(name, arguments)
+        _require_line(name, grid)
+        curve = _complete_rows(name, self, grid)
+        if not grid.is_single and curve.shape[1] < periods:
+            raise InputError(_too_short(curve.shape[1], periods), name)
+        return np.broadcast_to(curve[:, :periods], (count, min(curve.shape[1], periods)))
+
+    def _is_per_deal(self, name: str, arguments: Arguments) -> bool:
+        grid, curve = arguments.grids[name], arguments.grids[self.curve]
+        if grid.is_single or grid.is_horizontal:
+            return False
+        like_curve = grid.full_shape == curve.full_shape and grid.has_direction == curve.has_direction
+        if like_curve and grid.full_shape[0] == arguments.grids[self.deals].full_shape[0]:
+            raise InputError(
+                "it is as long as the book and as the curve, so it is unclear whether it runs by deal or by term. "
+                f"Put {self.curve} in a row to mean by deal, or {name} in a row to mean by term.",
+                name,
+            )
+        return not like_curve
+
+    def _per_deal(self, name: str, arguments: Arguments) -> Floats:
+        grid, layout = arguments.grids[name], arguments.layouts[MAIN]
+        height, periods = arguments.grids[self.deals].full_shape[0], arguments.values[self.deals].shape[1]
+        if grid.full_shape[0] != height:
+            raise InputError(
+                f"the range has {grid.full_shape[0]:,} rows, but {self.deals} has {height:,}. "
+                "Select one row per deal, or a single row of values by term.",
+                name,
+            )
+        width = 1 if grid.is_line else periods
+        if grid.numbers.shape[1] < width:
+            raise InputError(_too_short(grid.numbers.shape[1], periods), name)
+        reading, rows = self.content.read(grid), layout.positions()
+        values = reading.values.reshape(grid.numbers.shape).take(rows, axis=0, mode="clip")[:, :width]
+        values[rows >= len(grid.numbers)] = np.nan
+        if not grid.is_line:
+            # A deal needs no value beyond its last cash flow.
+            over = np.cumsum(np.abs(arguments.values[self.deals][:, ::-1]), axis=1)[:, ::-1] == 0
+            values[over & np.isnan(values)] = 0.0
+        problems = {int(row): "the cell is empty. Enter a value." for row in rows[np.isnan(values).any(axis=1)]}
+        used = set(rows.tolist()) if reading.problems else set()
+        for index, problem in reading.problems.items():
+            if (row := index // grid.numbers.shape[1]) in used:
+                problems[row] = problem
+        if problems:
+            layout.failures |= {row: layout.error(problem, name, row) for row, problem in problems.items()}
+            bad = np.flatnonzero(np.isin(rows, list(problems)))
+            arguments.values[name] = values
+            arguments.drop_rows(bad)
+            return arguments.values[name]
+        return values
+
+
+def _too_short(terms: int, periods: int) -> str:
+    return f"the curve has {terms} terms and is shorter than the {periods} periods of cash flows. Extend the curve."
+
+
+class CorrelationMatrix(Kind):
+    """One value, or a square matrix with or without labels in its first row and column."""
+
+    def grid(self, raw: Any, name: str) -> Grid:
+        if hasattr(raw, "columns") and hasattr(raw, "index") and type(raw.columns).__name__ != "RangeIndex":
+            raw = [[None, *raw.columns], *([label, *row] for label, row in zip(raw.index, raw.values, strict=True))]
+        return to_grid(raw, name)
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        grid = arguments.grids[name]
+        if grid.is_single or grid.is_blank:
+            value = single_value(name, self.content.read(grid))
+            value = self.default if value is None else value
+            return None if value is None else Correlations(np.array(value, dtype=float))
+        reading, shape = self.content.read(grid), grid.numbers.shape
+        if shape[0] != shape[1]:
+            raise InputError(f"the range has {shape[0]} rows and {shape[1]} columns. Select a square matrix.", name)
+        values, labels = reading.values.reshape(shape), None
+        skip = int(np.isnan(values[0, 0]))
+        if skip:
+            cells = LABEL.read(grid).values.reshape(shape)
+            labels = cells[0, 1:].tolist()
+            if labels != cells[1:, 0].tolist() or len(set(labels)) < len(labels):
+                raise InputError("its first row and first column must hold the same labels, each once.", name)
+        for row, column in np.ndindex(shape):
+            problem = reading.problems.get(row * shape[1] + column)
+            if min(row, column) >= skip and (problem or np.isnan(values[row, column])):
+                raise _cell_error(name, grid, row, column, problem or "the cell is empty. Fill in both halves.")
+        return Correlations(values[skip:, skip:], labels)

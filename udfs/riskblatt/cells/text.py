@@ -1,0 +1,152 @@
+"""Second stage: numbers and dates that arrive as text, in German, Swiss or English spelling."""
+
+import datetime
+import re
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from riskblatt.cells.grid import ErrorValue, Grid
+
+_CURRENCY = r"(?:[€$£¥]|EUR|Euro|CHF|S?Fr\.?|USD|GBP|JPY|DM)"
+_NUMBER = re.compile(
+    rf"""(?P<open>\()?\s*(?P<sign>[-+])?\s*{_CURRENCY}?\s*(?P<late_sign>[-+])?\s*
+    (?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?:(?P<no_cents>[.,])--?|(?P<exponent>e[-+]?\d{{1,3}}))?
+    \s*(?P<minus>-)?\s*(?:(?P<unit>%|‰|bps?)|{_CURRENCY})?\s*(?P<late_minus>-)?\s*(?P<close>\))?""",
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_SPELLINGS = {
+    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\2\d{3})*)(?:,(\d+))?"),
+    ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*)(?:\.(\d+))?"),
+}
+_UNIT_EXPONENTS = {"": 0, "%": -2, "‰": -3, "bp": -4, "bps": -4}
+_PLAIN_MARKS = str.maketrans(
+    dict.fromkeys("−–—‒‑", "-") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | dict.fromkeys("’‘`´", "'")
+)
+_ERROR_TEXT = re.compile(
+    r"#(N/A|NV|DIV/0|VALUE|WERT|REF|BEZUG|NAME|NUM|ZAHL|NULL|SPILL|ÜBERLAUF|CALC|KALK|#+)[!?]?|(Err|Fehler):\d+",
+    re.IGNORECASE,
+)
+# A missing or mistyped value in the first row must not pass for a header.
+_FAILED_VALUE = re.compile(
+    rf"""(?:n[./]?\s?[av]\.?|k\.?\s?a\.?|nan|null|none|tbd|inf|fehlt|offen|unbekannt|true|false|wahr|falsch
+    |(?:ca\.?|rd\.?|[~<>])?[-+(\s]*{_CURRENCY}?[-+\s]*\d[\d.,'\so]*(?:mio|mrd|tsd|teur|bn|[a-z])?\.?\d*\s*(?:%|{_CURRENCY})?)""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_TIME = r"(?:[ T]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?)?"
+_GERMAN_DATE = re.compile(rf"(?P<day>\d{{1,2}})\. ?(?P<month>\d{{1,2}})\. ?(?P<year>\d{{4}}|\d\d){_TIME}")
+_ISO_DATE = re.compile(rf"(?P<year>\d{{4}})-(?P<month>\d\d?)-(?P<day>\d\d?){_TIME}")
+
+
+@dataclass(frozen=True)
+class Ambiguous:
+    """Text such as 1.234 that nothing else in its range settles."""
+
+    text: str
+
+
+class Readings(NamedTuple):
+    """A text's value with a decimal comma and with a decimal point; None where that spelling does not fit."""
+
+    comma: float | None
+    point: float | None
+
+
+def readings(text: str) -> Readings:
+    match = _NUMBER.fullmatch(text.translate(_PLAIN_MARKS))
+    if not match or bool(match["open"]) != bool(match["close"]):
+        return Readings(None, None)
+    signs = [sign for sign in match.group("open", "sign", "late_sign", "minus", "late_minus") if sign]
+    if len(signs) > 1:
+        return Readings(None, None)
+    sign = "-" if signs and signs[0] != "+" else ""
+    # "2.000,-" is a whole amount, not a negative one.
+    digits = match["digits"] + (match["no_cents"] + "0" if match["no_cents"] else "")
+    exponent = int((match["exponent"] or "e0")[1:]) + _UNIT_EXPONENTS[(match["unit"] or "").lower()]
+
+    def value(mark: str) -> float | None:
+        parts = _SPELLINGS[mark].fullmatch(digits)
+        if not parts:
+            return None
+        whole = parts[1].replace(parts[2], "") if parts[2] else parts[1]
+        return float(f"{sign}{whole or 0}.{parts[3] or 0}e{exponent}")
+
+    return Readings(value(","), value("."))
+
+
+def with_text_numbers(grid: Grid) -> Grid:
+    """Turn numbers typed as text into numbers. The clear texts of a range settle its ambiguous ones."""
+    texts = {cell for cell in grid.others.values() if isinstance(cell, str)}
+    if not texts:
+        return grid
+    read = {text: readings(text) for text in texts}
+    comma = any(each.point is None and each.comma is not None for each in read.values())
+    point = any(each.comma is None and each.point is not None for each in read.values())
+    numbers, others = grid.numbers.copy(order="C"), {}
+    flat = numbers.ravel()
+    for index, cell in grid.others.items():
+        if not isinstance(cell, str) or read[cell] == (None, None):
+            others[index] = cell
+            continue
+        with_comma, with_point = read[cell]
+        if with_comma is None or with_point is None or with_comma == with_point:
+            flat[index] = with_point if with_comma is None else with_comma
+        elif comma != point:
+            flat[index] = with_comma if comma else with_point
+        else:
+            others[index] = Ambiguous(cell)
+    return replace(grid, numbers=numbers, others=others)
+
+
+def read_date(text: str) -> datetime.date | None:
+    """31.12.2026, 31.12.26 or 2026-12-31. Dates with slashes are refused: their order depends on the country."""
+    match = _GERMAN_DATE.fullmatch(text) or _ISO_DATE.fullmatch(text)
+    if not match:
+        return None
+    year = int(match["year"]) + (2000 if len(match["year"]) == 2 else 0)
+    try:
+        return datetime.date(year, int(match["month"]), int(match["day"]))
+    except ValueError:
+        return None
+
+
+def is_dash(cell: object) -> bool:
+    return isinstance(cell, str) and len(cell) <= 3 and set(cell.translate(_PLAIN_MARKS)) == {"-"}
+
+
+def is_error(cell: object) -> bool:
+    return isinstance(cell, ErrorValue) or (isinstance(cell, str) and bool(_ERROR_TEXT.fullmatch(cell)))
+
+
+def is_caption(cell: object) -> bool:
+    """Whether a cell above the data can be a title or a header."""
+    return (
+        isinstance(cell, str)
+        and (any(map(str.isalpha, cell)) or cell.strip("()[]") in ("%", "€"))
+        and not is_error(cell)
+        and not _FAILED_VALUE.fullmatch(cell.translate(_PLAIN_MARKS))
+    )
+
+
+def is_date(cell: object) -> bool:
+    return isinstance(cell, datetime.date) or (isinstance(cell, str) and read_date(cell) is not None)
+
+
+def quoted(cell: object) -> str:
+    text = str(cell)
+    return f"'{text if len(text) <= 40 else text[:37] + '...'}'"
+
+
+def why_not(cell: object, wanted: str) -> str:
+    """The problem with a cell that should hold `wanted`, such as "a number"."""
+    if is_error(cell):
+        return f"the cell holds {cell.name if isinstance(cell, ErrorValue) else cell}. Mend that cell first."
+    if isinstance(cell, Ambiguous):
+        return (
+            f"the text {quoted(cell.text)} is ambiguous: its mark may separate thousands or decimals. "
+            "Store it as a number, or write it with another count of decimals."
+        )
+    if isinstance(cell, bool):
+        return f"the cell holds {str(cell).upper()}. Enter {wanted}."
+    if isinstance(cell, datetime.date):
+        return f"the cell holds the date {cell}. Enter {wanted}, or change the cell's format."
+    return f"{quoted(cell)} is not {wanted}. Correct the cell."
