@@ -1,0 +1,61 @@
+"""Arguments and labels that several papers share."""
+
+from typing import Annotated
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import LABEL, SHARE, Keywords, whole_number
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.results import Table
+from riskblatt.models.arrays import Floats, Texts
+from riskblatt.models.contracts import Repayment
+from riskblatt.models.sampling import MAX_SCENARIOS
+
+ASSET_WORDS = ("asset", "Aktiva", "A", "assets", "Aktiv", "Aktivum", "1")
+LIABILITY_WORDS = ("liability", "Passiva", "P", "liabilities", "Passiv", "Passivum", "-1")
+#: Read as 1 for an asset and 0 for a liability.
+BALANCE_SIDES = Keywords({1: (*ASSET_WORDS, "inflow", "Einzahlung"), 0: (*LIABILITY_WORDS, "outflow", "Auszahlung")})
+REPAYMENT_WORDS = {
+    Repayment.BULLET: ("bullet", "endfällig"),
+    Repayment.INSTALMENT: ("instalment", "Ratentilgung", "installment", "Rate", "Raten", "Tilgungsdarlehen"),
+    Repayment.ANNUITY: ("annuity", "Annuität", "Annuitätendarlehen"),
+}
+FREQUENCIES = Keywords(
+    {
+        1: ("1", "jährlich", "annual", "yearly"),
+        2: ("2", "halbjährlich", "semiannual"),
+        3: ("3",),
+        4: ("4", "vierteljährlich", "quarterly"),
+        6: ("6",),
+        12: ("12", "monatlich", "monthly"),
+    }
+)
+
+Pd = Annotated[Floats, Column(SHARE, "Probability of default in one year (Ausfallwahrscheinlichkeit).")]
+Lgd = Annotated[Floats, Column(SHARE, "Loss given default as a share of the exposure (Verlustquote).")]
+RowLabel = Annotated[
+    Texts | None, Column(LABEL, "A name for each row.", default=None, blank="", default_help="1, 2, 3 ...")
+]
+Seed = Annotated[int, Single(whole_number(0, 2**53), "The same seed gives the same scenarios.", default=1)]
+SCENARIO_COUNT = whole_number(10, MAX_SCENARIOS)
+
+
+def row_labels(labels: Texts | None, count: int) -> Texts:
+    return np.array([str(row + 1) for row in range(count)], dtype=object) if labels is None else labels
+
+
+def percent(share: float) -> str:
+    return f"{share * 100:.10g} %"
+
+
+def deal_table(first_row: list[object], deals: Floats, rates: Floats, payments: Floats) -> Table:
+    """The flows to be closed, and below them the deal of each term with its payments, longest first."""
+    rows = [first_row]
+    for term in reversed(range(len(deals))):
+        kind = {1: "Refinanzierung / borrow", -1: "Anlage / invest", 0: "kein Geschäft / no deal"}[
+            int(np.sign(deals[term]))
+        ]
+        later: list[object] = [None] * (len(deals) - term - 1)
+        rows.append([f"{term + 1}: {kind}", rates[term], deals[term], *payments[term, : term + 1], *later])
+    return Table(["Geschäft / deal", "Zins / rate", *(f"t{period}" for period in range(len(deals) + 1))], rows)

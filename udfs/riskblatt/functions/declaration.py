@@ -1,0 +1,144 @@
+"""How a worksheet function is declared, and how a call runs from cells to result.
+
+A declaration is a typed function. Each parameter's annotation carries its `Kind`; a NamedTuple of such parameters
+stands for all of them. Users see the required parameters first and then the optional ones, each in the order written.
+The docstring's first paragraph is the Function Wizard's help, and the rest goes into the reference.
+"""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from enum import Enum, auto
+from typing import Annotated, Any
+
+import numpy as np
+
+from riskblatt.cells.binding import bind
+from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout
+from riskblatt.cells.results import NOT_FINITE, Cells, Failure, Table, aligned_array, aligned_cells
+from riskblatt.errors import InputError
+from riskblatt.models.arrays import Floats, require
+
+
+class Spill(Enum):
+    NONE = auto()
+    ROW_WISE = auto()
+    PER_ROW = auto()
+    BY_TERM = auto()
+
+
+#: Each row is calculated on its own, so in a sheet a bad row fails alone.
+RowWise = Annotated[Floats, Spill.ROW_WISE]
+#: One result per row, but each depends on all rows, so a bad row fails the call.
+PerRow = Annotated[Floats, Spill.PER_ROW]
+#: One result per term, in the direction of the first range.
+ByTerm = Annotated[Floats, Spill.BY_TERM]
+
+
+class WorksheetFunction:
+    """Call it from Python; hosts use `in_sheet`."""
+
+    def __init__(self, body: Callable[..., Any], example: Sequence[object]) -> None:
+        self.name = self.__name__ = body.__name__
+        self.__doc__ = inspect.cleandoc(body.__doc__ or "")
+        self.__module__ = body.__module__
+        self.summary, *self.details = (" ".join(paragraph.split()) for paragraph in self.__doc__.split("\n\n"))
+        self.example = tuple(example)
+        self.parameters = dict(sorted(_kinds(body), key=lambda parameter: parameter[1].optional))
+        self.spill = getattr(body.__annotations__["return"], "__metadata__", (Spill.NONE,))[0]
+        self.__signature__ = inspect.Signature(
+            [
+                inspect.Parameter(
+                    name,
+                    inspect.Parameter.POSITIONAL_OR_KEYWORD,
+                    default=None if kind.optional else inspect.Parameter.empty,
+                )
+                for name, kind in self.parameters.items()
+            ]
+        )
+        self._body = body
+
+    def __repr__(self) -> str:
+        names = (f"[{name}]" if kind.optional else name for name, kind in self.parameters.items())
+        return f"{self.name}({', '.join(names)})"
+
+    def __call__(self, *args: object, **kwargs: object) -> Any:
+        arguments = bind(self.parameters, self.__signature__.bind(*args, **kwargs).arguments)
+        result = self._calculate(arguments, isolate_rows=False)
+        if isinstance(result, Table):
+            return result.frame()
+        if self.spill in (Spill.ROW_WISE, Spill.PER_ROW):
+            layout = arguments.layouts[MAIN]
+            result = result[0] if layout.single else aligned_array(result, layout)
+        return float(result) if np.ndim(result) == 0 else result
+
+    def in_sheet(self, args: Sequence[object]) -> Cells:
+        """The cells that a formula with these arguments fills. Bad input gives Failure cells and never raises."""
+        try:
+            if len(args) > len(self.parameters):
+                raise InputError(f"too many arguments. Use {self!r}.")
+            arguments = bind(self.parameters, dict(zip(self.parameters, args, strict=False)))
+            result = self._calculate(arguments, isolate_rows=self.spill is Spill.ROW_WISE)
+        except InputError as error:
+            return [[Failure(str(error))]]
+        if isinstance(result, Table):
+            return result.cells()
+        if self.spill is Spill.NONE:
+            return [[float(result) + 0.0]]
+        if self.spill is Spill.BY_TERM:
+            horizontal = next((grid.is_horizontal for grid in arguments.grids.values() if not grid.is_single), False)
+            return aligned_cells(result, Layout(len(result), horizontal=horizontal))
+        return aligned_cells(result, arguments.layouts[MAIN])
+
+    def _calculate(self, arguments: Arguments, isolate_rows: bool) -> Any:
+        for group, layout in arguments.layouts.items():
+            if layout.failures and not (isolate_rows and group == MAIN):
+                raise layout.failures[min(layout.failures)]
+        while True:
+            if isolate_rows and len(arguments.layouts[MAIN].positions()) == 0:
+                return np.empty(0)
+            try:
+                return self._finite_result(arguments)
+            except InputError as error:
+                if not len(error.rows):
+                    raise
+                group = arguments.groups.get(error.argument, MAIN)
+                layout = arguments.layouts.get(group, Layout(1, single=True))
+                positions = layout.positions()[error.rows].tolist()
+                if not (isolate_rows and group == MAIN):
+                    raise layout.error(error.problem, error.argument, positions[0]) from None
+                for position, problem in zip(positions, error.problems, strict=True):
+                    layout.failures[position] = layout.error(problem, error.argument, position)
+                arguments.drop_rows(error.rows)
+
+    def _finite_result(self, arguments: Arguments) -> Any:
+        with np.errstate(all="ignore"):
+            result = _call(self._body, arguments.values)
+        if isinstance(result, Table):
+            require(result.is_finite(), self.name, NOT_FINITE)
+        elif not (finite := np.isfinite(result)).all():
+            by_row = self.spill is Spill.ROW_WISE
+            require(finite.reshape(len(finite), -1).all(axis=1) if by_row else False, self.name, NOT_FINITE)
+        return result
+
+
+def worksheet_function(*example: object) -> Callable[[Callable[..., Any]], WorksheetFunction]:
+    """Declare a function. The arguments of its example appear in the reference and run in every host's tests."""
+    return lambda body: WorksheetFunction(body, example)
+
+
+def _kinds(declared: Any) -> Iterator[tuple[str, Kind]]:
+    for name, annotation in declared.__annotations__.items():
+        if hasattr(annotation, "_fields") and name != "return":
+            yield from _kinds(annotation)
+        elif name != "return":
+            yield name, annotation.__metadata__[0]
+
+
+def _call(declared: Any, values: dict[str, Any]) -> Any:
+    return declared(
+        **{
+            name: _call(annotation, values) if isinstance(annotation, type) else values[name]
+            for name, annotation in declared.__annotations__.items()
+            if name != "return"
+        }
+    )

@@ -1,0 +1,1 @@
+"""Worksheet functions for Gersbach and Wehrspohn (2001), and for the law that followed."""

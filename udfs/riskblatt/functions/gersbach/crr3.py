@@ -1,0 +1,162 @@
+"""Risk weights and their parameters under today's law."""
+
+from typing import Annotated
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import AMOUNT, SHARE, YEARS, Keywords, Number, whole_number
+from riskblatt.functions.common import Lgd, Pd
+from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.functions.gersbach.weights import CORPORATE_WORDS, RETAIL_WORDS
+from riskblatt.models.arrays import Floats, Ints
+from riskblatt.models.gersbach import crr3
+from riskblatt.models.gersbach import crr3_parameters as law
+from riskblatt.models.gersbach.crr3_parameters import Claim, Collateral, ExposureClass
+
+CLASSES = Keywords(
+    {
+        ExposureClass.CORPORATE: CORPORATE_WORDS,
+        ExposureClass.FINANCIAL: ("financial", "Finanzunternehmen", "large financial"),
+        ExposureClass.INSTITUTION: ("institution", "Institut", "Institute"),
+        ExposureClass.SOVEREIGN: ("sovereign", "Staat", "Staaten", "Zentralstaat"),
+        ExposureClass.MORTGAGE: ("mortgage", "Wohnimmobilien", "Hypothek"),
+        ExposureClass.QRRE: ("qrre", "revolvierend", "qrre_revolver"),
+        ExposureClass.QRRE_TRANSACTOR: ("qrre_transactor", "Transaktor"),
+        ExposureClass.OTHER_RETAIL: ("other_retail", "sonstiges Mengengeschäft", *RETAIL_WORDS),
+    }
+)
+_CLAIMS = Keywords(
+    {
+        Claim.SENIOR_CORPORATE: CORPORATE_WORDS,
+        Claim.SENIOR_FINANCIAL_OR_PUBLIC: (
+            "financial",
+            "Finanzunternehmen",
+            "institution",
+            "Institut",
+            "sovereign",
+            "Staat",
+        ),
+        Claim.SUBORDINATED: ("subordinated", "nachrangig"),
+        Claim.COVERED_BOND: ("covered bond", "Pfandbrief", "gedeckte Schuldverschreibung"),
+    }
+)
+_COLLATERAL = Keywords(
+    {
+        Collateral.NONE: ("none", "keine", "unbesichert", "unsecured"),
+        Collateral.FINANCIAL: ("financial", "finanziell"),
+        Collateral.RECEIVABLES: ("receivables", "Forderungen"),
+        Collateral.PROPERTY: ("property", "Immobilien", "real estate"),
+        Collateral.OTHER_PHYSICAL: ("other physical", "Sachsicherheiten"),
+    }
+)
+_YES_OR_NO = Keywords({1: ("yes", "ja", "1", "true", "wahr", "x"), 0: ("no", "nein", "0", "false", "falsch")})
+
+Classes = Annotated[
+    Ints,
+    Column(
+        CLASSES,
+        "corporate, financial (large or unregulated: correlation x 1.25), institution (any other), sovereign, mortgage, "
+        "qrre, qrre_transactor or other_retail.",
+        default=ExposureClass.CORPORATE,
+    ),
+]
+Turnover = Annotated[
+    Floats,
+    Column(
+        Number("a turnover in EUR million, from 0 to 999,999", 0, 999_999),
+        "A corporate's annual sales in EUR million, held to 5..50. Blank means no SME relief.",
+        default=np.nan,
+        default_help="none",
+    ),
+]
+Collaterals = Annotated[
+    Ints, Column(_COLLATERAL, "none, financial, receivables, property or other physical.", default=Collateral.NONE)
+]
+SecuredShare = Annotated[
+    Floats,
+    Column(
+        SHARE,
+        "Share of the exposure that the collateral covers after its haircut. Collateral needs it.",
+        default=np.nan,
+        default_help="none",
+    ),
+]
+
+
+@worksheet_function(0.01, 0.45)
+def IRB_RW_CRR3(
+    pd: Pd,
+    lgd: Lgd,
+    maturity: Annotated[
+        Floats, Column(YEARS, "Years, held to 1..5. Retail has no maturity term.", default=law.STANDARD_MATURITY)
+    ],
+    exposure_class: Classes,
+    turnover: Turnover,
+    elbe: Annotated[
+        Floats,
+        Column(
+            SHARE,
+            "For PD 1 with an own LGD: the best estimate of expected loss. Blank gives a weight of 0.",
+            default=np.nan,
+            default_help="none",
+        ),
+    ],
+) -> RowWise:
+    """IRB risk weight under CRR3 (Art. 153, 154) with the PD floors; 100 % is 1. The LGD is used as given. A desk
+    check, not a reporting engine.
+
+    A sovereign's PD has no floor. Between 0 and 0.001 % it is refused for maturities over a year, because the
+    maturity factor nears its pole there.
+    """
+    return crr3.risk_weight(pd, lgd, maturity, exposure_class, turnover, elbe)
+
+
+@worksheet_function("corporate", "property", 0.5)
+def IRB_SUPERVISORY_LGD(
+    claim: Annotated[
+        Ints, Column(_CLAIMS, "A senior claim on a corporate, financial or sovereign; subordinated; or covered bond.")
+    ],
+    collateral: Collaterals,
+    secured_share: SecuredShare,
+) -> RowWise:
+    """The supervisory LGD of the foundation approach (CRR3 Art. 161(1), 230), with one kind of collateral."""
+    return crr3.supervisory_lgd(claim, collateral, secured_share)
+
+
+@worksheet_function("corporate", "property", 0.5)
+def IRB_LGD_FLOOR(
+    exposure_class: Annotated[
+        Ints, Column(CLASSES, "corporate, sovereign, mortgage, qrre, qrre_transactor or other_retail.")
+    ],
+    collateral: Collaterals,
+    secured_share: SecuredShare,
+) -> RowWise:
+    """The floor for an own LGD estimate (CRR3 Art. 161(4), 164(4)). Collateral counts for corporate and other_retail."""
+    return crr3.lgd_floor(exposure_class, collateral, secured_share)
+
+
+@worksheet_function(4_000_000)
+def IRB_SME_FACTOR(
+    total_owed: Annotated[
+        Floats, Column(AMOUNT, "All that the SME or its group owes the bank, in EUR (not millions), less home loans.")
+    ],
+) -> RowWise:
+    """The SME supporting factor (CRR Art. 501) to multiply a risk weight by. It does not check that the client qualifies."""
+    return crr3.sme_factor(total_owed)
+
+
+@worksheet_function("ja")
+def IRB_INFRASTRUCTURE_FACTOR(
+    qualifies: Annotated[Ints, Column(_YES_OR_NO, "yes or no: whether the exposure meets the criteria of Art. 501a.")],
+) -> RowWise:
+    """The infrastructure supporting factor (CRR Art. 501a) to multiply a risk weight by: 0.75 if it qualifies, else 1."""
+    return np.where(qualifies == 1, law.INFRASTRUCTURE_FACTOR, 1.0)
+
+
+@worksheet_function(2027)
+def IRB_OUTPUT_FLOOR(
+    year: Annotated[Floats, Column(whole_number(min(law.OUTPUT_FLOOR), 2199), "Calendar year, from 2025.")],
+) -> RowWise:
+    """The output floor of a year (CRR3 Art. 92(3), 465(1)), as a share of the standardised total risk exposure."""
+    return crr3.output_floor(year)

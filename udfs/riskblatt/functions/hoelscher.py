@@ -1,0 +1,309 @@
+"""Worksheet functions for Hölscher (1987)."""
+
+from dataclasses import replace
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import AMOUNT, LABEL, POSITIVE, RATE, SHARE, Keywords, Number
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.results import Table
+from riskblatt.functions.common import ASSET_WORDS, LIABILITY_WORDS, RowLabel, percent, row_labels
+from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.models.arrays import Floats, Ints, Texts, group_by, limit_work, require
+from riskblatt.models.hoelscher import risk_costs as model
+from riskblatt.models.hoelscher.rates import position_rates
+from riskblatt.models.hoelscher.risk_costs import Side, bank_of, risk_costs
+
+_SIDES = Keywords(
+    {
+        Side.ASSET: ASSET_WORDS,
+        Side.LIABILITY: LIABILITY_WORDS,
+        Side.FORWARD_BUY: ("forward buy", "Terminkauf", "buy"),
+        Side.FORWARD_SELL: ("forward sell", "Terminverkauf", "sell"),
+    }
+)
+_TO_RATE, _TO_DEFAULT = 0, 1
+_RISKS = Keywords({_TO_RATE: ("ZAER", "Zinsänderungsrisiko", "rate"), _TO_DEFAULT: ("AR", "Ausfallrisiko", "default")})
+_ELASTICITY = Number("an elasticity from -5 to 5", -5, 5, percent=True)
+
+Volume = Annotated[Floats, Column(AMOUNT, "Average volume of each position in the home currency, without a sign.")]
+Sides = Annotated[
+    Ints,
+    Column(_SIDES, "Aktiva, Passiva, Terminkauf or Terminverkauf (or asset, liability, forward buy, forward sell)."),
+]
+Rate = Annotated[
+    Floats,
+    Column(
+        RATE, "Interest rate of the position. Forwards bear none: theirs may be blank and is not used.", blank=np.nan
+    ),
+]
+CapitalLoss = Annotated[Floats, Column(SHARE, "Share of an asset's capital that is lost. Blank is 0.", blank=0.0)]
+InterestLoss = Annotated[Floats, Column(SHARE, "Share of an asset's interest that is lost. Blank is 0.", blank=0.0)]
+Elasticity = Annotated[
+    Floats,
+    Column(
+        _ELASTICITY,
+        "The paper's elasticity: 0 follows the market fully, 1 not at all (the reverse of today's beta). "
+        "A forward counts as 1 and may be blank.",
+        blank=np.nan,
+    ),
+]
+FxChange = Annotated[
+    Floats, Column(RATE, "Exchange-rate change; positive when the home currency gains. Blank is 0.", blank=0.0)
+]
+RateShift = Annotated[
+    float, Single(RATE, "Average change of the market rate over the period: half of a steady change.")
+]
+Total = Annotated[
+    float | None,
+    Single(
+        POSITIVE, "Business volume that results are shares of.", default=None, default_help="the balance-sheet assets"
+    ),
+]
+CompoundTo = Annotated[
+    int,
+    Single(_RISKS, "The risk that bears the compound effect of default and rate change: ZAER or AR.", default=_TO_RATE),
+]
+
+
+class Positions(NamedTuple):
+    volume: Volume
+    side: Sides
+    rate: Rate
+    capital_loss: CapitalLoss
+    interest_loss: InterestLoss
+    elasticity: Elasticity
+    fx_change: FxChange
+    total: Total
+
+    def bank(self) -> model.Bank:
+        return bank_of(**self._asdict())
+
+
+_VOLUME, _SIDE, _RATE = [600, 400, 900], ["Aktiva", "Aktiva", "Passiva"], [0.06, 0.08, 0.03]
+_LOSSES, _ELASTICITIES, _FX = ([0.01, 0.005, 0], [0.05, 0.015, 0]), [0.6, 0.8, 0.2], [0, 0.08, 0]
+_BANK = (_VOLUME, _SIDE, _RATE, *_LOSSES, _ELASTICITIES, _FX)
+
+
+@worksheet_function(_VOLUME, _SIDE, _RATE, *_LOSSES)
+def AR(
+    volume: Volume, side: Sides, rate: Rate, capital_loss: CapitalLoss, interest_loss: InterestLoss, total: Total
+) -> float:
+    """Default risk cost (Ausfallrisiko): lost capital and lost interest as a share of business volume."""
+    bank = bank_of(volume, side, total, rate=rate, capital_loss=capital_loss, interest_loss=interest_loss)
+    return risk_costs(bank).default.sum()
+
+
+@worksheet_function(_VOLUME, _SIDE, _ELASTICITIES, 0.015)
+def ZAER(volume: Volume, side: Sides, elasticity: Elasticity, rate_shift: RateShift, total: Total) -> float:
+    """Interest-rate risk cost (Zinsänderungsrisiko) as a share of business volume; positive is a cost.
+
+    Any difference between the two sides, such as equity or unmatched forwards, bears no interest.
+    """
+    return risk_costs(bank_of(volume, side, total, elasticity=elasticity), rate_shift).rate.sum()
+
+
+@worksheet_function(_VOLUME, _SIDE, _RATE, _FX)
+def KAER(volume: Volume, side: Sides, rate: Rate, fx_change: FxChange, total: Total) -> float:
+    """Exchange-rate risk cost (Kursänderungsrisiko) on stock and interest as a share of business volume; positive is
+    a cost."""
+    return risk_costs(bank_of(volume, side, total, rate=rate, fx_change=fx_change)).fx.sum()
+
+
+@worksheet_function(*_BANK, 0.015)
+def GR(positions: Positions, rate_shift: RateShift) -> float:
+    """Total risk cost (Gesamtrisiko): AR, ZAER, KAER and their compound effect, as a share of business volume."""
+    return risk_costs(positions.bank(), rate_shift).total.sum()
+
+
+@worksheet_function(*_BANK, 0.015)
+def VE(positions: Positions, rate_shift: RateShift) -> float:
+    """Compound effect (Verbundeffekt): GR less the sum of AR, ZAER and KAER."""
+    return risk_costs(positions.bank(), rate_shift).compound.sum()
+
+
+@worksheet_function(0.006, 0.015)
+def ZAER_ELASTICITY(
+    position_change: Annotated[Floats, Column(RATE, "Change of the position's rate.")],
+    market_change: Annotated[Floats, Column(RATE, "Change of the market rate over the same time.")],
+) -> RowWise:
+    """The paper's elasticity from two rate changes: 0 follows the market fully, 1 not at all."""
+    require(
+        market_change != 0, "market_change", "it is 0, which says nothing about elasticity. Use a period with a move."
+    )
+    return 1 - position_change / market_change
+
+
+@worksheet_function(2.5, 2.3)
+def KAER_FX_CHANGE(
+    spot: Annotated[
+        Floats, Column(POSITIVE, "Today's price of the foreign currency in home currency (Preisnotierung).")
+    ],
+    plan: Annotated[Floats, Column(POSITIVE, "Planned price at the end of the period, quoted the same way.")],
+) -> RowWise:
+    """The fx_change from a spot and a plan rate; positive when the home currency gains.
+
+    Euro rates are usually quoted the other way round (1 EUR = 1.10 USD): enter 1/1.10.
+    """
+    return 1 - plan / spot
+
+
+@worksheet_function(_VOLUME, _SIDE, _ELASTICITIES)
+def ZAER_RISK_ELASTICITY(
+    volume: Volume,
+    side: Sides,
+    elasticity: Elasticity,
+    interest_loss: Annotated[
+        Floats, Column(SHARE, "Share of interest lost. With it the result is the effective elasticity.", default=0.0)
+    ],
+    total: Total,
+) -> float:
+    """The bank's rate-risk elasticity (Zinsrisikoelastizität): margin lost per point of a rate rise, original or
+    effective."""
+    return model.risk_elasticity(bank_of(volume, side, total, elasticity=elasticity, interest_loss=interest_loss))
+
+
+@worksheet_function(_VOLUME, _SIDE, _RATE)
+def GR_PLANNED_MARGIN(volume: Volume, side: Sides, rate: Rate, total: Total) -> float:
+    """The interest margin before any risk (Zinsspanne), as a share of business volume."""
+    return model.planned_margin(bank_of(volume, side, total, rate=rate))
+
+
+@worksheet_function(*_BANK)
+def GR_BREAKEVEN_SHIFT(positions: Positions) -> float:
+    """The average rate shift at which all risk costs together use up the planned margin. Negative is a fall."""
+    return model.breakeven_shift(positions.bank())
+
+
+def _cost_table(heading: str, labels: Texts, groups: Ints, costs: model.RiskCosts, compound_to: int) -> Table:
+    to_default = costs.default_with_rate * (compound_to == _TO_DEFAULT)
+    columns = {
+        "AR Kapital / capital": costs.capital_default,
+        "AR Zins / interest": costs.interest_default,
+        "ZÄR / rate risk": costs.rate,
+        "KÄR Bestand / stock": costs.fx_stock,
+        "KÄR Zins / interest": costs.fx_interest,
+        "VE AR-ZÄR / default with rate": costs.default_with_rate,
+        "VE AR-KÄR Bestand / default with FX stock": costs.default_with_fx_stock,
+        "VE AR-KÄR Zins / default with FX interest": costs.default_with_fx_interest,
+        "VE ZÄR-KÄR / FX on rate change": costs.fx_rate_change,
+        "VE AR-ZÄR-KÄR / all three": costs.default_with_fx_rate_change,
+        "AR effektiv / effective": costs.default + to_default,
+        "ZÄR effektiv / effective": costs.rate + costs.default_with_rate - to_default,
+        "KÄR effektiv / effective": costs.fx + costs.compound - costs.default_with_rate,
+        "VE / compound": costs.compound,
+        "GR / total risk": costs.total,
+    }
+    groups = np.append(groups, len(labels))
+    sums = {name: np.bincount(groups, column) for name, column in columns.items()}
+    return Table.of_columns({heading: [*labels, "Bilanzdifferenz / equity and other"], **sums}).with_total()
+
+
+@worksheet_function(*_BANK, 0.015)
+def GR_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel, compound_to: CompoundTo) -> Table:
+    """Every risk cost and compound term by position, with the effective AR, ZAER and KAER and their totals.
+
+    The row above the total holds the rate risk of the difference between the two sides, such as equity.
+    """
+    count = len(positions.volume)
+    costs = risk_costs(positions.bank(), rate_shift)
+    return _cost_table("Position / position", row_labels(label, count), np.arange(count), costs, compound_to)
+
+
+@worksheet_function(*_BANK, 0.015, ["EUR", "USD", "EUR"])
+def GR_CURRENCY_TABLE(
+    positions: Positions,
+    rate_shift: RateShift,
+    currency: Annotated[
+        Texts, Column(LABEL, "Currency of each position. Blank is the home currency.", blank="Inland / home")
+    ],
+    compound_to: CompoundTo,
+) -> Table:
+    """The columns of GR_TABLE by currency."""
+    names, groups = group_by(currency)
+    costs = risk_costs(positions.bank(), rate_shift)
+    return _cost_table("Währung / currency", np.array(names, dtype=object), groups, costs, compound_to)
+
+
+@worksheet_function(*_BANK, 0.015)
+def GR_RATES_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel) -> Table:
+    """Each position's rates and write-down after the risks (Abb. 2 to 5), with the averages of both sides.
+
+    Averages are weighted by the share of business volume and include the forwards of their side. A write-down is a
+    loss on the asset side and a gain on the liability side.
+    """
+    bank = positions.bank()
+    rates = np.column_stack(position_rates(bank, rate_shift))
+    names = row_labels(label, len(rates))
+    rows = [[name, volume, *row] for name, volume, row in zip(names, bank.volume, rates.tolist(), strict=True)]
+    for name, on_side in (("Aktiva / assets", bank.sign > 0), ("Passiva / liabilities", bank.sign < 0)):
+        volume = bank.volume * on_side
+        rows.append([name, volume[bank.on_balance].sum(), *(volume @ rates / bank.total)])
+    header = (
+        "Position / position",
+        "Volumen / volume",
+        "Zins alt / old rate",
+        "Zins neu / new rate",
+        "Änderung / change",
+        "ZÄR / rate risk",
+        "nach Zinsausfall / rate paid",
+        "Korrektur / FX correction",
+        "effektiv / effective rate",
+        "Bewertung / FX valuation",
+        "Kapitalausfall / capital loss",
+        "a.o. Ergebnis / write-down",
+    )
+    return Table(header, rows)
+
+
+@worksheet_function(*_BANK, 0.015)
+def GR_BRIDGE_TABLE(positions: Positions, rate_shift: RateShift) -> Table:
+    """The bridge from the planned margin, through each risk cost, to the margin after all risks."""
+    bank = positions.bank()
+    costs = risk_costs(bank, rate_shift)
+    steps = {
+        "Zinsspanne / planned margin": model.planned_margin(bank),
+        "Kapitalausfall / capital loss": -costs.capital_default.sum(),
+        "Zinsausfall / interest loss": -costs.interest_default.sum(),
+        "ZÄR / rate risk": -costs.rate.sum(),
+        "KÄR / FX risk": -costs.fx.sum(),
+        "VE / compound": -costs.compound.sum(),
+    }
+    levels = np.cumsum(list(steps.values())).tolist()
+    return Table.of_columns(
+        {
+            "Schritt / step": [*steps, "Reingewinnspanne / margin after risks"],
+            "Beitrag / amount": [*steps.values(), levels[-1]],
+            "Stand / level": [*levels, levels[-1]],
+        }
+    )
+
+
+@worksheet_function(*_BANK, [-0.01, 0, 0.01], [0, 1, 2])
+def GR_GRID_TABLE(
+    positions: Positions,
+    rate_shifts: Annotated[Floats, Column(RATE, "The rate shifts, one per row of the grid.", group="shifts")],
+    fx_multiples: Annotated[
+        Floats,
+        Column(
+            Number("a multiple from -100 to 100", -100, 100),
+            "The FX moves as multiples of fx_change, one per column: 0 is no move, 1 the plan, -1 its reverse.",
+            group="multiples",
+        ),
+    ],
+) -> Table:
+    """A grid of GR over rate shifts (rows) and exchange-rate moves (columns)."""
+    bank = positions.bank()
+    limit_work(len(rate_shifts) * len(fx_multiples), 1e6, "rate_shifts", "the number of grid cells")
+
+    def total(shift: float, multiple: float) -> float:
+        return risk_costs(replace(bank, fx_change=bank.fx_change * multiple), shift).total.sum()
+
+    # GR is linear in each of the two, so four corners give the whole grid.
+    none, fx, rate, both = total(0, 0), total(0, 1), total(1, 0), total(1, 1)
+    shifts = rate_shifts[:, None]
+    grid = none + shifts * (rate - none) + fx_multiples * (fx - none + shifts * (both - fx - rate + none))
+    header = ["Zinsänderung / rate shift", *(f"FX {percent(multiple)}" for multiple in fx_multiples)]
+    return Table(header, np.hstack([shifts, grid]).tolist())

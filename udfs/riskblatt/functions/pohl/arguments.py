@@ -1,0 +1,150 @@
+"""Arguments that the liquidity functions share."""
+
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import AMOUNT, DATE, RATE, SHARE, SIGNED, TENOR_OR_DATE, Keywords
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.series import Curve
+from riskblatt.functions.common import BALANCE_SIDES, FREQUENCIES, REPAYMENT_WORDS
+from riskblatt.models.arrays import Days, Floats, Ints, Texts
+from riskblatt.models.curves import for_terms
+from riskblatt.models.pohl.balancing import Market
+from riskblatt.models.pohl.bands import DAY
+from riskblatt.models.pohl.positions import Flows, Positions, Product, Scope, cash_flows, checked_positions
+
+_NO_DATE = np.datetime64("NaT", "D")
+_PRODUCTS = Keywords(
+    {
+        **REPAYMENT_WORDS,
+        Product.DEMAND: ("demand", "täglich fällig", "Sicht", "Kontokorrent"),
+        Product.CREDIT_LINE: ("credit line", "Kreditlinie", "Linie"),
+        Product.NON_INTEREST: ("non-interest", "zinsunabhängig"),
+    }
+)
+_SCOPES = Keywords(
+    {
+        Scope.NARROW: ("narrow", "eng"),
+        Scope.EXTENDED: ("extended", "erweitert"),
+        Scope.CONSISTENT: ("consistent", "konsistent", "liquiditätsrisikokonsistent"),
+    }
+)
+
+ValuationDate = Annotated[np.datetime64, Single(DATE, "The date that the ladder starts from (Stichtag).")]
+Opening = Annotated[float, Single(SIGNED, "The balance at the valuation date.", default=0.0)]
+PeriodsPerYear = Annotated[int, Single(FREQUENCIES, "Periods in a year: 1, 2, 3, 4, 6 or 12.", default=1)]
+Bands = Annotated[
+    Texts | None,
+    Column(
+        TENOR_OR_DATE,
+        "The end of each band: a date, or a term such as 1T, 2AT (business days), 1W, 3M or 5J. An open band follows.",
+        default=None,
+        default_help="the 29 bands of Abb. 1",
+        group="bands",
+    ),
+]
+
+
+class Book(NamedTuple):
+    product: Annotated[Ints, Column(_PRODUCTS, "bullet, instalment, annuity, demand, credit line or non-interest.")]
+    side: Annotated[
+        Ints, Column(BALANCE_SIDES, "Aktiva or Passiva; for a non-interest item, Einzahlung or Auszahlung.")
+    ]
+    amount: Annotated[
+        Floats,
+        Column(AMOUNT, "The balance outstanding, the undrawn part of a line, or one payment of a non-interest item."),
+    ]
+    rate: Annotated[Floats, Column(RATE, "Interest rate a year. Blank for a non-interest item.", blank=np.nan)]
+    maturity: Annotated[
+        Days, Column(DATE, "Date of the last payment. If blank, a demand position ends after 11 years.", blank=_NO_DATE)
+    ]
+    valuation_date: ValuationDate
+    frequency: Annotated[
+        Ints,
+        Column(
+            FREQUENCIES,
+            "Payments a year: 1, 2, 3, 4, 6 or 12.",
+            default=0,
+            default_help="1; a non-interest item is paid once",
+        ),
+    ]
+    monthly_rate: Annotated[
+        Floats,
+        Column(
+            SHARE,
+            "Share of a demand position that runs off each month, or of an undrawn line that is drawn. These two need it.",
+            default=np.nan,
+            default_help="none",
+        ),
+    ]
+    pd: Annotated[
+        Floats,
+        Column(
+            SHARE, "Share of an asset lost each year: the PD, or PD times LGD to allow for recoveries.", default=0.0
+        ),
+    ]
+    start: Annotated[
+        Days,
+        Column(
+            DATE,
+            "A date after the valuation date makes the row new business.",
+            default=_NO_DATE,
+            default_help="existing business",
+        ),
+    ]
+    scope: Annotated[
+        int,
+        Single(
+            _SCOPES,
+            "narrow: principal and drawings. extended: also interest, defaults and non-interest items. "
+            "consistent: also new business (Abb. 2).",
+            default=Scope.CONSISTENT,
+        ),
+    ]
+
+    def positions(self) -> Positions:
+        signed = np.where(self.side == 1, self.amount, -self.amount)
+        given = Positions(
+            self.product, signed, self.rate, self.maturity, self.frequency, self.monthly_rate, self.pd, self.start
+        )
+        return checked_positions(given, self.valuation_date, self.scope)
+
+    def flows(self) -> Flows:
+        return cash_flows(self.positions(), self.valuation_date, self.scope)
+
+
+EXAMPLE_BOOK = (
+    ["annuity", "demand"],
+    ["Aktiva", "Passiva"],
+    [1000, 800],
+    [0.05, 0.01],
+    ["31.12.2029", "31.12.2029"],
+    "31.12.2026",
+    [4, 12],
+    [0, 0.05],
+)
+
+
+def rate_curve(help: str) -> Any:
+    return Curve(RATE, f"{help}: one value, or a par rate for each period.")
+
+
+RiskFree = Annotated[Floats, rate_curve("Risk-free rate a year")]
+
+
+def market_for(periods: int, rate: Floats, spreads: Floats, per_year: int, names: tuple[str, str]) -> Market:
+    """The curves for one ladder length. `names` are the arguments to blame for the rate and the spreads."""
+    return Market(
+        for_terms(rate, periods, names[0])[:, None], for_terms(spreads, periods, names[1])[:, None], per_year, names
+    )
+
+
+def band_columns(valuation: np.datetime64, ends: Days) -> dict[str, list[Any]]:
+    """The number, first day and last day of each band. The last band is open."""
+    return {
+        "Laufzeitband / band": list(range(1, len(ends) + 2)),
+        "von / from": (np.concatenate([[valuation], ends]) + DAY).tolist(),
+        "bis / to": [*ends.tolist(), "offen / open"],
+    }

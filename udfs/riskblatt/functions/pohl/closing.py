@@ -1,0 +1,172 @@
+"""Spreads, and what it costs to close a ladder by the present-value method or the balancing method."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import POSITIVE_YEARS, RATE, SIGNED, whole_number
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.results import Table
+from riskblatt.cells.series import Curve, CurveRows, FlowRows, Flows
+from riskblatt.errors import InputError
+from riskblatt.functions.common import deal_table
+from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
+from riskblatt.functions.pohl.arguments import Opening, PeriodsPerYear, RiskFree, market_for, rate_curve
+from riskblatt.models.arrays import Floats, limit_work, require
+from riskblatt.models.curves import coupon_schedule, deal_flows, for_terms
+from riskblatt.models.pohl import balancing
+from riskblatt.models.pohl import spreads as spread_model
+
+_GAPS_HELP = "Net cash flow of each equal period, the first due one period after the valuation date."
+
+GapRows = Annotated[Floats, FlowRows(SIGNED, f"{_GAPS_HELP} A matrix is a scenario per row.")]
+Gaps = Annotated[Floats, Flows(SIGNED, _GAPS_HELP)]
+Spreads = Annotated[Floats, rate_curve("Spread that borrowing pays over the rate")]
+BaseSpreads = Annotated[Floats, rate_curve("Spreads of the benchmark, in the paper the forward spreads")]
+ScenarioSpreads = Annotated[
+    Floats, CurveRows(RATE, "Spreads by period, a scenario per row. A single row or column is one scenario.")
+]
+
+
+class Terms(NamedTuple):
+    rate: RiskFree
+    opening: Opening
+    periods_per_year: PeriodsPerYear
+
+    def market(self, periods: int, spreads: Floats, name: str = "spreads") -> balancing.Market:
+        return market_for(periods, self.rate, spreads, self.periods_per_year, ("rate", name))
+
+
+def _present_values(ladders: Floats, terms: Terms, spreads: Floats, name: str = "spreads") -> Floats:
+    return terms.opening + balancing.close_all(ladders.T, terms.market(ladders.shape[1], spreads, name)).sum(axis=0)
+
+
+def _balanced(ladders: Floats, terms: Terms, spreads: Floats, name: str = "spreads") -> balancing.Balancing:
+    market = terms.market(ladders.shape[1], spreads, name)
+    result = balancing.balance(ladders.T, market, np.full(len(ladders), terms.opening))
+    if result.shortfall.any():
+        rows = np.flatnonzero(result.shortfall).tolist()
+        problems = [
+            f"the ladder never recovers: after interest, {amount:,.2f} is still missing in the last period. "
+            "Add the later inflows or the opening balance."
+            for amount in result.shortfall[rows]
+        ]
+        raise InputError(problems[0], "gaps", rows, problems=problems)
+    return result
+
+
+_EXAMPLE = ([-20, 20, 20], 0.04, [0.004, 0.005, 0.006], -10)
+_SCENARIOS = (*_EXAMPLE[:3], [[0.01, 0.011, 0.012], [0.02, 0.02, 0.02]], -10)
+
+
+@worksheet_function(*_EXAMPLE)
+def LIQ_BALANCE(gaps: GapRows, terms: Terms, spreads: Spreads) -> RowWise:
+    """Balancing method (Liquiditätsausgleichsverfahren): the present value of the spreads paid to close the gaps
+    until the cumulative balance stays non-negative after interest.
+
+    A ladder with no shortfall gives 0, and one that never recovers is an error. Deals are bullets that pay their
+    coupon once a year, counted back from maturity, also when periods are shorter.
+    """
+    return _balanced(gaps, terms, spreads).cost
+
+
+@worksheet_function(*_EXAMPLE)
+def LIQ_PV(gaps: GapRows, terms: Terms, spreads: Spreads) -> RowWise:
+    """Present-value method: the opening balance plus the deals that close every gap. Borrowing pays rate plus
+    spread, and investing earns the rate."""
+    return _present_values(gaps, terms, spreads)
+
+
+def _deal_table(gaps: Floats, deals: Floats, market: balancing.Market, opening: float) -> tuple[Table, Floats]:
+    rates = market.deal_rates(deals)[:, 0]
+    payments = deal_flows(deals[:, 0], rates, market.per_year)
+    table = deal_table(["Liquiditätssaldo / gap", None, opening, *gaps], deals[:, 0], rates, payments)
+    return table, payments.sum(axis=0)
+
+
+@worksheet_function(*_EXAMPLE)
+def LIQ_PV_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
+    """Abb. 10: the deal for each term that closes every gap, with its payments, and the present value."""
+    market = terms.market(len(gaps), spreads)
+    deals = balancing.close_all(gaps[:, None], market)
+    table, _ = _deal_table(gaps, deals, market, terms.opening)
+    table.rows.append(["Barwert / present value", None, terms.opening + deals.sum(), *[None] * len(gaps)])
+    return table
+
+
+@worksheet_function(*_EXAMPLE)
+def LIQ_BALANCE_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
+    """Abb. 13 and 14: the balancing deals with their payments, the cumulative balance after them, the spreads paid
+    in each period and their present value.
+
+    Every term has a row, so the table keeps its size when the inputs change. Terms without a deal show 0.
+    """
+    market, result = terms.market(len(gaps), spreads), _balanced(gaps[None], terms, spreads)
+    table, payments = _deal_table(gaps, result.deals, market, terms.opening)
+    balance = np.cumsum([terms.opening + result.deals.sum(), *(gaps + payments)])
+    balance[np.abs(balance) < 1e-12 * np.abs(gaps).sum()] = 0.0
+    paid = (np.maximum(result.deals, 0) * market.spreads)[:, 0] @ coupon_schedule(len(gaps), market.per_year)
+    table.rows += [
+        ["Kumulierter Saldo / cumulative balance", None, *balance],
+        ["Risikoaufschlag / spreads paid", None, None, *paid],
+        ["Barwert / present value of spreads", None, result.cost[0], *[None] * len(gaps)],
+    ]
+    return table
+
+
+def _risk_table(value: Callable[[Floats, str], Any], base: Floats, scenarios: Floats, sign: int) -> Table:
+    limit_work(len(scenarios), 1000, "scenario_spreads", "the number of scenarios")
+    curves = [curve.reshape(()) if len(curve) == 1 else curve for curve in scenarios]
+    values = np.array([value(base, "spreads"), *(value(curve, "scenario_spreads") for curve in curves)])
+    return Table.of_columns(
+        {
+            "Szenario / scenario": ["Benchmark", *(f"Szenario {number + 1}" for number in range(len(curves)))],
+            "Barwert / present value": values,
+            "Liquiditätsrisiko / liquidity risk": sign * (values - values[0]),
+        }
+    )
+
+
+@worksheet_function(*_SCENARIOS)
+def LIQ_PV_RISK_TABLE(gaps: Gaps, terms: Terms, spreads: BaseSpreads, scenario_spreads: ScenarioSpreads) -> Table:
+    """Abb. 12: LIQ_PV under each spread scenario, and the loss against the benchmark."""
+    return _risk_table(
+        lambda curve, name: _present_values(gaps[None], terms, curve, name)[0], spreads, scenario_spreads, -1
+    )
+
+
+@worksheet_function(*_SCENARIOS)
+def LIQ_BALANCE_RISK_TABLE(gaps: Gaps, terms: Terms, spreads: BaseSpreads, scenario_spreads: ScenarioSpreads) -> Table:
+    """Abb. 15: LIQ_BALANCE under each spread scenario, and the extra cost against the benchmark."""
+    return _risk_table(
+        lambda curve, name: _balanced(gaps[None], terms, curve, name).cost[0], spreads, scenario_spreads, 1
+    )
+
+
+@worksheet_function([1, 3, 5], [2, 4, 6, 8.5], [0.0015, 0.0018, 0.0028, 0.0034])
+def LIQ_SPREAD_CURVE(
+    terms: Annotated[Floats, Column(POSITIVE_YEARS, "The terms wanted, in years.")],
+    bucket_terms: Annotated[
+        Floats, Column(POSITIVE_YEARS, "The middle of each bucket in years: 2 for 1 to 3 years.", group="buckets")
+    ],
+    bucket_spreads: Annotated[Floats, Column(RATE, "The spread of each bucket.", group="buckets")],
+) -> RowWise:
+    """Spreads by term from a rating's buckets (Abb. 7, 11): linear between them, and along the outer segments beyond."""
+    require(np.diff(bucket_terms, prepend=0) > 0, "bucket_terms", "the terms must rise. Sort the buckets.")
+    return spread_model.interpolate(terms, bucket_terms, bucket_spreads)
+
+
+@worksheet_function(0.037, [-0.0002, 0.0001, 0.0004])
+def LIQ_FORWARD_SPREADS(
+    rate: Annotated[Floats, Curve(RATE, "Risk-free rate: one value, or par rates for years 1, 2, ...")],
+    spreads: Annotated[Floats, Curve(RATE, "Today's par spreads for years 1, 2, ...")],
+    start: Annotated[int, Single(whole_number(1, 30), "Years until the forward deals begin.", default=1)],
+) -> ByTerm:
+    """Forward spreads by term (Abb. 9), from forward par rates with and without the spread.
+
+    The years beyond the end of a curve are extrapolated along its last segment.
+    """
+    spreads = np.atleast_1d(spreads)
+    return spread_model.forward_spreads(for_terms(rate, max(rate.size, len(spreads)), "rate"), spreads, start)

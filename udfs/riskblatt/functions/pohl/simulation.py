@@ -1,0 +1,242 @@
+"""Cash-flow risk and earnings risk by Monte Carlo simulation."""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import CORRELATION, INNER_SHARE, RATE, SHARE
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.results import Failure, Table
+from riskblatt.cells.series import CorrelationMatrix, Curve, CurveRows
+from riskblatt.errors import InputError
+from riskblatt.functions.common import SCENARIO_COUNT, Seed, percent
+from riskblatt.functions.declaration import worksheet_function
+from riskblatt.functions.pohl.arguments import (
+    EXAMPLE_BOOK,
+    Bands,
+    Book,
+    Opening,
+    PeriodsPerYear,
+    RiskFree,
+    band_columns,
+    market_for,
+    rate_curve,
+)
+from riskblatt.models import sampling
+from riskblatt.models.arrays import Days, Floats, limit_work, require
+from riskblatt.models.correlations import Correlations
+from riskblatt.models.curves import for_terms
+from riskblatt.models.pohl import balancing, simulation
+from riskblatt.models.pohl import bands as time_bands
+
+_NEVER_RECOVERS = "the ladder of this scenario never recovers, so no spread can close it. Such scenarios rank worst."
+
+
+class Sampling(NamedTuple):
+    confidence: Annotated[float, Single(INNER_SHARE, "Confidence level.", default=0.99)]
+    scenarios: Annotated[int, Single(SCENARIO_COUNT, "Number of scenarios.", default=10_000)]
+    seed: Seed
+    volatilities: Annotated[
+        Floats | None,
+        Curve(
+            SHARE,
+            "Four standard deviations: of the monthly repayment rate, the withdrawal rate, the PD multiplier and the drawing rate.",
+            default=None,
+            default_help="2 %, 1.5 %, 20 %, 1 %",
+        ),
+    ]
+    correlations: Annotated[
+        Correlations | None,
+        CorrelationMatrix(
+            CORRELATION,
+            "Matrix for repayment, withdrawal, default and drawing, in that order. A 6 x 6 matrix adds spread and rating.",
+            default=None,
+            default_help="the appendix's",
+        ),
+    ]
+
+    def run(self, book: Book, ends: Days) -> simulation.Scenarios:
+        sampling.require_tail(self.scenarios, self.confidence)
+        loadings = simulation.loadings_of(self.correlations)
+        volatilities = simulation.VOLATILITIES if self.volatilities is None else self.volatilities
+        model = simulation.Simulation(book.positions(), book.valuation_date, book.scope, ends)
+        return model.run(self.scenarios, self.seed, volatilities, loadings)
+
+
+@worksheet_function(*EXAMPLE_BOOK, [0.01, 0], "31.12.2026", "extended", ["1M", "1J"])
+def LIQ_SIM_LADDER_TABLE(book: Book, bands: Bands, opening: Opening, settings: Sampling) -> Table:
+    """Abb. 4: quantile bands of the simulated cumulative ladder, and the cash-flow risk in each band.
+
+    Cash-flow risk is the mean of the cumulative balance less its lower quantile at the confidence level. The last
+    column is the standard error of that quantile.
+    """
+    ends = time_bands.band_ends(book.valuation_date, bands)
+    gaps, level = settings.run(book, ends).gaps, settings.confidence
+    rows, balance = [], np.full(len(gaps), opening)
+    for band in gaps.T:
+        balance = balance + band
+        ordered = np.sort(balance)
+        worst = sampling.quantile(-ordered[::-1], level)
+        inner = [
+            -sampling.quantile(-ordered[::-1], 0.75).value,
+            *(sampling.quantile(ordered, q).value for q in (0.5, 0.75)),
+        ]
+        mean = balance.mean()
+        rows.append(
+            [
+                mean,
+                -worst.value,
+                *inner,
+                sampling.quantile(ordered, level).value,
+                mean + worst.value,
+                worst.standard_error,
+            ]
+        )
+    names = (
+        "Mittelwert / mean",
+        f"unten / lower {percent(level)}",
+        "Quantil 25 %",
+        "Median",
+        "Quantil 75 %",
+        f"oben / upper {percent(level)}",
+        "Zahlungsstromrisiko / cash-flow risk",
+        "Standardfehler / standard error",
+    )
+    return Table.of_columns(
+        {**band_columns(book.valuation_date, ends), **dict(zip(names, np.array(rows).T, strict=True))}
+    )
+
+
+class Benchmark(NamedTuple):
+    risk_free: RiskFree
+    spreads: Annotated[Floats, rate_curve("Spreads of the benchmark, in the paper the forward spreads")]
+    opening: Opening
+    periods_per_year: PeriodsPerYear
+
+
+class _Earnings:
+    """The expected ladder in equal periods with its benchmark cost, against which scenarios are ranked."""
+
+    def __init__(self, book: Book, benchmark: Benchmark, settings: Sampling) -> None:
+        self._benchmark, self._settings = benchmark, settings
+        flows = book.flows()
+        ends = time_bands.period_ends(book.valuation_date, flows.date.max(), benchmark.periods_per_year)
+        self.periods = len(ends)
+        limit_work(
+            settings.scenarios * self.periods**2, balancing.MAX_WORK, "scenarios", "scenarios times periods squared"
+        )
+        names = ("risk_free", "spreads")
+        self._market = market_for(
+            self.periods, benchmark.risk_free, benchmark.spreads, benchmark.periods_per_year, names
+        )
+        expected = time_bands.band_sums(flows.date, flows.expected, ends)[:-1, None]
+        self._base = balancing.balance(expected, self._market, np.array([benchmark.opening]))
+        if self._base.shortfall[0]:
+            raise InputError(
+                f"the expected ladder never recovers: after interest, {self._base.shortfall[0]:,.2f} is still missing "
+                "in the last period. Add the missing assets or the opening balance.",
+                "amount",
+            )
+        self.scenarios = settings.run(book, ends)
+
+    def table(self, spreads: Floats, argument: str) -> Table:
+        count, level = self._settings.scenarios, self._settings.confidence
+        market = balancing.Market(self._market.rate, spreads, self._market.per_year, ("risk_free", argument))
+        result = balancing.balance(self.scenarios.gaps[:, :-1].T, market, np.full(count, self._benchmark.opening))
+        costs, base = np.sort(np.where(result.shortfall > 0, np.inf, result.cost)), self._base.cost[0]
+
+        def cell(value: float) -> float | Failure:
+            return value if np.isfinite(value) else Failure(_NEVER_RECOVERS)
+
+        ranks = {
+            "Schlechtestes Szenario / worst": count,
+            "Zweitschlechtestes / second worst": count - 1,
+            f"Konfidenzniveau / confidence {percent(level)}": sampling.quantile_rank(count, level),
+            "Median": sampling.quantile_rank(count, 0.5),
+            "Zweitbestes / second best": 2,
+            "Bestes Szenario / best": 1,
+        }
+        rows: list[list[object]] = [
+            [name, rank, cell(costs[rank - 1]), cell(costs[rank - 1] - base)] for name, rank in ranks.items()
+        ]
+        error = cell(sampling.quantile(costs, level).standard_error)
+        rows += [
+            ["Benchmark", None, base, None],
+            ["Standardfehler / standard error", None, error, error],
+            ["Ohne Ausgleich / never recover", int(np.isinf(costs).sum()), None, None],
+        ]
+        header = (
+            "Szenario / scenario",
+            "Rang, Anzahl / rank, count",
+            "Barwert / present value",
+            "Liquiditätsrisiko / liquidity risk",
+        )
+        return Table(header, rows)
+
+
+_REQUIRED, _OPTIONAL = EXAMPLE_BOOK[:6], EXAMPLE_BOOK[6:]
+
+
+@worksheet_function(*_REQUIRED, 0.03, 0.002, 0.02, *_OPTIONAL)
+def LIQ_SIM_STRESS_TABLE(
+    book: Book,
+    benchmark: Benchmark,
+    stress_spreads: Annotated[Floats, rate_curve("Spreads that every scenario pays, in the paper scenario 3")],
+    settings: Sampling,
+) -> Table:
+    """Abb. 16: simulated ladders ranked by LIQ_BALANCE at fixed stress spreads, and the earnings risk against the
+    benchmark.
+
+    The benchmark is the expected ladder at its own spreads. Scenarios that never recover are counted and ranked
+    worst; a rank that falls among them shows an error value.
+    """
+    earnings = _Earnings(book, benchmark, settings)
+    return earnings.table(for_terms(stress_spreads, earnings.periods, "stress_spreads")[:, None], "stress_spreads")
+
+
+def _by_rating(curves: Floats, ratings: int, periods: int, argument: str) -> Floats:
+    """A row per rating. One value per rating is a flat curve."""
+    if ratings > 1 and curves.shape == (1, ratings):
+        curves = curves.T
+    require(
+        len(curves) == ratings,
+        argument,
+        f"it has {len(curves)} rows, but migration has {ratings} ratings. Give each a row.",
+    )
+    return np.array([for_terms(curve.reshape(()) if len(curve) == 1 else curve, periods, argument) for curve in curves])
+
+
+@worksheet_function(*_REQUIRED, 0.03, 0.002, [0.002, 0.011], [0.004, 0.015], [0.95, 0.05], *_OPTIONAL)
+def LIQ_SIM_JOINT_TABLE(
+    book: Book,
+    benchmark: Benchmark,
+    rating_spreads: Annotated[
+        Floats,
+        CurveRows(RATE, "Expected spreads: a row per rating from best to worst, with one value or one per period."),
+    ],
+    rating_shocks: Annotated[
+        Floats, CurveRows(RATE, "The rise of those spreads at 99 % within a year, in the same layout.")
+    ],
+    migration: Annotated[
+        Floats, Column(SHARE, "The bank's probability of having each rating in a year.", group="ratings")
+    ],
+    settings: Sampling,
+) -> Table:
+    """Earnings risk with the ladder, market spreads and the bank's rating simulated jointly, ranked as in Abb. 16.
+
+    Spread moves are normal and take no spread below 0. Unless a 6 x 6 matrix says otherwise, spread and rating are
+    perfectly correlated, as in the paper's scenario 3, and independent of the cash flows.
+    """
+    total = migration.sum()
+    require(
+        abs(total - 1) <= 0.001,
+        "migration",
+        f"the probabilities add up to {percent(total)}. Make them add up to 100 %.",
+    )
+    earnings = _Earnings(book, benchmark, settings)
+    levels = _by_rating(rating_spreads, len(migration), earnings.periods, "rating_spreads")
+    shocks = _by_rating(rating_shocks, len(migration), earnings.periods, "rating_shocks")
+    return earnings.table(
+        simulation.simulated_spreads(earnings.scenarios.factors, levels, shocks, migration), "rating_spreads"
+    )

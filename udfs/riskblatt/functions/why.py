@@ -1,0 +1,20 @@
+"""RISK_WHY. It needs the cell and not its value, so each spreadsheet host answers it itself."""
+
+from typing import Annotated
+
+from riskblatt.cells.contents import LABEL
+from riskblatt.cells.kinds import Single
+from riskblatt.errors import InputError
+from riskblatt.functions.declaration import worksheet_function
+
+
+@worksheet_function()
+def RISK_WHY(cell: Annotated[str, Single(LABEL, "The cell that shows the error.")]) -> str:
+    """Says in words why a riskblatt formula shows an error value: the argument, the row and the cure.
+
+    With =IRB_RW(2.28, 45%) in B5, =RISK_WHY(B5) suggests 2.28 %. Rows are counted from the start of the argument's
+    range. For a cell without an error it says "No error."
+    """
+    raise InputError(
+        "it works only in a sheet. In Python and on the command line, the error gives the reason.", "RISK_WHY"
+    )

@@ -1,0 +1,313 @@
+"""Worksheet functions for Zeillinger (2010)."""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.columns import Column
+from riskblatt.cells.contents import AMOUNT, ASSET_CORRELATION, INNER_SHARE, LABEL, SHARE, Keywords, whole_number
+from riskblatt.cells.grid import MAX_ROWS
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.results import Failure, Table
+from riskblatt.functions.common import Pd, RowLabel, row_labels
+from riskblatt.functions.declaration import PerRow, worksheet_function
+from riskblatt.models.arrays import Floats, Ints, Texts, group_by, require
+from riskblatt.models.zeillinger import at_least_one, change, concentration, exact_defaults
+from riskblatt.models.zeillinger.connected import GroupPd, merge_groups
+
+_DEFAULTS = whole_number(0, MAX_ROWS)
+_IMPOSSIBLE = "these PDs rule out that number of defaults, so there is no loss to expect. Check the PDs and the count."
+_GROUP_PDS = Keywords(
+    {
+        GroupPd.WEIGHTED: ("weighted", "gewichtet"),
+        GroupPd.MEAN: ("mean", "Mittelwert"),
+        GroupPd.WORST: ("worst", "Maximum", "max"),
+    }
+)
+
+Loss = Annotated[
+    Floats, Column(AMOUNT, "Amount lost if the loan defaults (Verlust bei Ausfall). An amount, not a share.")
+]
+TopN = Annotated[
+    int | None,
+    Single(
+        whole_number(1, MAX_ROWS),
+        "Keep only this many of the largest losses; ties go to the higher PD.",
+        default=None,
+        default_help="all",
+    ),
+]
+Correlation = Annotated[
+    float, Single(ASSET_CORRELATION, "One-factor asset correlation. The paper assumes 0.", default=0.0)
+]
+KFrom = Annotated[int, Single(_DEFAULTS, "Number of defaults, or the lowest of a span.")]
+KTo = Annotated[int | None, Single(_DEFAULTS, "Highest number of defaults.", default=None, default_help="k_from")]
+
+
+class LargestLoans(NamedTuple):
+    loss: Loss
+    pd: Pd
+    top_n: TopN
+
+    def rows(self) -> Ints | slice:
+        return slice(None) if self.top_n is None else at_least_one.largest(self.loss, self.pd, self.top_n)
+
+    def kept(self) -> tuple[Floats, Floats]:
+        rows = self.rows()
+        return self.loss[rows], self.pd[rows]
+
+
+_LOSS, _PD = [35, 20, 10], [0.02, 0.01, 0.05]
+
+
+@worksheet_function(_LOSS, _PD)
+def MIN1_DEFAULT_EL(loans: LargestLoans, correlation: Correlation) -> float:
+    """The loss to expect if at least one of the loans defaults: the expected loss over MIN1_DEFAULT_PROB."""
+    return at_least_one.conditional_loss(*loans.kept(), correlation)
+
+
+@worksheet_function(_LOSS, _PD)
+def MIN1_DEFAULT_PROB(loans: LargestLoans, correlation: Correlation) -> float:
+    """The probability that at least one of the loans defaults."""
+    return at_least_one.probability(loans.kept()[1], correlation)
+
+
+def _scenario(loss: Floats, pd: Floats, k_from: int, k_to: int | None) -> exact_defaults.Scenario:
+    k_to = k_from if k_to is None else k_to
+    require(k_to >= k_from, "k_to", f"{k_to} is below k_from, which is {k_from}. Swap them.")
+    return exact_defaults.defaults_between(loss, pd, k_from, k_to)
+
+
+@worksheet_function(_LOSS, _PD, 1, 2)
+def EXACT_DEFAULTS_PROB(loss: Loss, pd: Pd, k_from: KFrom, k_to: KTo) -> float:
+    """The probability of exactly k_from independent defaults, or of k_from to k_to."""
+    return _scenario(loss, pd, k_from, k_to).probability
+
+
+@worksheet_function(_LOSS, _PD, 1, 2)
+def EXACT_DEFAULTS_EL(loss: Loss, pd: Pd, k_from: KFrom, k_to: KTo) -> float:
+    """The loss to expect given exactly k_from independent defaults, or k_from to k_to."""
+    conditional_loss = _scenario(loss, pd, k_from, k_to).conditional_loss
+    require(conditional_loss is not None, "k_from", _IMPOSSIBLE)
+    return conditional_loss or 0.0
+
+
+@worksheet_function(_LOSS, _PD)
+def SINGLE_DEFAULT_TABLE(loss: Loss, pd: Pd, label: RowLabel) -> Table:
+    """Tabelle 1 per loan: its expected loss, and the probability and expected loss of it defaulting alone."""
+    alone, given_one = exact_defaults.sole_default(pd)
+    table = Table.of_columns(
+        {
+            "Kredit / loan": row_labels(label, len(pd)),
+            "Verlust bei Ausfall / loss": loss,
+            "PD": pd,
+            "Erwarteter Verlust / expected loss": loss * pd,
+            "PD nur i / defaults alone": alone,
+            "Verlust nur i / its expected loss": loss * alone,
+            "PD bei genau 1 / given exactly one": alone if given_one is None else given_one,
+            "Verlust bei genau 1 / its expected loss": loss * (alone if given_one is None else given_one),
+        }
+    ).with_total(without=["PD"])
+    if given_one is None:
+        for row in table.rows:
+            row[-2:] = [Failure(_IMPOSSIBLE)] * 2
+    return table
+
+
+@worksheet_function(_LOSS, _PD)
+def EXPOSURE_SUMMARY_TABLE(loans: LargestLoans) -> Table:
+    """Tabelle 3: number, sum, range, mean and median of the losses, the loss-weighted PD and the expected loss."""
+    loss, pd = loans.kept()
+    effective = 1 / concentration.herfindahl(loss)
+    figures = {
+        "Anzahl Kredite / number of loans": len(loss),
+        "Summe Verluste / sum of losses": loss.sum(),
+        "Durchschnitts-PD / loss-weighted PD": loss @ pd / loss.sum(),
+        "Kleinster Einzelausfall / smallest loss": loss.min(),
+        "Größter Einzelausfall / largest loss": loss.max(),
+        "Mittelwert / mean loss": loss.mean(),
+        "Median / median loss": np.median(loss),
+        "Effektive Kreditanzahl / effective loans": effective,
+        "Erwarteter Verlust / expected loss": loss @ pd,
+    }
+    return Table.of_columns({"Kennzahl / figure": figures, "Wert / value": figures.values()})
+
+
+@worksheet_function(_LOSS, _PD)
+def DEFAULT_SCENARIOS_TABLE(loans: LargestLoans) -> Table:
+    """Tabelle 4: probability and conditional loss of none, exactly 1, 2 or 3, and at least one independent default."""
+    loss, pd = loans.kept()
+    spans = {
+        "Kein Ausfall / no default": (0, 0),
+        "Genau 1 Ausfall / exactly 1": (1, 1),
+        "Genau 2 Ausfälle / exactly 2": (2, 2),
+        "Genau 3 Ausfälle / exactly 3": (3, 3),
+        "1 oder 2 Ausfälle / 1 or 2": (1, 2),
+        "1, 2 oder 3 Ausfälle / 1 to 3": (1, 3),
+    }
+    scenarios = {name: exact_defaults.defaults_between(loss, pd, *span) for name, span in spans.items()}
+    scenarios["Mindestens 1 Ausfall / at least 1"] = exact_defaults.Scenario(
+        at_least_one.probability(pd), at_least_one.conditional_loss(loss, pd) if pd.any() else None
+    )
+    return Table(
+        ("Szenario / scenario", "Wahrscheinlichkeit / probability", "Erwarteter Verlust / conditional loss"),
+        [
+            [name, chance, Failure(_IMPOSSIBLE) if amount is None else amount]
+            for name, (chance, amount) in scenarios.items()
+        ],
+    )
+
+
+@worksheet_function(_LOSS, _PD)
+def LOSS_VARIANCE(loss: Loss, pd: Pd) -> float:
+    """The variance of the loss if defaults are independent."""
+    return concentration.loss_variance(loss, pd)
+
+
+@worksheet_function(_LOSS)
+def HERFINDAHL(loss: Loss) -> float:
+    """Herfindahl index, not normalised: the sum of squared shares, from 1/n for equal loans to 1 for a single one."""
+    return concentration.herfindahl(loss)
+
+
+@worksheet_function(_LOSS)
+def EFFECTIVE_LOANS(loss: Loss) -> float:
+    """Effective number of loans (effektive Kreditanzahl): 1 over the Herfindahl index."""
+    return 1 / concentration.herfindahl(loss)
+
+
+@worksheet_function(_LOSS)
+def GINI(loss: Loss) -> float:
+    """Gini coefficient without a small-sample correction: 0 for equal loans, at most 1 - 1/n."""
+    return concentration.gini(loss)
+
+
+@worksheet_function(_LOSS)
+def THEIL(loss: Loss) -> float:
+    """Theil's T index with the natural logarithm: 0 for equal loans, at most ln n."""
+    return concentration.theil(loss)
+
+
+@worksheet_function(_LOSS)
+def HOOVER(loss: Loss) -> float:
+    """Hoover (Robin Hood) index: the share of the total that would have to move to make all loans equal."""
+    return concentration.hoover(loss)
+
+
+@worksheet_function(_LOSS)
+def ROSENBLUTH(loss: Loss) -> float:
+    """Rosenbluth index, which weights each share by its rank: from 1/n for equal loans to 1 for a single one."""
+    return concentration.rosenbluth(loss)
+
+
+@worksheet_function(_LOSS, _PD, 2)
+def TOP_N_TABLE(loans: LargestLoans, correlation: Correlation, label: RowLabel) -> Table:
+    """The largest loans in order, each with its expected loss and its contribution to MIN1_DEFAULT_EL."""
+    rows = at_least_one.largest(*loans)
+    loss, pd = loans.loss[rows], loans.pd[rows]
+    return Table.of_columns(
+        {
+            "Kredit / loan": row_labels(label, len(loans.pd))[rows],
+            "Verlust bei Ausfall / loss": loss,
+            "PD": pd,
+            "Erwarteter Verlust / expected loss": loss * pd,
+            "Beitrag / contribution": at_least_one.contributions(loss, pd, correlation),
+        }
+    ).with_total(without=["PD"])
+
+
+@worksheet_function(_LOSS, _PD, 0.025)
+def MIN1_DEFAULT_TOP_N(
+    loss: Loss,
+    pd: Pd,
+    target: Annotated[float, Single(INNER_SHARE, "Probability to reach. The paper advises 30 %.", default=0.3)],
+    correlation: Correlation,
+) -> float:
+    """The smallest top_n at which the probability of at least one default reaches the target."""
+    return at_least_one.count_for_probability(loss, pd, target, correlation)
+
+
+@worksheet_function(_LOSS, _PD)
+def MIN1_DEFAULT_CONTRIBUTION(loans: LargestLoans, correlation: Correlation) -> PerRow:
+    """Each loan's part of MIN1_DEFAULT_EL, beside its row. Loans outside the top_n get 0."""
+    parts = np.zeros(len(loans.pd))
+    parts[loans.rows()] = at_least_one.contributions(*loans.kept(), correlation)
+    return parts
+
+
+@worksheet_function(_LOSS, _PD, ["Konzern", "Einzeln", "Konzern"])
+def CONNECTED_CLIENTS_TABLE(
+    loss: Loss,
+    pd: Pd,
+    group: Annotated[
+        Texts, Column(LABEL, "Name of the loan's group of connected clients. Blank stands alone.", blank="")
+    ],
+    group_pd: Annotated[
+        int,
+        Single(
+            _GROUP_PDS,
+            "A group's PD: weighted by loss (keeps the expected loss), mean or worst.",
+            default=GroupPd.WEIGHTED,
+        ),
+    ],
+    label: RowLabel,
+) -> Table:
+    """The loans with each group of connected clients merged into one, ready to feed the other functions.
+
+    Group names must match exactly, letter case included. The table has no total row.
+    """
+    names = np.where(group == "", row_labels(label, len(pd)), group)
+    _, codes = group_by(np.array([name or row for row, name in enumerate(group)], dtype=object))
+    merged_loss, merged_pd = merge_groups(loss, pd, codes, group_pd)
+    return Table.of_columns(
+        {
+            "Kreditnehmer / borrower": names[np.unique(codes, return_index=True)[1]],
+            "Verlust bei Ausfall / loss": merged_loss,
+            "PD": merged_pd,
+            "Anzahl / loans": np.bincount(codes),
+        }
+    )
+
+
+def _list_at(date: str, client: Texts, loss: Floats, pd: Floats, top_n: int | None) -> change.Loans:
+    first = np.zeros(len(client), dtype=bool)
+    first[np.unique(client.astype(str), return_index=True)[1]] = True
+    require(first, f"client_{date}", "this client is listed twice. Merge the rows with CONNECTED_CLIENTS_TABLE.")
+    rows = at_least_one.largest(loss, pd, top_n)
+    return change.Loans(client[rows], loss[rows], pd[rows])
+
+
+@worksheet_function(["A", "B", "C"], _LOSS, _PD, ["A", "B", "D"], [30, 20, 25], [0.03, 0.01, 0.02])
+def MIN1_DEFAULT_CHANGE_TABLE(
+    client_before: Annotated[Texts, Column(LABEL, "Client numbers or names at the first date.", group="before")],
+    loss_before: Annotated[Floats, Column(AMOUNT, "Losses at the first date.", group="before")],
+    pd_before: Annotated[Floats, Column(SHARE, "PDs at the first date.", group="before")],
+    client_after: Annotated[Texts, Column(LABEL, "Client numbers or names at the second date.", group="after")],
+    loss_after: Annotated[Floats, Column(AMOUNT, "Losses at the second date.", group="after")],
+    pd_after: Annotated[Floats, Column(SHARE, "PDs at the second date.", group="after")],
+    top_n: TopN,
+    correlation: Correlation,
+) -> Table:
+    """The change of MIN1_DEFAULT_EL and MIN1_DEFAULT_PROB between two dates, split into PD, amount and membership
+    effects.
+
+    PD and amount effects come from clients in the top_n at both dates. Each effect is the average over all orders of
+    applying the three, so they add up with no remainder.
+    """
+    before = _list_at("before", client_before, loss_before, pd_before, top_n)
+    after = _list_at("after", client_after, loss_after, pd_after, top_n)
+    loss, chance = change.explain_change(before, after, correlation).T
+    steps = [
+        "Vorher / before",
+        "PD-Effekt / PD",
+        "Betragseffekt / amount",
+        "Zu- und Abgänge / membership",
+        "Nachher / after",
+    ]
+    return Table.of_columns(
+        {
+            "Schritt / step": steps,
+            "Erwarteter Verlust / conditional loss": loss,
+            "Wahrscheinlichkeit / probability": chance,
+        }
+    )
