@@ -1,10 +1,12 @@
 """Read all arguments of one call."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from riskblatt.cells.columns import Column, read_columns
-from riskblatt.cells.grid import ZeroOrSkipped
-from riskblatt.cells.kinds import Arguments, Kind
+from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, ZeroOrSkipped
+from riskblatt.cells.kinds import MAIN, Arguments, Kind
+from riskblatt.cells.series import DealCurves, FlowRows
 from riskblatt.errors import InputError
 
 
@@ -13,6 +15,7 @@ def bind(kinds: Mapping[str, Kind], given: Mapping[str, object]) -> Arguments:
     arguments = Arguments(
         {name: kind.grid(_settled(name, kind, given.get(name)), name) for name, kind in kinds.items()}
     )
+    _align_nested_results(kinds, arguments.grids)
     for name, kind in kinds.items():
         if not isinstance(kind, Column):
             arguments.values[name] = kind.read(name, arguments)
@@ -20,6 +23,21 @@ def bind(kinds: Mapping[str, Kind], given: Mapping[str, object]) -> Arguments:
             group = {n: each for n, each in kinds.items() if isinstance(each, Column) and each.group == kind.group}
             arguments.layouts[kind.group] = read_columns(group, arguments)
     return arguments
+
+
+def _align_nested_results(kinds: Mapping[str, Kind], grids: dict[str, Grid]) -> None:
+    """In F(A:A, G(B:B)) the result of G ends with the data. If it ends where A:A does, it stands for a whole column."""
+    whole = [
+        name for name, grid in grids.items() if grid.full_shape[0] >= OPEN_ENDED_ROWS and _runs_by_row(kinds[name])
+    ]
+    for name, grid in grids.items() if whole else ():
+        computed = not (grid.is_range or grid.is_single or name in whole) and _runs_by_row(kinds[name])
+        if computed and grid.full_shape[0] == max(grids[each].used_rows for each in whole):
+            grids[name] = replace(grid, full_shape=(grids[whole[0]].full_shape[0], grid.full_shape[1]))
+
+
+def _runs_by_row(kind: Kind) -> bool:
+    return kind.group == MAIN if isinstance(kind, Column) else type(kind) in (FlowRows, DealCurves)
 
 
 def _settled(name: str, kind: Kind, raw: object) -> object:

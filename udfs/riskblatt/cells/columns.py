@@ -7,12 +7,12 @@ import numpy as np
 
 from riskblatt.cells import text
 from riskblatt.cells.contents import Reading
+from riskblatt.cells.grid import OPEN_ENDED_ROWS
 from riskblatt.cells.kinds import MAIN, REQUIRED, Arguments, Kind, Layout, empty_error, single_value
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Flags
 
-# A range this long is a whole column or row: its results end with the data.
-_OPEN_ENDED = {False: 1_000_000, True: 16_000}
+_OPEN_ENDED_COLUMNS = 16_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,7 +75,7 @@ def _select_rows(ranges: dict[str, Reading], columns: dict[str, Column], layout:
     used[:start] = False
     if not used.any():
         raise _no_data(ranges, layout)
-    if layout.length >= _OPEN_ENDED[layout.horizontal]:
+    if layout.length >= (_OPEN_ENDED_COLUMNS if layout.horizontal else OPEN_ENDED_ROWS):
         layout.length = int(np.flatnonzero(used)[-1]) + 1
     for name, reading in ranges.items():
         problems = reading.problems

@@ -14,6 +14,8 @@ from riskblatt.errors import InputError
 from riskblatt.models.arrays import Floats
 
 MAX_ROWS = 1_048_576
+#: A range of this many rows stands for "all rows that are in use", so its results end with the data.
+OPEN_ENDED_ROWS = 1_000_000
 
 # COM passes an error value as the integer COM_ERROR_BASE + its Excel error number, and any number as a float.
 COM_ERROR_BASE = -2146828288
@@ -59,6 +61,7 @@ class Grid:
     others: dict[int, object]
     full_shape: tuple[int, int]
     has_direction: bool = True
+    is_range: bool = False
 
     @property
     def is_single(self) -> bool:
@@ -77,6 +80,11 @@ class Grid:
         return not self.others and bool(np.isnan(self.numbers).all())
 
     @property
+    def used_rows(self) -> int:
+        last_number = np.flatnonzero(~np.isnan(self.numbers).all(axis=1))[-1:]
+        return 1 + int(max([*last_number, max(self.others, default=-1) // self.numbers.shape[1]]))
+
+    @property
     def along(self) -> str:
         return "column" if self.is_horizontal else "row"
 
@@ -87,7 +95,7 @@ def to_grid(raw: Any, argument: str) -> Grid:
         return Grid(np.array([[raw]]), {}, (1, 1))
     if isinstance(raw, TrimmedRange):
         used = to_grid(raw.cells, argument)
-        return Grid(used.numbers, used.others, (raw.rows, raw.columns))
+        return Grid(used.numbers, used.others, (raw.rows, raw.columns), is_range=True)
     if hasattr(raw, "to_numpy") and hasattr(raw, "index"):
         raw = raw.to_numpy() if raw.ndim == 1 and raw.dtype.kind == "f" else raw.to_numpy(dtype=object)
     if isinstance(raw, np.ma.MaskedArray):

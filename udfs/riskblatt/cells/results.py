@@ -73,11 +73,11 @@ def aligned_array(values: Floats, layout: Layout) -> Floats:
 
 
 def aligned_cells(values: Floats, layout: Layout) -> Cells:
-    """One row of cells per row of the input, turned if the input runs from left to right."""
+    """One row of cells per row of the input, turned if that runs from left to right. A matrix is never turned."""
     width = values.shape[1] if values.ndim == 2 else 1
     cells: Cells = [[None] * width] * layout.length
     for position, row in zip(layout.positions().tolist(), (values + 0.0).reshape(-1, width).tolist(), strict=True):
         cells[position] = row
     for position, error in layout.failures.items():
         cells[position] = [Failure(str(error))] * width
-    return [list(row) for row in zip(*cells, strict=True)] if layout.horizontal else cells
+    return [list(row) for row in zip(*cells, strict=True)] if layout.horizontal and values.ndim == 1 else cells

@@ -7,7 +7,7 @@ import numpy as np
 
 from riskblatt.cells import text
 from riskblatt.cells.contents import LABEL
-from riskblatt.cells.grid import MAX_ROWS, Grid, to_grid
+from riskblatt.cells.grid import MAX_ROWS, OPEN_ENDED_ROWS, Grid, to_grid
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error, single_value
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Flags, Floats
@@ -110,12 +110,12 @@ class FlowRows(Kind):
         if grid.is_line:
             _raise_problems(name, grid, block)
             return values
-        if grid.full_shape[0] < MAX_ROWS:
-            layout.length = grid.full_shape[0]
         for (row, column), problem in sorted(block.problems.items(), reverse=True):
             layout.failures[row] = _cell_error(name, grid, row, column, problem)
         used = block.filled[:, 0].copy()
         used[~used] = block.filled[~used].any(axis=1)
+        open_ended = grid.full_shape[0] >= OPEN_ENDED_ROWS
+        layout.length = int(np.flatnonzero(used)[-1]) + 1 if open_ended else grid.full_shape[0]
         used[list(layout.failures)] = False
         layout.used = np.flatnonzero(used)
         return values if used.all() else values[used]

@@ -216,13 +216,13 @@ def GR_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel, compo
 def GR_CURRENCY_TABLE(
     positions: Positions,
     rate_shift: RateShift,
-    currency: Annotated[
+    currencies: Annotated[
         Texts, Column(LABEL, "Currency of each position. Blank is the home currency.", blank="Inland / home")
     ],
     compound_to: CompoundTo,
 ) -> Table:
     """The columns of GR_TABLE by currency."""
-    names, groups = group_by(currency)
+    names, groups = group_by(currencies)
     costs = risk_costs(positions.bank(), rate_shift)
     return _cost_table("Währung / currency", np.array(names, dtype=object), groups, costs, compound_to)
 

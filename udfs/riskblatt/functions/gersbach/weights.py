@@ -78,7 +78,7 @@ def IRB_RW_TABLE(loans: DraftLoans) -> Table:
         {
             "PD": loans.pd,
             "Value at Risk": parts.value_at_risk,
-            "Fälligkeitskorrektur / maturity factor": parts.maturity_factor,
+            "Laufzeitfaktor / maturity factor": parts.maturity_factor,
             "Normierung / scale": parts.scale,
             "Obergrenze / cap": parts.cap,
             "Risikogewicht / risk weight": parts.risk_weight,

@@ -100,7 +100,7 @@ def LIQ_SIM_LADDER_TABLE(book: Book, bands: Bands, opening: Opening, settings: S
         "Median",
         "Quantil 75 %",
         f"oben / upper {percent(level)}",
-        "Zahlungsstromrisiko / cash-flow risk",
+        "Cashflow-Risiko / cash-flow risk",
         "Standardfehler / standard error",
     )
     return Table.of_columns(

@@ -83,7 +83,9 @@ def MZM_DISCOUNT_FACTORS(
 def LOAN_CASH_FLOWS(loans: Loans) -> RowWise:
     """Interest and repayment in years 1, 2, ... of bullet, instalment and annuity loans: a row per loan, ready for
     MZM_PV and MTM_PV."""
-    return valuation.loan_cash_flows(valuation.outstanding(*loans), loans.rate)
+    flows = valuation.loan_cash_flows(valuation.outstanding(*loans), loans.rate)
+    # MZM_PV would take a single column for one deal, so one-year loans get a second year of zeros.
+    return flows if flows.shape[1] > 1 else np.pad(flows, ((0, 0), (0, 1)))
 
 
 @worksheet_function(100, 0.055, 5, _PAR)
@@ -216,9 +218,9 @@ def MTM_SHOCK_TABLE(
     cash_flows: Book,
     par_rates: ParRates,
     spreads: BookSpreads,
-    parallel: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the parallel shock.", default=_EURO.parallel)],
-    short: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the short-rate shock.", default=_EURO.short)],
-    long: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the long-rate shock.", default=_EURO.long)],
+    parallel_shock: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the parallel shock.", default=_EURO.parallel)],
+    short_shock: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the short-rate shock.", default=_EURO.short)],
+    long_shock: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the long-rate shock.", default=_EURO.long)],
     floor: Annotated[float, Single(RATE, "Lowest shocked rate at term 0.", default=_EURO.floor)],
     floor_slope: Annotated[
         float, Single(SHARE_BELOW_ONE, "Rise of the floor per year, until it reaches 0.", default=_EURO.floor_slope)
@@ -232,7 +234,12 @@ def MTM_SHOCK_TABLE(
     """
     contracted, expected, factors = _expected_flows(cash_flows, par_rates, spreads)
     curves = np.vstack(
-        [factors, shocks.shocked_factors(factors, shocks.ShockSizes(parallel, short, long, floor, floor_slope))]
+        [
+            factors,
+            shocks.shocked_factors(
+                factors, shocks.ShockSizes(parallel_shock, short_shock, long_shock, floor, floor_slope)
+            ),
+        ]
     )
     columns: dict[str, Floats | list[str]] = {
         "Szenario / scenario": [

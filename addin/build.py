@@ -1,0 +1,66 @@
+"""Build riskblatt.xlam without Excel: `python -m addin.build`."""
+
+import io
+import re
+import tempfile
+import zipfile
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+from pyopenvba import ExcelFile
+
+from addin import generated_vba
+from riskblatt.hosts import bundled
+
+HERE = Path(__file__).parent
+RIBBON_PART = "customUI/customUI.xml"
+_RIBBON_LINK = f'<Relationship Id="ribbon" Type="http://schemas.microsoft.com/office/2007/relationships/ui/extensibility" Target="{RIBBON_PART}"/>'
+
+
+def modules() -> dict[str, str]:
+    written = {path.stem: path.read_text("utf-8") for path in sorted((HERE / "vba").iterdir())}
+    generated = {
+        "RbFunctions": generated_vba.wrappers,
+        "RbCatalogue": generated_vba.catalogue,
+        "XlwingsDll": generated_vba.xlwings_declarations,
+    }
+    return written | {name: generate() for name, generate in generated.items()}
+
+
+def ribbon() -> str:
+    buttons = (
+        f'<button id="rbTemplate_{name}" tag="{name}" label={quoteattr(title)} onAction="RbOnAction"/>'
+        for name, title in bundled.TEMPLATES.items()
+    )
+    return (HERE / "ribbon.xml").read_text("utf-8").replace("<!-- templates -->", "".join(buttons))
+
+
+def build() -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "riskblatt.xlam")
+        with ExcelFile.create_new(path) as addin:
+            project = addin.vba_project()
+            project.delete_module("Module1")
+            for name, source in modules().items():
+                write = addin.set_module if name == "ThisWorkbook" else project.add_module
+                write(name, source.replace("\n", "\r\n"))
+            addin.save()
+        with zipfile.ZipFile(path) as package:
+            parts = {name: package.read(name) for name in package.namelist()}
+    parts["_rels/.rels"] = parts["_rels/.rels"].replace(
+        b"</Relationships>", _RIBBON_LINK.encode() + b"</Relationships>"
+    )
+    parts["docProps/core.xml"] = re.sub(
+        rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*", rb"\1riskblatt", parts["docProps/core.xml"]
+    )
+    parts[RIBBON_PART] = ribbon().encode()
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as package:
+        for name, part in parts.items():
+            # ZipInfo's fixed date keeps the file the same from build to build.
+            package.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+if __name__ == "__main__":
+    (HERE / "riskblatt.xlam").write_bytes(build())

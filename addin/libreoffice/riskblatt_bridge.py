@@ -1,0 +1,133 @@
+"""Carries calls from Basic to the worker in riskblatt's own environment, and answers RISK_WHY."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import subprocess
+from collections import deque
+from typing import Any, NamedTuple
+
+import riskblatt_ranges as ranges
+from riskblatt_settings import FAILURE_MARK, FOREIGN_ERROR, NO_ERROR, PYTHON
+
+_NO_WORKER = f"Python does not answer ({PYTHON}). Run `riskblatt install` again, then restart LibreOffice."
+
+
+class Outcome(NamedTuple):
+    """One call: its result's size, and its reasons by row and column. `sources` are addresses or constants."""
+
+    name: str
+    sources: list[object]
+    shape: tuple[int, int]
+    reasons: dict[tuple[int, int], str]
+
+    def reason_at(self, offset: tuple[int, int]) -> str:
+        return f"{self.name}: {self.reasons.get(offset) or next(iter(self.reasons.values()))}"
+
+
+outcomes: deque[Outcome] = deque(maxlen=10_000)
+_worker: Any = None
+_ANYTHING, _COMPUTED = object(), object()
+
+
+def ask(*request: object) -> Any:
+    """A worker that has died is started again, once. None means that there is no answer."""
+    global _worker
+    line = json.dumps(request).encode() + b"\n"
+    for _ in range(2):
+        with contextlib.suppress(OSError, ValueError):
+            _worker = _worker or _start_worker()
+            _worker.stdin.write(line)
+            _worker.stdin.flush()
+            return json.loads(_worker.stdout.readline())
+        if _worker is not None:
+            _worker.kill()
+            _worker.wait()
+        _worker = None
+    return None
+
+
+def _start_worker() -> Any:
+    environment = {
+        name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "LD_LIBRARY_PATH"))
+    }
+    return subprocess.Popen(
+        [PYTHON, "-I", "-m", "riskblatt.hosts.libreoffice.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        cwd=os.path.dirname(PYTHON),
+        env=environment,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def _source(argument: Any) -> object:
+    return getattr(argument, "AbsoluteName", None if isinstance(argument, tuple) else argument)
+
+
+def _calculate(name: str, arguments: list[Any]) -> list[list[Any]]:
+    try:
+        cells = ask("call", name, [ranges.encode(each) for each in arguments]) or [[FAILURE_MARK + _NO_WORKER]]
+    except Exception as error:
+        cells = [[f"{FAILURE_MARK}an argument cannot be read ({error}). Use one plain range for each."]]
+    reasons = {}
+    for r, row in enumerate(cells):
+        for c, cell in enumerate(row):
+            if isinstance(cell, str) and cell.startswith(FAILURE_MARK):
+                # Calc shows NaN as #NUM!, its only true error value that a macro can return.
+                reasons[r, c], row[c] = cell[1:], float("nan")
+    outcomes.append(Outcome(name, [_source(each) for each in arguments], (len(cells), len(cells[0])), reasons))
+    return cells
+
+
+def serve(name: str, wrapped: Any) -> tuple[tuple[Any, ...], ...]:
+    arguments = [each[0] for each in wrapped if each]
+    return tuple(map(tuple, [[_why(arguments)]] if name == "RISK_WHY" else _calculate(name, arguments)))
+
+
+def _why(arguments: list[Any]) -> str:
+    """Calls with plain references are run again. For others, the last call with the same references answers."""
+    if not arguments or not hasattr(arguments[0], "getCellByPosition"):
+        return "Point RISK_WHY at a cell."
+    cell = arguments[0].getCellByPosition(0, 0)
+    if not cell.getError():
+        return NO_ERROR
+    area = ranges.array_area(cell)
+    offset = (
+        cell.CellAddress.Row - area.RangeAddress.StartRow,
+        cell.CellAddress.Column - area.RangeAddress.StartColumn,
+    )
+    calls = ask("parse", ranges.formula_of(area))
+    if calls is None:
+        return _NO_WORKER
+    for name, parsed in calls:
+        resolved = [each["value"] if "value" in each else ranges.named_range(each["text"], cell) for each in parsed]
+        exact = all(each is not None for each in resolved)
+        if exact:
+            _calculate(name, resolved)
+        known = list(map(_expected_source, parsed, resolved))
+        alike = [
+            outcome
+            for outcome in ([outcomes[-1]] if exact else outcomes)
+            if outcome.name == name and outcome.reasons and _agree(known, outcome.sources)
+        ]
+        if alike:
+            return ("" if exact else "Probably ") + alike[-1].reason_at(offset)
+    return FOREIGN_ERROR
+
+
+def _expected_source(parsed: dict[str, Any], resolved: Any) -> object:
+    """A function or a table column may give a range or a value. Arithmetic gives only values."""
+    if resolved is not None:
+        return _source(resolved)
+    return _ANYTHING if parsed["text"].endswith((")", "]")) else _COMPUTED
+
+
+def _agree(known: list[object], sources: list[object]) -> bool:
+    def agrees(expected: object, source: object) -> bool:
+        return expected in (_ANYTHING, source) or (expected is _COMPUTED and not str(source).startswith("$"))
+
+    return len(known) == len(sources) and all(map(agrees, known, sources))

@@ -1,0 +1,103 @@
+' The connection to Python. The command is the same for every workbook, so xlwings' DLL keeps one process for all,
+' and it comes from the user's own folder alone: no workbook, nor its folder, has a say in what runs.
+Option Explicit
+Option Private Module
+
+Private Const RUN_INSTALL As String = " Close Excel and run install.ps1 again."
+' A failed start can take a minute, so it is not tried again for every cell.
+Private Const PAUSE_SECONDS As Long = 30
+
+Private mCommand As String
+Private mStartError As String
+Private mStartErrorTime As Date
+
+Private Function StartCommand() As String
+    Dim home As String, environment As String
+    If mCommand = "" Then
+        home = RbLocalAppData() & "\riskblatt\"
+        environment = Trim$(RbFirstLine(home & "environment.txt"))
+        If Not environment Like "env-?*" Or environment Like "*[!0-9a-z-]*" Then
+            Err.Raise vbObjectError + 1, , "riskblatt is not installed for this user." & RUN_INSTALL
+        End If
+        ' By its full path and first, or the Declare would search the current folder for the DLL.
+        If Not RbLoadDll(home & environment & "\" & XLPyDLLName) Then
+            Err.Raise vbObjectError + 2, , "cannot load " & home & environment & "\" & XLPyDLLName & _
+                ". It is blocked, or the add-in and the Python package differ in version." & RUN_INSTALL
+        End If
+        ' No cmd.exe. With -I, Python ignores the current folder and all PYTHON variables.
+        mCommand = """" & home & environment & "\Scripts\pythonw.exe"" -I -m riskblatt.hosts.excel.server $(CLSID)"
+    End If
+    StartCommand = mCommand
+End Function
+
+' The DLL starts Python if it is not running, also after it has died.
+Private Function Server() As Object
+    Dim answer As Variant
+    If mStartError <> "" And Abs(DateDiff("s", mStartErrorTime, Now)) < PAUSE_SECONDS Then
+        Err.Raise vbObjectError + 3, , mStartError
+    End If
+    If XLPyDLLActivateAuto(answer, StartCommand(), 1) <> 0 Then
+        mStartError = "Python did not start. Run riskblatt doctor, or ask IT whether pythonw.exe is blocked. " & answer
+        mStartErrorTime = Now
+        Err.Raise vbObjectError + 3, , mStartError
+    End If
+    mStartError = ""
+    Set Server = answer
+End Function
+
+Public Sub RbAllowRestart()
+    mStartError = ""
+End Sub
+
+' No workbook is passed, so xlwings does not look for code embedded in one.
+Private Function Send(ByVal python As Object, ByVal service As String, ByRef arguments As Variant) As Variant
+    Send = python.CallUDF("riskblatt.hosts.excel.endpoint", "request", Array(RB_VERSION, service, arguments))
+End Function
+
+Private Function Fetch(ByVal python As Object, ByVal service As String, ByRef arguments As Variant) As Variant
+    Dim page As Variant, position As Long, table() As Variant, r As Long, c As Long
+    page = Send(python, service, arguments)
+    position = LBound(page)
+    ReDim table(1 To page(position), 1 To page(position + 1))
+    position = position + 2
+    For r = 1 To UBound(table, 1)
+        For c = 1 To UBound(table, 2)
+            ' The last entry of a page is a filler.
+            If position = UBound(page) Then
+                page = Send(python, "page", 0)
+                position = LBound(page)
+            End If
+            table(r, c) = page(position)
+            position = position + 1
+        Next c
+    Next r
+    Fetch = table
+End Function
+
+' The reply as a two-dimensional array. If Python dies during the call, a new process gets one more try.
+Public Function RbRequest(ByVal service As String, ByRef arguments As Variant) As Variant
+    Dim python As Object, attempt As Long, problem As String
+    For attempt = 1 To 2
+        Set python = Server()
+        On Error Resume Next
+        RbRequest = Fetch(python, service, arguments)
+        If Err.Number = 0 Then Exit Function
+        problem = Err.Description
+        On Error GoTo 0
+    Next attempt
+    Err.Raise vbObjectError + 4, , "Python failed twice on this call. Recalculate with Ctrl+Alt+F9; " & _
+        "if it fails again, run riskblatt doctor. " & Left$(problem, 200)
+End Function
+
+' Python marks the text that stands for a failure with character 1.
+Public Function RbIsFailure(ByRef item As Variant) As Boolean
+    If VarType(item) = vbString Then RbIsFailure = Left$(item, 1) = Chr$(1)
+End Function
+
+' For the ribbon: a failure raises an error.
+Public Function RbAsk(ByVal service As String, ByVal arguments As Variant) As Variant
+    Dim table As Variant
+    table = RbRequest(service, arguments)
+    If RbIsFailure(table(1, 1)) Then Err.Raise vbObjectError + 5, , Mid$(table(1, 1), 2)
+    RbAsk = table
+End Function

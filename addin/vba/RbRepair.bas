@@ -1,0 +1,96 @@
+' Enters our formulas again, so that they bind to this add-in and not to another user's copy of it.
+Option Explicit
+Option Private Module
+
+Public Function RbMentionsOurFunction(ByVal formula As String) As Boolean
+    Static functionNames As Variant
+    Dim functionName As Variant
+    If IsEmpty(functionNames) Then functionNames = RbFunctionNames()
+    formula = UCase$(formula)
+    For Each functionName In functionNames
+        If InStr(formula, functionName & "(") > 0 Then
+            RbMentionsOurFunction = True
+            Exit Function
+        End If
+    Next functionName
+End Function
+
+' For riskblatt doctor, which calls it by name.
+Public Sub RbRepairActiveWorkbook()
+    RbRepairWorkbook ActiveWorkbook
+End Sub
+
+' Returns a report. The workbook is not saved.
+Public Function RbRepairWorkbook(ByVal book As Workbook) As String
+    Dim sheet As Worksheet, formulaCells As Range, cell As Range
+    Dim entered As Long, refused As Long, calculationMode As Long
+    ' Fails here, before anything changes, if Python does not answer.
+    RbAsk "repair", Array("")
+    calculationMode = Application.Calculation
+    Application.Calculation = xlCalculationManual
+    On Error GoTo restore
+    RepairLinks book
+    For Each sheet In book.Worksheets
+        Set formulaCells = FormulasOn(sheet)
+        If Not formulaCells Is Nothing Then
+            For Each cell In formulaCells.Cells
+                If RbMentionsOurFunction(cell.Formula) Then EnterAgain cell, entered, refused
+            Next cell
+        End If
+    Next sheet
+    RbRepairWorkbook = entered & " formulas were entered again."
+    If refused > 0 Then RbRepairWorkbook = RbRepairWorkbook & " " & refused & " could not be changed; unprotect their sheets."
+    Application.Calculation = calculationMode
+    Exit Function
+restore:
+    Dim problem As String
+    problem = Err.Description
+    Application.Calculation = calculationMode
+    Err.Raise vbObjectError + 20, , problem
+End Function
+
+' A link that cannot be changed does no harm: the formulas lose their path when they are entered again.
+Private Sub RepairLinks(ByVal book As Workbook)
+    Dim links As Variant, link As Variant
+    links = book.LinkSources(xlExcelLinks)
+    If Not IsArray(links) Then Exit Sub
+    On Error Resume Next
+    For Each link In links
+        If LCase$("\" & link) Like "*[\/]riskblatt.xlam" And LCase$(link) <> LCase$(ThisWorkbook.FullName) Then
+            book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
+        End If
+    Next link
+End Sub
+
+Private Function FormulasOn(ByVal sheet As Worksheet) As Range
+    ' SpecialCells fails on a protected sheet, and when there is no formula.
+    Set FormulasOn = sheet.UsedRange
+    If sheet.ProtectContents Then Exit Function
+    Set FormulasOn = Nothing
+    On Error Resume Next
+    Set FormulasOn = sheet.UsedRange.SpecialCells(xlCellTypeFormulas)
+End Function
+
+' The cell is late-bound, because Excel 2019 and older have no Formula2 and would not compile it.
+Private Sub EnterAgain(ByVal cell As Object, ByRef entered As Long, ByRef refused As Long)
+    Dim formula As String, reply As Variant, spills As Boolean
+    If Not cell.HasFormula Then Exit Sub
+    On Error Resume Next
+    formula = cell.Formula2
+    spills = Err.Number = 0
+    On Error GoTo 0
+    If Not spills Then formula = cell.Formula
+    reply = RbAsk("repair", Array(formula))
+    formula = reply(1, 1)
+    If formula = "" Then Exit Sub
+    On Error Resume Next
+    If cell.HasArray Then
+        If cell.Address <> cell.CurrentArray.Cells(1, 1).Address Then Exit Sub
+        cell.CurrentArray.FormulaArray = formula
+    ElseIf spills Then
+        cell.Formula2 = formula
+    Else
+        cell.Formula = formula
+    End If
+    If Err.Number = 0 Then entered = entered + 1 Else refused = refused + 1
+End Sub

@@ -1,0 +1,61 @@
+' The ribbon's one callback. It is public because Excel calls it by name.
+Option Explicit
+
+Public Sub RbOnAction(ByVal control As Object)
+    On Error GoTo failed
+    RbAllowRestart
+    Select Case control.ID
+        Case "rbReference"
+            ShowReference
+        Case "rbWhy"
+            Tell RbWhy(ActiveCell)
+        Case "rbRepair"
+            If ActiveWorkbook Is Nothing Then Tell "Open the workbook first." Else Tell RbRepairWorkbook(ActiveWorkbook)
+        Case "rbSelfCheck"
+            SelfCheck
+        Case Else
+            OpenTemplate control.Tag
+    End Select
+    Exit Sub
+failed:
+    MsgBox Err.Description, vbExclamation, "riskblatt"
+End Sub
+
+Private Sub Tell(ByVal message As String)
+    MsgBox message, vbInformation, "riskblatt"
+End Sub
+
+' A new, unsaved copy: the template itself cannot be overwritten.
+Private Sub OpenTemplate(ByVal templateName As String)
+    Dim reply As Variant
+    reply = RbAsk("template", Array(templateName))
+    RbRepairWorkbook Workbooks.Add(reply(1, 1))
+End Sub
+
+Private Sub ShowReference()
+    Dim table As Variant, sheet As Worksheet
+    table = RbAsk("reference", Array())
+    Set sheet = Workbooks.Add().Worksheets(1)
+    With sheet.Range("A1").Resize(UBound(table, 1), UBound(table, 2))
+        ' Text format first, so that the examples stay text.
+        .NumberFormat = "@"
+        .Value = table
+        .VerticalAlignment = xlTop
+        .Columns(1).Font.Bold = True
+        .Columns(1).ColumnWidth = 32
+        .Columns(2).ColumnWidth = 22
+        .Columns(3).ColumnWidth = 110
+        .Columns(3).WrapText = True
+    End With
+End Sub
+
+Private Sub SelfCheck()
+    Dim reply As Variant, weight As Variant, verdict As String
+    reply = RbAsk("self_check", Array())
+    weight = IRB_RW(0.007, 0.5)
+    verdict = "FAILED"
+    If VarType(weight) = vbDouble Then
+        If Round(weight, 3) = 0.998 And IsError(IRB_RW(2.28, 0.5)) Then verdict = "ok"
+    End If
+    Tell "Add-in " & RB_VERSION & ": " & verdict & " - a result and an error value" & vbLf & reply(1, 1)
+End Sub

@@ -1,0 +1,30 @@
+' Everything that touches Windows or the calling cell. Tests replace this module and XlwingsDll, and no other.
+Option Explicit
+Option Private Module
+
+Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As LongPtr) As LongPtr
+
+Public Function RbLoadDll(ByVal fullPath As String) As Boolean
+    RbLoadDll = LoadLibraryW(StrPtr(fullPath)) <> 0
+End Function
+
+Public Function RbLocalAppData() As String
+    RbLocalAppData = Environ$("LOCALAPPDATA")
+End Function
+
+' Empty if the file cannot be read.
+Public Function RbFirstLine(ByVal fullPath As String) As String
+    Dim handle As Integer, firstLine As String
+    handle = FreeFile
+    On Error Resume Next
+    Open fullPath For Input Access Read Shared As #handle
+    Line Input #handle, firstLine
+    Close #handle
+    RbFirstLine = firstLine
+End Function
+
+' Nothing when a macro is the caller.
+Public Function RbCallerCells() As Object
+    On Error Resume Next
+    If TypeName(Application.Caller) = "Range" Then Set RbCallerCells = Application.Caller
+End Function

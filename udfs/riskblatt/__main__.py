@@ -1,0 +1,3 @@
+from riskblatt.hosts.cli import main
+
+main(prog_name="riskblatt")

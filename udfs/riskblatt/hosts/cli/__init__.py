@@ -1,0 +1,158 @@
+"""The command line. Commands import what they need, so that a desk check starts quickly."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from riskblatt import __version__
+from riskblatt.errors import HostError, InputError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                # A redirected stream on Windows has a code page without Greek letters.
+                stream.reconfigure(errors="replace")
+        try:
+            return super().invoke(ctx)
+        except (InputError, HostError, PermissionError) as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Commands)
+@click.version_option(__version__)
+def main() -> None:
+    """Bank risk functions for Excel, LibreOffice and the desk."""
+
+
+@main.command(context_settings={"ignore_unknown_options": True})
+@click.argument("function")
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+@click.option(
+    "--decimal", type=click.Choice([",", "."]), help="The decimal mark, for text such as 1.234 that could be either."
+)
+@click.option("--output", type=click.Path(path_type=Path), help="Write the result to a new .csv or .xlsx file.")
+def call(function: str, arguments: tuple[str, ...], decimal: str | None, output: Path | None) -> None:
+    """Calculate one function, such as: riskblatt call IRB_RW 0,7% 50%
+
+    \b
+    An argument is one of:
+      0,7%                     a value; "" skips an optional argument
+      "1;2;3"  "1;2|3;4"       a column, or a matrix with | between its rows
+      loans.csv:PD             the column with that header, or a column letter
+      loans.xlsx:Sheet!B2:B36  a range; the sheet may be left out if there is only one
+      top_n=20                 any of these by the argument's name
+
+    The exit code is 1 if the call or any of its rows fails.
+    """
+    from riskblatt.hosts.cli.desk import desk_check
+
+    sys.exit(desk_check(function, arguments, decimal, output))
+
+
+@main.command()
+@click.argument("function", required=False)
+def functions(function: str | None) -> None:
+    """List all functions, or explain one."""
+    from riskblatt.hosts.cli.desk import explain, listing
+
+    click.echo(explain(function) if function else listing())
+
+
+@main.command()
+@click.argument(
+    "paper",
+    required=False,
+    type=click.Choice(["hoelscher", "zeillinger", "pohl", "gersbach", "reichardt"], case_sensitive=False),
+)
+def replicate(paper: str | None) -> None:
+    """Print each paper's figures, printed beside computed. Exits with 1 on an unexplained difference."""
+    from riskblatt.replication import PAPERS, report
+
+    text, agrees = report.compare([PAPERS[paper]] if paper else list(PAPERS.values()))
+    click.echo(text)
+    sys.exit(0 if agrees else 1)
+
+
+@main.command()
+@click.argument("source", metavar="IN.xlsx", type=click.Path(path_type=Path))
+@click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
+@click.option("--pdf", type=click.Path(path_type=Path), help="Also print the workbook to this new file.")
+@click.option(
+    "--timeout", type=click.FloatRange(min=0, min_open=True), default=600.0, show_default=True, help="Seconds to allow."
+)
+def recalc(source: Path, target: Path, pdf: Path | None, timeout: float) -> None:
+    """Recalculate a workbook in LibreOffice and list its cells in error, with their reasons.
+
+    IN is never changed and none of its macros run. OUT must be a new file. The exit code is 3 if OUT was written
+    but has cells in error, and 1 if it was not written.
+    """
+    import signal
+
+    from riskblatt.hosts.libreoffice.recalc import recalculate
+
+    # As an exit, a termination stops LibreOffice and removes the working copy too.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    errors = recalculate(source, target, pdf, timeout)
+    click.echo("".join(f"{error}\n" for error in errors) + f"Wrote {target} with {len(errors)} cells in error.")
+    sys.exit(3 if errors else 0)
+
+
+@main.command()
+@click.option("--refresh", is_flag=True, help="Only update an existing registration.")
+def install(refresh: bool) -> None:
+    """Register the functions in LibreOffice Calc, beside your own macros. For Excel, run install.ps1."""
+    from riskblatt.hosts.libreoffice import office, profile
+
+    folder = office.user_profile()
+    if refresh and not profile.is_installed(folder):
+        return
+    if not profile.has_library(folder):
+        office.run_headless(folder, ["--terminate_after_init"], timeout=120)
+    profile.install(folder)
+    click.echo(f"The functions are registered in {folder}.")
+
+
+@main.command()
+def uninstall() -> None:
+    """Remove the functions from LibreOffice Calc, and nothing else."""
+    from riskblatt.hosts.libreoffice import office, profile
+
+    removed = profile.uninstall(office.user_profile())
+    click.echo("The functions are removed from LibreOffice." if removed else "LibreOffice has no riskblatt functions.")
+
+
+@main.command()
+@click.option("--package-only", is_flag=True, help="Start neither Excel nor LibreOffice.")
+def doctor(package_only: bool) -> None:
+    """Check the set-up and print a report to send in. On Windows it drives Excel through the templates."""
+    from itertools import chain
+
+    from riskblatt.hosts.doctor import host_checks, package_checks
+
+    failed = False
+    for check in chain(package_checks(), () if package_only else host_checks()):
+        click.echo(check)
+        failed |= check.passed is False
+    sys.exit(int(failed))
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+def workbooks(folder: Path) -> None:
+    """Copy the templates into a folder. Files that are already there are kept."""
+    from riskblatt.hosts import bundled
+    from riskblatt.hosts.files import write_whole
+
+    folder.mkdir(parents=True, exist_ok=True)
+    for template in map(bundled.template, bundled.TEMPLATES):
+        copy = folder / template.name
+        if copy.exists():
+            click.echo(f"Kept {copy}, which exists.")
+        else:
+            write_whole(copy, template.read_bytes())
+            click.echo(f"Wrote {copy}.")

@@ -1,0 +1,98 @@
+"""`riskblatt call` and `riskblatt functions`."""
+
+import difflib
+import re
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from riskblatt.cells.contents import Number
+from riskblatt.cells.results import Failure
+from riskblatt.cells.text import readings
+from riskblatt.errors import InputError
+from riskblatt.functions import TOPICS, all_functions, find, functions_of
+from riskblatt.functions.declaration import WorksheetFunction
+from riskblatt.hosts import sheet
+from riskblatt.hosts.cli import output as writers
+from riskblatt.hosts.cli.sources import Sources
+from riskblatt.hosts.help import argument_help, example_formula
+
+
+def _function(name: str) -> WorksheetFunction:
+    key = name.upper().replace("Ä", "AE")
+    function = find(key)
+    if function is None:
+        close = difflib.get_close_matches(key, [each.name for each in all_functions()])
+        hint = f"Did you mean {' or '.join(close)}?" if close else "`riskblatt functions` lists them."
+        raise InputError(f"There is no function {name}. {hint}")
+    return function
+
+
+def _by_name(function: WorksheetFunction, words: Sequence[str]) -> dict[str, str]:
+    given: dict[str, str] = {}
+    positions = iter(function.parameters)
+    for word in words:
+        named = re.fullmatch(r"([A-Za-z]\w*)=(.*)", word, re.DOTALL)
+        name, value = (named[1].lower(), named[2]) if named else (next(positions, ""), word)
+        if name not in function.parameters or name in given or re.match("--[a-z]", word):
+            raise InputError(f"'{word}' is unknown, surplus or given twice. Use {function!r}.")
+        given[name] = value
+    missing = [name for name, kind in function.parameters.items() if not kind.optional and name not in given]
+    if missing:
+        raise InputError(f"it is missing. Use {function!r}.", missing[0])
+    return given
+
+
+def _with_decimal_mark(value: object, mark: str) -> object:
+    if isinstance(value, list):
+        return [_with_decimal_mark(each, mark) for each in value]
+    if not isinstance(value, str):
+        return value
+    comma, point = readings(value.strip())
+    return value if comma is None or point is None else comma if mark == "," else point
+
+
+def desk_check(name: str, words: Sequence[str], decimal: str | None, output: Path | None) -> int:
+    """Print or write the result, and return the exit code."""
+    function, sources = _function(name), Sources()
+    if output:
+        writers.require_writable(output)
+    given = {name: sources.read(word) for name, word in _by_name(function, words).items()}
+    for name, value in given.items():
+        if decimal and isinstance(function.parameters[name].content, Number):
+            given[name] = _with_decimal_mark(value, decimal)
+    cells = sheet.call(function.name, [given.get(name) for name in function.parameters])
+    reasons = list(dict.fromkeys(cell.reason for row in cells for cell in row if isinstance(cell, Failure)))
+    if len(cells) == len(cells[0]) == 1 and reasons:
+        raise InputError(reasons[0] + (" Or pass --decimal , or --decimal ." if "ambiguous" in reasons[0] else ""))
+    if output:
+        writers.write(output, cells, decimal or ",")
+    else:
+        click.echo(writers.as_text(cells))
+    for reason in reasons:
+        click.echo(f"Error: {reason}", err=True)
+    return int(bool(reasons))
+
+
+def _wrapped(text: str, indent: str) -> str:
+    return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent)
+
+
+def listing() -> str:
+    lines = []
+    for topic, heading in TOPICS.items():
+        lines += [
+            heading,
+            *(f"  {function!r}\n{_wrapped(function.summary, ' ' * 6)}" for function in functions_of(topic)),
+            "",
+        ]
+    return "\n".join([*lines, "`riskblatt functions NAME` explains the arguments."])
+
+
+def explain(name: str) -> str:
+    function = _function(name)
+    arguments = [f"  {name}\n{_wrapped(argument_help(kind), ' ' * 6)}" for name, kind in function.parameters.items()]
+    paragraphs = [_wrapped(paragraph, "") for paragraph in (function.summary, *function.details)]
+    return "\n\n".join([repr(function), *paragraphs, "\n".join(arguments), f"Example: {example_formula(function)}"])

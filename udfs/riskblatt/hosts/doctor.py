@@ -1,0 +1,82 @@
+"""Checks of the set-up, as a report to send in. It holds versions and paths, and no workbook data."""
+
+import platform
+import sys
+import tempfile
+from collections.abc import Iterator
+from importlib import metadata
+from pathlib import Path
+from typing import NamedTuple
+
+from riskblatt import __version__
+from riskblatt.errors import HostError
+from riskblatt.hosts import bundled
+
+
+class Check(NamedTuple):
+    """`passed` is None for something that was not checked."""
+
+    name: str
+    passed: bool | None
+    detail: str
+
+    def __str__(self) -> str:
+        state = {True: "ok", False: "FAILED", None: "not checked"}[self.passed]
+        return f"{self.name}: {state} - {self.detail}"
+
+
+def package_checks() -> Iterator[Check]:
+    from riskblatt.replication import all_figures
+    from riskblatt.replication.figures import Outcome
+
+    libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("numpy", "scipy", "pandas"))
+    yield Check(
+        "riskblatt", True, f"{__version__} on Python {platform.python_version()}, {platform.platform()}, {libraries}"
+    )
+    pinned = next(each for each in metadata.requires("riskblatt") or () if each.startswith("xlwings"))
+    installed = f"xlwings=={metadata.version('xlwings')}"
+    yield Check(
+        "xlwings",
+        installed == pinned,
+        installed if installed == pinned else f"found {installed}, but the add-in needs {pinned}",
+    )
+    missing = [
+        path.name for path in (bundled.EXCEL_ADDIN, *map(bundled.template, bundled.TEMPLATES)) if not path.is_file()
+    ]
+    yield Check(
+        "Files",
+        not missing,
+        f"missing: {', '.join(missing)}. Install again." if missing else "add-in and templates present",
+    )
+    outcomes = [figure.outcome() for figure in all_figures() if figure.computed is not None]
+    wrong = outcomes.count(Outcome.DIFFERS)
+    yield Check("Papers", not wrong, f"{len(outcomes)} figures recalculated, {wrong} unexplained differences")
+
+
+def host_checks() -> Iterator[Check]:
+    if sys.platform == "win32":
+        from riskblatt.hosts.excel import checks
+        from riskblatt.hosts.excel.installer import Installation
+
+        installation = Installation.of_current_user()
+        yield from checks.installation_checks(installation)
+        yield from checks.excel_checks(installation.addin)
+    else:
+        yield Check("Excel", None, "the add-in runs only on Windows")
+    yield _libreoffice_check()
+
+
+def _libreoffice_check() -> Check:
+    from riskblatt.hosts.libreoffice import office, profile, recalc
+
+    if office.find_soffice() is None:
+        return Check("LibreOffice", None, "not installed; only `recalc` and Calc need it")
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            errors = recalc.recalculate(bundled.template("quickstart"), Path(folder, "out.xlsx"))
+    except HostError as error:
+        return Check("LibreOffice", False, str(error))
+    registered = "registered" if profile.is_installed(office.user_profile()) else "not registered (riskblatt install)"
+    return Check(
+        "LibreOffice", not errors, f"quickstart recalculated with {len(errors)} errors; functions {registered}"
+    )

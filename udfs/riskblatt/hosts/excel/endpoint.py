@@ -1,0 +1,76 @@
+"""The one function that riskblatt.xlam calls, through xlwings' CallUDF.
+
+A reply is one flat list: the row count, the column count, and the first page of cells. The add-in fetches further
+pages with the service "page", because COM transfers of more than 65,535 rows have failed in xlwings.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import xlwings as xw
+
+from riskblatt import __version__
+from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.results import Cells, Failure
+from riskblatt.hosts import bundled, formulas, sheet
+
+PAGE_SIZE = 60_000
+
+_unsent: list[object] = []
+
+
+def _argument(cells: Any, rows: int, columns: int) -> object:
+    """`rows` is 0 for anything but a range. VBA passes a constant such as {1,2,3} as a flat array, which is a row."""
+    if rows:
+        return TrimmedRange(cells, int(rows), int(columns))
+    return (cells,) if isinstance(cells, tuple) and not isinstance(cells[0], tuple) else cells
+
+
+def _call(name: str, arguments: tuple[Any, ...]) -> Cells:
+    return sheet.call(name, [_argument(*argument) for argument in arguments])
+
+
+def _repair(formula: str) -> Cells:
+    """The formula to enter again, or nothing if it calls none of our functions."""
+    plain = formulas.without_links(formula)
+    return [[plain if any(formulas.calls_in(plain)) else None]]
+
+
+def _reference() -> Cells:
+    from riskblatt.hosts.help import reference_rows
+
+    return reference_rows()
+
+
+def _self_check() -> Cells:
+    from riskblatt.hosts.doctor import package_checks
+
+    return [["\n".join(map(str, package_checks()))]]
+
+
+_SERVICES: dict[str, Callable[..., Cells]] = {
+    "call": _call,
+    "repair": _repair,
+    "reference": _reference,
+    "self_check": _self_check,
+    "template": lambda name: [[str(bundled.template(name))]],
+}
+
+
+@xw.func
+@xw.arg("arguments", "raw")
+@xw.arg("service", "raw")
+@xw.arg("version", "raw")
+@xw.ret("raw")
+def request(version: str, service: str, arguments: Any) -> list[list[object]]:
+    if service != "page":
+        if version == __version__:
+            cells = _SERVICES[service](*arguments)
+        else:
+            mismatch = f"the add-in is version {version}, but the Python package is {__version__}. Close Excel and run install.ps1 again."
+            cells = [[Failure(mismatch)]]
+        _unsent[:] = [len(cells), len(cells[0]), *(sheet.wire_value(cell) for row in cells for cell in row)]
+    page = _unsent[:PAGE_SIZE]
+    del _unsent[:PAGE_SIZE]
+    # CallUDF returns a lone value without its list, so every page ends with a filler.
+    return [[*page, 0]]

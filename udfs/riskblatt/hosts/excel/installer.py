@@ -1,0 +1,203 @@
+"""Install, upgrade or remove riskblatt for the current Windows user. install.ps1 runs this file.
+
+It uses only the standard library, because it runs before the package exists. Each install builds a new environment
+beside the working one and switches to it last, so a failure or an interruption leaves the working version.
+"""
+
+import argparse
+import contextlib
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import time
+import uuid
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+ADDIN = "riskblatt.xlam"
+#: Holds the name of the environment in use. The add-in reads no other configuration.
+POINTER = "environment.txt"
+ENVIRONMENT_PREFIX = "env-"
+CHECKSUMS = "SHA256SUMS.txt"
+_SCRIPTS, _EXE = ("Scripts", ".exe") if os.name == "nt" else ("bin", "")
+
+
+class InstallError(Exception):
+    """The message says what failed and what to do."""
+
+
+def run(command: Sequence[str | Path], step: str) -> None:
+    if subprocess.run([str(part) for part in command], check=False).returncode:
+        raise InstallError(f"Could not {step}; the lines above say why.")
+
+
+def verify_checksums(wheel_dir: Path) -> None:
+    """An offline bundle lists its files beside its wheels folder."""
+    listing = wheel_dir.parent / CHECKSUMS
+    if not listing.is_file():
+        return
+    expected = {
+        name: digest for digest, name in (line.split("  ", 1) for line in listing.read_text("utf-8").splitlines())
+    }
+    for wheel in wheel_dir.glob("*.whl"):
+        if hashlib.sha256(wheel.read_bytes()).hexdigest() != expected.get(f"{wheel_dir.name}/{wheel.name}"):
+            raise InstallError(f"{wheel.name} does not match {CHECKSUMS}. Copy the bundle again.")
+
+
+class Installation:
+    def __init__(self, home: Path, xlstart: Path, runner: Callable[[Sequence[str | Path], str], None] = run) -> None:
+        self.home, self.addin, self._run = home, xlstart / ADDIN, runner
+        self.command = home / f"riskblatt{_EXE}"
+
+    @classmethod
+    def of_current_user(cls) -> "Installation":
+        if not (os.environ.get("LOCALAPPDATA") and os.environ.get("APPDATA")):
+            raise InstallError("The Excel add-in needs Windows: LOCALAPPDATA and APPDATA are not set.")
+        return cls(
+            Path(os.environ["LOCALAPPDATA"], "riskblatt"), Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART")
+        )
+
+    def current(self) -> Path | None:
+        pointer = self.home / POINTER
+        return self.home / pointer.read_text("ascii", errors="replace").strip() if pointer.is_file() else None
+
+    def install(self, source: Path | None, wheel_dir: Path | None) -> Path:
+        """Returns the new environment."""
+        if wheel_dir is not None:
+            if not any(wheel_dir.glob("riskblatt-*.whl")):
+                raise InstallError(
+                    f"{wheel_dir} holds no riskblatt wheel. Point -WheelDir at the bundle's wheels folder."
+                )
+            verify_checksums(wheel_dir)
+        self._require_excel_closed()
+        environment = self.home / f"{ENVIRONMENT_PREFIX}{time.strftime('%Y%m%d')}-{uuid.uuid4().hex[:6]}"
+        try:
+            self.home.mkdir(parents=True, exist_ok=True)
+            self._build(environment, source, wheel_dir)
+            self._switch_to(environment)
+        except BaseException:
+            if self.current() != environment:
+                shutil.rmtree(environment, ignore_errors=True)
+            raise
+        self._tidy_up(environment)
+        return environment
+
+    def _build(self, environment: Path, source: Path | None, wheel_dir: Path | None) -> None:
+        python = python_of(environment)
+        what: list[str | Path] = (
+            ["--no-index", "--find-links", wheel_dir, "riskblatt"] if wheel_dir else [source or "."]
+        )
+        self._run([sys.executable, "-I", "-m", "venv", environment], "create a Python environment")
+        self._run([python, "-I", "-m", "pip", "install", "--disable-pip-version-check", *what], "install the package")
+        self._run([python, "-I", "-m", "riskblatt", "doctor", "--package-only"], "verify the new version")
+
+    def _switch_to(self, environment: Path) -> None:
+        new = _addin_of(environment)
+        if new is None:
+            raise InstallError("The package holds no add-in. Get a complete copy of riskblatt.")
+        self._require_excel_closed()
+        self.addin.parent.mkdir(parents=True, exist_ok=True)
+        self._keep_foreign_addin()
+        old = self.addin.read_bytes() if self.addin.exists() else None
+        # Writing the bytes anew leaves the Mark of the Web behind, which is what Unblock-File does.
+        self._replace(self.addin, new.read_bytes())
+        try:
+            self._replace(self.home / POINTER, environment.name.encode("ascii") + b"\r\n")
+        except BaseException:
+            if old is None:
+                self.addin.unlink()
+            else:
+                self._replace(self.addin, old)
+            raise
+
+    def _tidy_up(self, environment: Path) -> None:
+        """Older environments go only once nothing points at them."""
+        try:
+            shutil.copy(environment / _SCRIPTS / self.command.name, self.command)
+            self._run([python_of(environment), "-I", "-m", "riskblatt", "install", "--refresh"], "update LibreOffice")
+        except (OSError, InstallError) as error:
+            print(f"The add-in is installed, but the older version is kept for now: {error}")
+            return
+        for older in self.home.glob(f"{ENVIRONMENT_PREFIX}*"):
+            if older != environment:
+                shutil.rmtree(older, ignore_errors=True)
+
+    def uninstall(self) -> None:
+        self._require_excel_closed()
+        current = self.current()
+        if current is not None and python_of(current).exists():
+            try:
+                self._run(
+                    [python_of(current), "-I", "-m", "riskblatt", "uninstall"], "remove the LibreOffice functions"
+                )
+            except InstallError as error:
+                print(f"{error} Delete the module 'riskblatt' under Tools > Macros in LibreOffice.")
+        self._keep_foreign_addin()
+        for path in (self.addin, self.home / POINTER, self.command):
+            path.unlink(missing_ok=True)
+        for environment in self.home.glob(f"{ENVIRONMENT_PREFIX}*"):
+            shutil.rmtree(environment)
+        with contextlib.suppress(OSError):
+            self.home.rmdir()
+
+    def _keep_foreign_addin(self) -> None:
+        """A riskblatt.xlam that is not one of ours may hold the user's own macros."""
+        shipped = filter(None, map(_addin_of, self.home.glob(f"{ENVIRONMENT_PREFIX}*")))
+        if self.addin.exists() and all(each.read_bytes() != self.addin.read_bytes() for each in shipped):
+            self.home.mkdir(parents=True, exist_ok=True)
+            copy = shutil.copy(self.addin, self.home / f"riskblatt-kept-{uuid.uuid4().hex[:6]}.xlam")
+            print(f"The {ADDIN} in XLSTART was changed after it was installed. A copy is kept as {copy}.")
+
+    def _require_excel_closed(self) -> None:
+        try:
+            if self.addin.exists():
+                self.addin.open("r+b").close()
+        except PermissionError:
+            raise InstallError("Excel has the add-in open. Close Excel and run this again.") from None
+
+    def _replace(self, path: Path, content: bytes) -> None:
+        # Not inside XLSTART: Excel would try to open a leftover there.
+        partial = (path.parent.parent if path == self.addin else path.parent) / f"{path.name}.partial"
+        try:
+            partial.write_bytes(content)
+            os.replace(partial, path)
+        finally:
+            partial.unlink(missing_ok=True)
+
+
+def python_of(environment: Path) -> Path:
+    return environment / _SCRIPTS / f"python{_EXE}"
+
+
+def _addin_of(environment: Path) -> Path | None:
+    places = ("Lib/site-packages", "lib/python*/site-packages")
+    return next(
+        (path for place in places for path in environment.glob(f"{place}/riskblatt/bundled/addin/{ADDIN}")), None
+    )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument("--source", type=Path, help="the project's folder")
+    what.add_argument("--wheel-dir", type=Path, help="a folder of wheels, for a desk without internet")
+    what.add_argument("--uninstall", action="store_true")
+    options = parser.parse_args(argv)
+    try:
+        installation = Installation.of_current_user()
+        if options.uninstall:
+            installation.uninstall()
+            print("riskblatt is removed. Your workbooks are untouched.")
+            return 0
+        environment = installation.install(*(path and path.resolve() for path in (options.source, options.wheel_dir)))
+    except (InstallError, OSError) as error:
+        print(f"{error}\nIf a version was working before a failed install, it still is.", file=sys.stderr)
+        return 1
+    print(f"riskblatt is installed. Its command line is {installation.command}. The self-check follows.", flush=True)
+    return subprocess.run([python_of(environment), "-I", "-m", "riskblatt", "doctor"], check=False).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,16 @@
+"""Start xlwings' COM server. The add-in runs `pythonw -I -m riskblatt.hosts.excel.server CLSID`."""
+
+import os
+import sys
+
+
+def main(clsid: str) -> None:
+    # Excel's working directory is often a workbook's folder, and nothing in there may be read or loaded.
+    os.chdir(sys.prefix)
+    import xlwings
+
+    xlwings.serve(clsid)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,102 @@
+"""The functions as an ordinary xlwings UDF module, for "Import Functions" in xlwings' own add-in."""
+
+from decimal import Decimal
+from typing import Any
+
+import xlwings as xw
+from xlwings.conversion import Accessor, Pipeline
+
+from riskblatt.cells.grid import COM_ERROR_BASE, ErrorValue
+from riskblatt.cells.results import Failure
+from riskblatt.functions import all_functions
+from riskblatt.functions.declaration import WorksheetFunction
+from riskblatt.functions.why import RISK_WHY as _WHY
+from riskblatt.hosts import formulas, sheet
+from riskblatt.hosts.help import CATEGORY, argument_help
+
+_VALUE_ERROR = COM_ERROR_BASE + 2015
+
+
+def _range_cells(cells: Any) -> object:
+    """Value tells dates from numbers, but rounds currency cells to four decimals, so those come from Value2."""
+    if cells.Areas.Count > 1:
+        return ErrorValue("a range of several areas")
+    typed, exact = cells.Value, cells.Value2
+    if not isinstance(typed, tuple):
+        return exact if isinstance(typed, Decimal) else typed
+    return [
+        [b if isinstance(a, Decimal) else a for a, b in zip(*rows, strict=True)]
+        for rows in zip(typed, exact, strict=True)
+    ]
+
+
+class _AsInTheSheet(Accessor):
+    """xlwings' standard converter would turn #N/A into a blank."""
+
+    @classmethod
+    def reader(cls, options: Any) -> Any:
+        def read(context: Any) -> None:
+            if context.range is not None:
+                context.value = _range_cells(context.range.api)
+            elif isinstance(context.value, tuple) and not isinstance(context.value[0], tuple):
+                context.value = (context.value,)
+
+        return Pipeline().append_stage(read)
+
+
+def _com_value(cell: object) -> object:
+    if not isinstance(cell, Failure):
+        return sheet.wire_value(cell)
+    import pythoncom
+    from win32com.client import VARIANT
+
+    return VARIANT(pythoncom.VT_ERROR, _VALUE_ERROR)
+
+
+def _why(cell: Any) -> list[list[object]]:
+    """Calls whose arguments are references or constants are run again, to hear their reason."""
+    if cell is None:
+        return [["Point RISK_WHY at a cell."]]
+    target = cell.api.Cells(1, 1)
+    if type(target.Value2) is not int:
+        return [[sheet.NO_ERROR]]
+    formula, reason = formulas.without_links(target.Formula), sheet.FOREIGN_ERROR
+    for call in formulas.calls_in(formula):
+        try:
+            arguments = [_resolved(formula[span], target.Worksheet) for span in call.arguments]
+        except Exception:
+            reason = "Put each argument that is a formula into cells of its own to see the reason."
+            continue
+        if found := sheet.first_reason(sheet.call(call.name, arguments)):
+            return [[f"{call.name}: {found}"]]
+    return [[reason]]
+
+
+def _resolved(argument: str, worksheet: Any) -> object:
+    try:
+        return formulas.literal(argument)
+    except ValueError:
+        result = worksheet.Evaluate(argument)
+        return _range_cells(result) if hasattr(result, "Value2") else result
+
+
+def _as_udf(function: WorksheetFunction) -> Any:
+    def body(*args: object) -> list[list[object]]:
+        if function is _WHY:
+            return _why(args[0])
+        return [[_com_value(cell) for cell in row] for row in sheet.call(function.name, args)]
+
+    udf: Any = body
+    udf.__name__, udf.__doc__, udf.__signature__, udf.__annotations__ = (
+        function.name,
+        function.summary,
+        function.__signature__,
+        {},
+    )
+    for name, kind in function.parameters.items():
+        udf = xw.arg(name, "range" if function is _WHY else _AsInTheSheet, doc=argument_help(kind))(udf)
+    # Last, because each of the other decorators resets the category.
+    return xw.func(category=CATEGORY)(xw.ret("raw")(udf))
+
+
+globals().update({function.name: _as_udf(function) for function in all_functions()})

@@ -1,0 +1,28 @@
+"""Writing files so that an interruption loses nothing."""
+
+import os
+import uuid
+from pathlib import Path
+
+from riskblatt.errors import HostError
+
+
+def require_new(path: Path) -> None:
+    if os.path.lexists(path):
+        raise HostError(f"{path} exists and is left as it is. Choose another name.")
+    if not path.parent.is_dir():
+        raise HostError(f"The folder {path.parent} does not exist. Create it, or choose another.")
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Afterwards the file is either as it was or complete."""
+    partial = path.with_name(f".{uuid.uuid4().hex}.partial")
+    try:
+        partial.write_bytes(content)
+        os.replace(partial, path)
+    except OSError as error:
+        raise HostError(
+            f"Cannot write {path}: {error.strerror}. Close it if it is open, or choose another place."
+        ) from None
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,40 @@
+"""Help texts from the declarations, for the Function Wizard, the command line and the reference."""
+
+import datetime
+
+from riskblatt.cells.kinds import Kind
+from riskblatt.cells.results import Cells, Failure
+from riskblatt.functions import all_functions
+from riskblatt.functions.declaration import WorksheetFunction
+from riskblatt.hosts.formulas import as_formula
+
+CATEGORY = "riskblatt"
+
+
+def argument_help(kind: Kind) -> str:
+    return f"{kind.help} Default: {kind.shown_default}." if kind.optional else kind.help
+
+
+def example_formula(function: WorksheetFunction) -> str:
+    return as_formula(function.name, function.example) if function.example else f"={function.name}(B5)"
+
+
+def reference_rows() -> Cells:
+    """The function reference as cells, for the ribbon."""
+    rows: Cells = [["Function", "Argument", "Help"]]
+    for function in all_functions():
+        rows.append([function.name, None, " ".join([function.summary, *function.details])])
+        rows += [
+            [None, f"[{name}]" if kind.optional else name, argument_help(kind)]
+            for name, kind in function.parameters.items()
+        ]
+        rows.append([None, "Example", example_formula(function)])
+    return rows
+
+
+def cell_text(cell: object, digits: int = 10) -> str:
+    if isinstance(cell, Failure):
+        return "#VALUE!"
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if 10**digits <= abs(cell) < 1e18 else f"{cell:.{digits}g}"
+    return cell.isoformat() if isinstance(cell, datetime.date) else "" if cell is None else str(cell)

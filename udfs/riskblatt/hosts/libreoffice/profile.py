@@ -1,0 +1,129 @@
+"""Registering the functions in a LibreOffice profile, beside the user's own macros."""
+
+import re
+import shutil
+import sys
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from riskblatt.errors import HostError
+from riskblatt.functions import all_functions
+from riskblatt.hosts import bundled, sheet
+from riskblatt.hosts.files import write_whole
+
+_LIBRARY = Path("user", "basic", "Standard")
+_MODULE, _INDEX = _LIBRARY / "riskblatt.xba", _LIBRARY / "script.xlb"
+_SCRIPTS = Path("user", "Scripts", "python", "riskblatt")
+_ENTRY = ' <library:element library:name="riskblatt"/>\n'
+_OUR_ENTRY = re.compile(r'[ \t]*<library:element\s+library:name="riskblatt"\s*/>\r?\n?')
+_SIGNATURE = "Written by riskblatt install"
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_NAMESPACE = 'xmlns:library="http://openoffice.org/2000/library"'
+
+
+def basic_source() -> str:
+    """The shared Basic code and a wrapper for each function. Calc shows no argument names, so they are numbered."""
+    wrappers = []
+    for function in all_functions():
+        if function.name != "RISK_WHY":
+            # One spare parameter, as Basic would drop a surplus argument without a word.
+            names = [f"p{number}" for number in range(len(function.parameters) + 1)]
+            wrappers.append(
+                f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})\n"
+                f'    {function.name} = RiskblattCall("{function.name}", Array({", ".join(f"RiskblattArgument({name})" for name in names)}))\n'
+                "End Function\n"
+            )
+    return "\n".join([(bundled.LIBREOFFICE_SOURCES / "riskblatt.bas").read_text("utf-8"), *wrappers])
+
+
+def is_installed(profile: Path) -> bool:
+    module = profile / _MODULE
+    return module.is_file() and _SIGNATURE in module.read_text("utf-8", errors="replace")
+
+
+def create_empty(profile: Path) -> None:
+    """A profile with nothing but an empty macro library, which LibreOffice takes as already set up."""
+    (profile / _LIBRARY).mkdir(parents=True)
+    standard = 'library:name="Standard"'
+    files = {
+        _LIBRARY.parent
+        / "script.xlc": f'<library:libraries {_NAMESPACE}><library:library {standard} library:link="false"/></library:libraries>',
+        _INDEX: f'<library:library {_NAMESPACE} {standard} library:readonly="false" library:passwordprotected="false"></library:library>',
+        Path("user", "registrymodifications.xcu"): (bundled.LIBREOFFICE_SOURCES / "throwaway.xcu").read_text("utf-8"),
+    }
+    for path, content in files.items():
+        (profile / path).write_text(_XML + content, "utf-8")
+
+
+def has_library(profile: Path) -> bool:
+    return (profile / _INDEX).is_file()
+
+
+def install(profile: Path) -> None:
+    """The index is written last, so an interrupted install leaves the library as it was."""
+    _require_closed(profile)
+    _require_free_names(profile)
+    index = _OUR_ENTRY.sub("", (profile / _INDEX).read_bytes().decode())
+    index = re.sub(r"(<library:library\s[^>]*?)\s*/>", r"\1>\n</library:library>", index)
+    if "</library:library>" not in index:
+        raise HostError(f"{profile / _INDEX} is damaged and is left as it is. Repair the LibreOffice profile first.")
+    modules = profile / _SCRIPTS / "pythonpath"
+    modules.mkdir(parents=True, exist_ok=True)
+    for source in bundled.LIBREOFFICE_SOURCES.glob("*.py"):
+        write_whole(
+            (modules if source.name.startswith("riskblatt_") else modules.parent) / source.name, source.read_bytes()
+        )
+    settings = {
+        "PYTHON": sys.executable,
+        "NO_ERROR": sheet.NO_ERROR,
+        "FOREIGN_ERROR": sheet.FOREIGN_ERROR,
+        "FAILURE_MARK": sheet.FAILURE_MARK,
+    }
+    write_whole(
+        modules / "riskblatt_settings.py", "".join(f"{name} = {value!a}\n" for name, value in settings.items()).encode()
+    )
+    module = (
+        f'{_XML}<script:module xmlns:script="http://openoffice.org/2000/script" script:name="riskblatt" '
+        f'script:language="StarBasic">{escape(basic_source())}</script:module>'
+    )
+    write_whole(profile / _MODULE, module.encode())
+    write_whole(profile / _INDEX, index.replace("</library:library>", _ENTRY + "</library:library>").encode())
+
+
+def uninstall(profile: Path) -> bool:
+    """Returns whether there was anything to remove."""
+    if not is_installed(profile):
+        return False
+    _require_closed(profile)
+    write_whole(profile / _INDEX, _OUR_ENTRY.sub("", (profile / _INDEX).read_bytes().decode()).encode())
+    scripts = profile / _SCRIPTS
+    shutil.rmtree(scripts / "pythonpath" / "__pycache__", ignore_errors=True)
+    for path in (*scripts.glob("pythonpath/riskblatt_*.py"), scripts / "entry.py", profile / _MODULE):
+        path.unlink(missing_ok=True)
+    for folder in (scripts / "pythonpath", scripts):
+        if folder.is_dir() and not any(folder.iterdir()):
+            folder.rmdir()
+    return True
+
+
+def _require_closed(profile: Path) -> None:
+    if (profile / ".lock").exists():
+        raise HostError("LibreOffice is running, or did not close properly. Open and close it, then try again.")
+
+
+def _require_free_names(profile: Path) -> None:
+    """Calc would pick one of two macros of the same name without saying which."""
+    ours = {function.name for function in all_functions()}
+    for module in (profile / _LIBRARY).glob("*.xba"):
+        if module.name.lower() == _MODULE.name:
+            if not is_installed(profile):
+                raise HostError(
+                    "You have a macro module named riskblatt. Rename it under Tools > Macros, then try again."
+                )
+            continue
+        source = module.read_text("utf-8", errors="replace")
+        for name in re.findall(r"(?im)(?:^|>)\s*(?:(?:public|private|static)\s+)*(?:function|sub)\s+(\w+)", source):
+            if name.upper() in ours:
+                raise HostError(
+                    f"Your macro module {module.stem} already defines {name}. Rename that macro, then try again."
+                )

@@ -1,0 +1,61 @@
+"""The process that calculates for LibreOffice: one JSON request per line on stdin, one reply per line on stdout."""
+
+import datetime
+import json
+import os
+import sys
+from functools import lru_cache
+from typing import Any
+
+from riskblatt.cells.contents import SERIAL_EPOCH
+from riskblatt.cells.grid import ErrorValue, TrimmedRange, ZeroOrSkipped
+from riskblatt.hosts import formulas, sheet
+
+#: Set by `recalc`, which has rewritten every skipped argument, so that a 0 is a 0.
+RECALC_VARIABLE = "RISKBLATT_RECALC_JOB"
+
+
+def _decoded(item: dict[str, Any]) -> object:
+    if "error" in item:
+        return ErrorValue(item["error"])
+    if "date" in item:
+        try:
+            return SERIAL_EPOCH + datetime.timedelta(days=item["date"])
+        except OverflowError:
+            return ErrorValue("a date out of range")
+    return TrimmedRange(item["cells"], item["rows"], item["columns"]) if "cells" in item else item
+
+
+def _call(name: str, arguments: list[object]) -> object:
+    if RECALC_VARIABLE not in os.environ:
+        arguments = [ZeroOrSkipped() if type(each) in (int, float) and each == 0 else each for each in arguments]
+    return [[sheet.wire_value(cell) for cell in row] for row in sheet.call(name, arguments)]
+
+
+def _parse(formula: str) -> object:
+    """Our calls in a formula. An argument is {"value": ...} if it is a constant, else {"text": ...}."""
+
+    def argument(text: str) -> dict[str, object]:
+        try:
+            return {"value": formulas.literal(text) if text.strip() else 0.0}
+        except ValueError:
+            return {"text": text.strip()}
+
+    return [[call.name, [argument(formula[span]) for span in call.arguments]] for call in formulas.calls_in(formula)]
+
+
+def answer(line: bytes) -> bytes:
+    service, *arguments = json.loads(line, object_hook=_decoded)
+    return json.dumps(_call(*arguments) if service == "call" else _parse(*arguments)).encode() + b"\n"
+
+
+def main() -> None:
+    # `recalc` enters some formulas twice, to learn their size or their reason. Functions are pure.
+    reply = lru_cache(maxsize=256)(answer) if RECALC_VARIABLE in os.environ else answer
+    for line in sys.stdin.buffer:
+        sys.stdout.buffer.write(reply(line))
+        sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+"""One call from a spreadsheet, whichever it is."""
+
+import datetime
+from collections.abc import Sequence
+
+from riskblatt import __version__
+from riskblatt.cells.contents import SERIAL_EPOCH
+from riskblatt.cells.results import Cells, Failure
+from riskblatt.functions import find
+
+#: Starts the text that stands for a failure on its way to a wrapper, which turns it into an error value.
+FAILURE_MARK = "\x01"
+NO_ERROR = "No error."
+FOREIGN_ERROR = "No riskblatt function in this cell failed. The error comes from another part of the formula, or from a cell that it refers to."
+
+
+def call(name: str, args: Sequence[object]) -> Cells:
+    """The cells that the formula fills. Never raises, since a host would show the traceback as text."""
+    try:
+        function = find(name)
+        if function is None:
+            return [[Failure(f"riskblatt {__version__} has no function {name}. Install the current version.")]]
+        return function.in_sheet(args)
+    except MemoryError:
+        return [[Failure("there is not enough memory. Use fewer rows or scenarios, or close other programs.")]]
+    except Exception as error:
+        return [[Failure(f"riskblatt {__version__} has a fault ({type(error).__name__}: {error}). Please report it.")]]
+
+
+def wire_value(cell: object) -> object:
+    """A result cell as a number or a string, which is all that the wrappers receive."""
+    if type(cell) is float:
+        return cell
+    if isinstance(cell, Failure):
+        return FAILURE_MARK + cell.reason
+    if isinstance(cell, datetime.date):
+        return float((cell - SERIAL_EPOCH).days)
+    return "" if cell is None else str(cell).lstrip(FAILURE_MARK)
+
+
+def first_reason(cells: Cells) -> str | None:
+    return next((cell.reason for row in cells for cell in row if isinstance(cell, Failure)), None)
