@@ -1,0 +1,1 @@
+"""Developer commands. None of them ships with the package."""

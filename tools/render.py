@@ -1,0 +1,27 @@
+"""Recalculate templates in LibreOffice and render each page to PNG: `python -m tools.render FOLDER [NAME ...]`.
+
+It needs pdftoppm (Debian: poppler-utils).
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from riskblatt.hosts import bundled
+from riskblatt.hosts.libreoffice.recalc import recalculate
+
+
+def render(name: str, folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        pdf = Path(scratch, "pages.pdf")
+        for error in recalculate(bundled.template(name), Path(scratch, "out.xlsx"), pdf):
+            print(name, error)
+        subprocess.run(["pdftoppm", "-png", "-r", "110", pdf, folder / name], check=True)
+
+
+if __name__ == "__main__":
+    target = Path(sys.argv[1])
+    target.mkdir(parents=True, exist_ok=True)
+    for each in sys.argv[2:] or bundled.TEMPLATES:
+        render(each, target)

@@ -1,0 +1,16 @@
+"""Build the templates, with their computed values stored: `python -m workbooks.build [NAME ...]`."""
+
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from riskblatt.hosts.bundled import TEMPLATES
+
+
+def build(name: str) -> bytes:
+    return import_module(f"workbooks.builders.{name}").template().content()
+
+
+if __name__ == "__main__":
+    for each in sys.argv[1:] or TEMPLATES:
+        Path(__file__).with_name(f"{each}.xlsx").write_bytes(build(each))

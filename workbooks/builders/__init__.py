@@ -1,0 +1,1 @@
+"""One builder per template, on top of a small layout library."""

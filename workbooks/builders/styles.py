@@ -1,0 +1,53 @@
+"""The look of the templates."""
+
+from typing import Any
+
+NAVY, RED = "#1F3A5F", "#B23A48"
+SERIES_COLOURS = (NAVY, "#E08E0B", "#2A9D8F", RED, "#7B6CB5", "#9CA3AF", "#6FA8DC")
+LABEL_WIDTH, COLUMN_WIDTH = 54, 18
+LINE_HEIGHT = 15
+
+NUMBER_FORMATS = {
+    "general": "General",
+    "whole": "#,##0",
+    "amount": "#,##0.00",
+    "factor": "0.0000",
+    "percent": "0.00%",
+    "percent0": "0%",
+    "percent1": "0.0%",
+    "percent3": "0.000%",
+    "percent4": "0.0000%",
+    "percent5": "0.00000%",
+    "sparse4": '0.0000%;-0.0000%;"–"',
+    "sparse5": '0.00000%;-0.00000%;"–"',
+    "date": "dd\\.mm\\.yyyy",
+}
+_RULE = {"bottom": 1, "bottom_color": "#E5E7EB"}
+ROLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 15, "font_color": NAVY, "align": "left"},
+    "heading": {"bold": True, "font_size": 12, "font_color": NAVY, "align": "left"},
+    "note": {"font_color": "#4B5563", "text_wrap": True, "valign": "top", "align": "left"},
+    "remark": {"font_color": "#4B5563", "text_wrap": True, "align": "left", "indent": 1},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True},
+    "result": _RULE,
+    "growing": {},
+    "input": {"font_color": "#0000C8", "bg_color": "#FFF8DC", "border": 1, "border_color": "#E6DDB8"},
+}
+
+
+class Styles:
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._formats: dict[tuple[str, str, bool], Any] = {}
+
+    def get(self, role: str, style: str = "general", first_column: bool = False) -> Any:
+        """`style` is a name from NUMBER_FORMATS, or a number format."""
+        key = (role, style, first_column)
+        if key not in self._formats:
+            basics: dict[str, Any] = {
+                "num_format": NUMBER_FORMATS.get(style, style),
+                "align": "left" if first_column else "right",
+            }
+            basics |= {"valign": "vcenter"}
+            self._formats[key] = self._workbook.add_format(basics | ROLES[role])
+        return self._formats[key]
