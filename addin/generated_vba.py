@@ -55,7 +55,8 @@ def catalogue() -> str:
             + "".join(f"    Describe{function.name}\n" for function in functions)
             + "End Sub\n",
             "Private Sub Describe(ByVal functionName As String, ByVal summary As String, ByRef texts() As String)\n"
-            """    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!" & functionName, Description:=summary, _\n"""
+            """    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!" & functionName, """
+            "Description:=summary, _\n"
             f"        Category:={quoted(CATEGORY)}, ArgumentDescriptions:=texts\nEnd Sub\n",
             *map(_description, functions),
         ]
@@ -78,4 +79,5 @@ def xlwings_declarations() -> str:
         )
         return "".join(f"    Public {re.findall(pattern, source)[0].strip()}\n" for pattern in patterns)
 
-    return f"{licence}{_HEADER}Option Private Module\n\n#If Win64 Then\n{declarations(64)}#Else\n{declarations(32)}#End If\n"
+    by_bitness = f"#If Win64 Then\n{declarations(64)}#Else\n{declarations(32)}#End If\n"
+    return f"{licence}{_HEADER}Option Private Module\n\n{by_bitness}"

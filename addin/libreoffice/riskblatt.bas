@@ -51,7 +51,7 @@ failed:
     If functionName = "RISK_WHY" Then
         RiskblattCall = "LibreOffice cannot run riskblatt's Python script. Install its Python scripting support and run riskblatt install."
     Else
-        RiskblattCall = createUnoService("com.sun.star.script.Converter").convertToSimpleType("NaN", com.sun.star.uno.TypeClass.DOUBLE)
+        RiskblattCall = Val("NaN")
     End If
 End Function
 

@@ -50,7 +50,9 @@ def _mark_typed_cells(used: Any, area: Any, cells: list[list[Any]]) -> None:
     """In Calc a date and TRUE are numbers, and only their format tells."""
     groups = [group for group in used.getUniqueCellFormatRanges() if group.NumberFormat]
     document = document_of(used) if groups else None
-    for group in groups if document else ():
+    if document is None:
+        return
+    for group in groups:
         kind = document.NumberFormats.getByKey(group.NumberFormat).Type
         for block in group.RangeAddresses if kind & (_DATE_FORMAT | _LOGICAL_FORMAT) else ():
             usual_epoch = document.NullDate.Year == 1899

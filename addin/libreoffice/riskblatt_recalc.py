@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 import riskblatt_bridge as bridge
@@ -67,14 +68,15 @@ def _recalculate(job: dict[str, Any]) -> list[list[str]]:
 def _entered_again(area: Any) -> list[bridge.Outcome]:
     """The calls that a formula makes, inner ones first."""
     formula, first = ranges.formula_of(area), area.getCellByPosition(0, 0)
-    bridge.outcomes.clear()
+    before = bridge.outcomes[-1] if bridge.outcomes else None
     if area.getArrayFormula():
         area.setArrayFormula(formula)
     else:
         first.setFormula(formula)
     first.getError()
     names = {name for name, _ in bridge.ask("parse", formula) or ()}
-    return [outcome for outcome in bridge.outcomes if outcome.name in names]
+    made = takewhile(lambda outcome: outcome is not before, reversed(bridge.outcomes))
+    return [outcome for outcome in made if outcome.name in names][::-1]
 
 
 def _address(cells: Any) -> str:

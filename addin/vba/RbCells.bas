@@ -84,7 +84,8 @@ Private Function WithErrorValues(ByVal functionName As String, ByVal table As Va
     For c = 1 To UBound(table, 2)
         For r = 1 To UBound(table, 1)
             If RbIsFailure(table(r, c)) Then
-                If IsEmpty(reasons) Then reasons = table
+                If IsEmpty(reasons) Then ReDim reasons(1 To UBound(table, 1), 1 To UBound(table, 2))
+                reasons(r, c) = table(r, c)
                 table(r, c) = CVErr(xlErrValue)
             End If
         Next r

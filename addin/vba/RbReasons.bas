@@ -15,7 +15,7 @@ Private mFailures As New Collection
 Private mListening As Boolean
 Private mHeard As String
 
-' reasons is the reply that holds failures, or Empty after a success.
+' reasons has the shape of the result and holds its failures. After a success it is Empty.
 Public Sub RbRemember(ByVal functionName As String, ByRef reasons As Variant)
     Dim caller As Object, key As String
     If mListening Then

@@ -120,7 +120,10 @@ def _own_loans(book: Template) -> None:
 
 
 def template() -> Template:
-    purpose = "The risk weights of the January 2001 Basel draft, the paper's lean alternative, today's CRR3, and a portfolio model to judge them by."
+    purpose = (
+        "The risk weights of the January 2001 Basel draft, the paper's lean alternative, today's CRR3, "
+        "and a portfolio model to judge them by."
+    )
     book = Template("Risikogewichte / IRB risk weights", purpose, paper.PAPER)
     _equations(book)
     by_maturity = {f"M = {years}": Call("IRB_RW", _PDS, paper.LGD, years) for years in (1, 3, 5, 7)}

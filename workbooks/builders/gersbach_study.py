@@ -26,7 +26,8 @@ def _recipes(sheet: Sheet) -> list[Input]:
         Input("Korrelation / correlation", [0.5, 0.1, 0.5], "percent0"),
     ]
     sheet.note(
-        f"{MADE_UP} with the properties that the paper states. Firms correlate at 50 % within a sector and at 20 % across. "
+        f"{MADE_UP} with the properties that the paper states. "
+        "Firms correlate at 50 % within a sector and at 20 % across. "
         "The paper gives no mean PD: the corporate ones are set to meet its break-even LGDs of 33 % and 46 %, so those "
         "two are no evidence. The retail mean, its link to the firms and the lognormal shapes are assumptions."
     )
@@ -141,7 +142,9 @@ def add_study(book: Template) -> None:
 
     claims = book.sheet("Schlüsse", "Gelten die Schlüsse des Papiers? / do the paper's conclusions hold?")
     claims.note(
-        f"{MADE_UP}. Each verdict is a formula on the simulated figures. The margins for near-equality are this workbook's reading of the text. The two-year verdicts lie within one standard error and can turn with the seed."
+        f"{MADE_UP}. Each verdict is a formula on the simulated figures. "
+        "The margins for near-equality are this workbook's reading of the text. "
+        "The two-year verdicts lie within one standard error and can turn with the seed."
     )
     above_flat = _below(
         "At LGD 50 % even the VaR exceeds the flat 8 %",

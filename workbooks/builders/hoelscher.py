@@ -99,7 +99,10 @@ def _own_bank(book: Template) -> None:
 
 
 def template() -> Template:
-    purpose = "The costs of default, rate and exchange-rate risk and their compound effects, for the paper's bank and for your own."
+    purpose = (
+        "The costs of default, rate and exchange-rate risk and their compound effects, for the paper's "
+        "bank and for your own."
+    )
     book = Template("Risikokosten und Verbundeffekte / risk costs and compound effects", purpose, paper.PAPER)
     add_bank(book.sheet("Bank", "Beispielbank / the paper's bank"))
     by_loan = (

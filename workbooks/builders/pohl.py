@@ -119,7 +119,8 @@ def _spread_sheets(book: Template) -> None:
     today.rows("", paper.RATE).rows("", paper.SPREADS_TODAY, header=_YEARS)
     forward = book.sheet("Abb. 9", "Abb. 9: Forward-Risikoaufschläge / forward spreads in one year")
     forward.note(
-        "The later sheets use the printed row, as the paper does. Point it at the computed row to follow your own spreads."
+        "The later sheets use the printed row, as the paper does. "
+        "Point it at the computed row to follow your own spreads."
     )
     forward.rows(
         "", Item("Forward, berechnet / computed", paper.FORWARD, "percent4"), paper.FORWARD_PRINTED, header=_YEARS
@@ -133,7 +134,8 @@ def _closing_sheets(book: Template) -> None:
     ).checks()
     scenarios = book.sheet("Abb. 11", "Abb. 11: Risikoaufschläge der Szenarien / scenario spreads")
     scenarios.note(
-        "Scenario 1 is the AA mean and scenario 2 is Abb. 8 plus the AA Δ. Scenario 3 is an input. The later sheets use the printed rows."
+        "Scenario 1 is the AA mean and scenario 2 is Abb. 8 plus the AA Δ. Scenario 3 is an input. "
+        "The later sheets use the printed rows."
     )
     computed = (
         Item(f"Szenario {number}, berechnet / computed", row, "percent3")
@@ -187,7 +189,8 @@ def _own_positions(book: Template, settings: tuple[Input, ...]) -> None:
             "amount",
         ),
     ).note(
-        "The survival horizon is an error value if the balance never turns negative. Yearly periods net the gaps within each year."
+        "The survival horizon is an error value if the balance never turns negative. "
+        "Yearly periods net the gaps within each year."
     )
     risk.table(
         "Stress",
@@ -198,7 +201,10 @@ def _own_positions(book: Template, settings: tuple[Input, ...]) -> None:
 
 
 def template() -> Template:
-    purpose = "From positions to the liquidity ladder, the cost of closing it, and its risk by simulation, without circular references."
+    purpose = (
+        "From positions to the liquidity ladder, the cost of closing it, and its risk by simulation, "
+        "without circular references."
+    )
     book = Template("Liquiditätsrisiko / liquidity risk", purpose, paper.PAPER)
     made_up = f"{MADE_UP}: the paper's bank is unpublished. Only the run-off rates of 7 % and 5 % are the appendix's."
     bank = _Bank(book.sheet("Beispielbank", "Beispielbank für Abb. 1, 4 und 16 / made-up bank"), made_up, 300)
@@ -223,7 +229,8 @@ def template() -> Template:
     ]
     fan = book.sheet("Abb. 4", "Abb. 4: Zahlungsstromrisiko / cash-flow risk")
     fan.note(
-        f"{MADE_UP}. The parameters are the appendix's, except two that it lacks: the 1 % for drawings, and the 0 between withdrawal and default."
+        f"{MADE_UP}. The parameters are the appendix's, except two that it lacks: "
+        "the 1 % for drawings, and the 0 between withdrawal and default."
     )
     _fan(
         fan.rows("", *settings[:3]).rows("", *settings[3:], header=factors),

@@ -203,7 +203,8 @@ def _own_deals(book: Template) -> None:
     series = {method: table.at(slice(2, None), f"{method} Änderung") for method in ("MZM", "MTM")}
     result = book.sheet("Eigene Zinsschocks", "Ihr Buch im Zinsschock / your book under the six shocks")
     result.note(
-        "From the sheet Eigene Geschäfte, which holds made-up data until you replace it. The sizes are the euro's in Regulation 2024/856."
+        "From the sheet Eigene Geschäfte, which holds made-up data until you replace it. "
+        "The sizes are the euro's in Regulation 2024/856."
     )
     result.rows("", *shocks).table("", table, "amount")
     result.chart(

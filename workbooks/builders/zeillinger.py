@@ -39,7 +39,8 @@ def _paradox(book: Template) -> None:
     }
     sheet = book.sheet("Paradoxon", "Verdoppelte PD / the doubled-PD paradox")
     sheet.note(
-        "When all PDs double, the scenario of exactly one default gets less likely and cheaper. The scenario of at least one does not."
+        "When all PDs double, the scenario of exactly one default gets less likely and cheaper. "
+        "The scenario of at least one does not."
     )
     sheet.columns(
         "",
@@ -75,7 +76,8 @@ def _board_report(book: Template) -> None:
     )
     own = book.sheet("Eigene Liste", "Ihre Engagements / your exposures")
     own.note(
-        f"{ADD_ROWS} Clients of the same group are merged. Leave the correlation empty for the paper's independent defaults."
+        f"{ADD_ROWS} Clients of the same group are merged. "
+        "Leave the correlation empty for the paper's independent defaults."
     )
     own.rows("", title, top_n, correlation).columns("", *columns, open_ended=True)
 

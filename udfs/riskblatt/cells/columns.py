@@ -151,5 +151,6 @@ def _repeated(name: str, reading: Reading, column: Column, count: int) -> Any:
         if column.filler is REQUIRED:
             raise empty_error(name)
         value = column.filler
-    one = np.array([value], dtype=reading.values.dtype)
+    one = np.empty(1, dtype=reading.values.dtype)
+    one[0] = value
     return one if count == 1 else np.broadcast_to(one, count)

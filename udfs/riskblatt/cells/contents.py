@@ -73,7 +73,10 @@ class Number(Content):
 
     def complaint(self, value: float) -> str:
         if self.percent and abs(value) >= 1 and self.accepts(value / 100):
-            return f"{value:.12g} would be {value * 100:.12g} %. If you mean {value:.12g} %, enter {value:.12g} % or {value / 100:.12g}."
+            return (
+                f"{value:.12g} would be {value * 100:.12g} %. "
+                f"If you mean {value:.12g} %, enter {value:.12g} % or {value / 100:.12g}."
+            )
         return f"{value:.12g} is not {self.rule}. Correct the cell."
 
     def read(self, grid: Grid) -> Reading:
@@ -121,8 +124,8 @@ class Keywords(Content):
             word = str(cell)
             if word not in known:
                 known[word] = codes.get(keyword_key(word))
-            if known[word] is not None:
-                values[index], filled[index] = known[word], True
+            if (code := known[word]) is not None:
+                values[index], filled[index] = code, True
             elif not text.is_dash(cell):
                 reading.problems[index], reading.unread[index] = text.why_not(cell, wanted), cell
         return reading

@@ -104,7 +104,7 @@ def to_grid(raw: Any, argument: str) -> Grid:
         return _from_array(np.asarray(raw), argument)
     if not isinstance(raw, list | tuple | range):
         return _from_cells([raw], (1, 1), argument)
-    if not raw or not isinstance(raw[0], list | tuple | np.ndarray):
+    if isinstance(raw, range) or not raw or not isinstance(raw[0], list | tuple | np.ndarray):
         return _from_cells(raw, (len(raw), 1), argument, has_direction=False)
     if not set(map(type, raw)) <= {list, tuple, np.ndarray} or len(set(map(len, raw))) > 1:
         raise InputError("its rows differ in length. Pass a rectangular range.", argument)

@@ -38,9 +38,7 @@ class Table:
     def with_total(self, without: Sequence[str] = ()) -> "Table":
         """Append the sums of all columns but the first and those named."""
         sums = [
-            None if name in without else math.fsum(row[i] for row in self.rows)
-            for i, name in enumerate(self.header)
-            if i
+            None if name in without else sum(row[i] for row in self.rows) for i, name in enumerate(self.header) if i
         ]
         return Table(self.header, [*self.rows, [TOTAL, *sums]])
 

@@ -18,7 +18,7 @@ MAX_PERIODS = 1_200
 
 @dataclass
 class Block:
-    """The cells from the first period to the last, without captions. A dash is 0 and counts as filled."""
+    """The cells from the first period to the last, without captions. Among cash flows a dash is a 0."""
 
     values: Floats
     filled: Flags
@@ -35,7 +35,8 @@ def _read_block(name: str, kind: Kind, grid: Grid) -> Block:
         return Block(values, np.broadcast_to(True, shape), {}, 0)
     filled = reading.filled.reshape(shape)
     values = np.where(filled, values, 0.0)
-    filled.flat[[index for index, cell in grid.others.items() if text.is_dash(cell)]] = True
+    if isinstance(kind, FlowRows):
+        filled.flat[[index for index, cell in grid.others.items() if text.is_dash(cell)]] = True
     rows, columns = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
     top, left = (int(rows[0]), int(columns[0])) if len(rows) else (0, 0)
     problems: dict[tuple[int, int], str] = {}
@@ -82,7 +83,7 @@ def _complete_rows(name: str, kind: Kind, grid: Grid) -> Floats:
     """The used rows of a block that may have no gaps."""
     block = _read_block(name, kind, grid)
     _raise_problems(name, grid, block)
-    used = block.filled.any(axis=1)
+    used = np.asarray(block.filled.any(axis=1))
     for row, column in np.argwhere(used[:, None] & ~block.filled)[:1].tolist():
         raise _cell_error(name, grid, row, block.left + column, "the cell is empty. Enter a value for every term.")
     return block.values[used]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from riskblatt.functions import find
@@ -13,7 +14,7 @@ _TOKEN = re.compile(
     rf"{_TEXT}|{_QUOTED_NAME}|{_BRACKETS}|\{{(?:{_TEXT}|[^}}\"])*\}}|(?P<open>!?[\w.]*\()|(?P<mark>[,;)])|[\w.]+"
 )
 _PREFIXED = re.compile(
-    rf"{_TEXT}|(?:(?P<book>{_QUOTED_NAME}|\[\d+\]|[\w.]+)!)?(?:_xludf\.)?(?P<name>[\w.]+)\(|{_QUOTED_NAME}|{_BRACKETS}|[\w.]+"
+    rf"{_TEXT}|(?:(?P<book>{_QUOTED_NAME}|\[\d+\]|[\w.]+)!)?(?i:_xludf\.)?(?P<name>[\w.]+)\(|{_QUOTED_NAME}|{_BRACKETS}|[\w.]+"
 )
 _OUR_FILE = re.compile(r"(?:^|[\\/'\[])riskblatt\.xlam\]?'?$", re.IGNORECASE)
 
@@ -41,7 +42,7 @@ def calls_in(formula: str) -> Iterator[Call]:
             if token["mark"] == ")":
                 opening, cuts = stack.pop()
                 if find(name := opening["open"][:-1].upper()):
-                    spans = [slice(start, end - 1) for start, end in zip(cuts, cuts[1:], strict=False)]
+                    spans = [slice(start, end - 1) for start, end in pairwise(cuts)]
                     yield Call(name, spans, slice(opening.start(), token.end()))
 
 

@@ -11,7 +11,10 @@ from riskblatt.functions import find
 #: Starts the text that stands for a failure on its way to a wrapper, which turns it into an error value.
 FAILURE_MARK = "\x01"
 NO_ERROR = "No error."
-FOREIGN_ERROR = "No riskblatt function in this cell failed. The error comes from another part of the formula, or from a cell that it refers to."
+FOREIGN_ERROR = (
+    "No riskblatt function in this cell failed. "
+    "The error comes from another part of the formula, or from a cell that it refers to."
+)
 
 
 def call(name: str, args: Sequence[object]) -> Cells:

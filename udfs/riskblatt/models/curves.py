@@ -18,7 +18,8 @@ def for_terms(curve: Floats, terms: int, argument: str) -> Floats:
         return np.full(terms, curve)
     if len(curve) < terms:
         raise InputError(
-            f"the curve has {len(curve)} terms and is shorter than the {terms} periods of cash flows. Extend the curve.",
+            f"the curve has {len(curve)} terms and is shorter than the {terms} periods of cash flows. "
+            "Extend the curve.",
             argument,
         )
     return curve[:terms]

@@ -1,4 +1,4 @@
-"""The papers' printed figures, listed once. The list drives `riskblatt replicate`, the templates' checks and the tests."""
+"""The papers' printed figures, listed once for `riskblatt replicate`, the templates' checks and the tests."""
 
 from riskblatt.replication import gersbach, hoelscher, pohl, reichardt, zeillinger
 from riskblatt.replication.figures import Figure

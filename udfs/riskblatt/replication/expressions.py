@@ -10,7 +10,7 @@ import numpy as np
 
 from riskblatt.cells.grid import OPEN_ENDED_ROWS, TrimmedRange
 from riskblatt.cells.results import Cells
-from riskblatt.hosts import sheet
+from riskblatt.functions import find
 
 #: Inputs to evaluate with other values than their own.
 Changes = Mapping["Expression", Cells]
@@ -89,7 +89,9 @@ class Call(Expression):
                 return TrimmedRange(argument.under(changes), OPEN_ENDED_ROWS, 1)
             return argument.under(changes) if isinstance(argument, Expression) else argument
 
-        return sheet.call(self.name, [given(argument) for argument in self.arguments])
+        function = find(self.name)
+        assert function is not None, self.name
+        return function.in_sheet([given(argument) for argument in self.arguments])
 
 
 @dataclass(eq=False)

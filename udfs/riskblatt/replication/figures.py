@@ -35,7 +35,8 @@ class Printed(NamedTuple):
         return 0.5 * 10.0**-self.decimals * _UNITS[self.unit]
 
     def like(self, value: float, more_decimals: int = 0) -> str:
-        return f"{round(value / _UNITS[self.unit], self.decimals + more_decimals) + 0.0:,.{self.decimals + more_decimals}f} {self.unit}".strip()
+        decimals = self.decimals + more_decimals
+        return f"{round(value / _UNITS[self.unit], decimals) + 0.0:,.{decimals}f} {self.unit}".strip()
 
 
 class Outcome(Enum):

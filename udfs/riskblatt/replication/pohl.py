@@ -85,7 +85,8 @@ FIGURE_SCENARIO_2 = Figure(
 
 PAPER = Paper(
     "pohl",
-    "Michael Pohl: Ansätze zur Ermittlung des erfolgswirksamen Liquiditätsrisikos auf Basis von Liquiditätsablaufbilanzen.",
+    "Michael Pohl: Ansätze zur Ermittlung des erfolgswirksamen Liquiditätsrisikos auf Basis von "
+    "Liquiditätsablaufbilanzen.",
     [
         Figure(
             "Abb. 1",

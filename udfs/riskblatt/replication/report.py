@@ -22,11 +22,13 @@ def compare(papers: list[Paper]) -> tuple[str, bool]:
         for figure in paper.figures:
             outcome = figure.outcome()
             counts[outcome] += 1
-            row = f"  {figure.table:<14}{figure.label:<60}{figure.printed or '-':>14}{_computed(figure):>17}  {outcome.value}"
+            values = f"{figure.printed or '-':>14}{_computed(figure):>17}"
+            row = f"  {figure.table:<14}{figure.label:<60}{values}  {outcome.value}"
             lines.append(f"{row}. {figure.remark}" if figure.remark else row)
         lines += [*(f"  Also: {erratum}" for erratum in paper.errata), ""]
     lines.append(
         f"{counts[Outcome.MATCHES]} match, {counts[Outcome.MISPRINT]} are misprints, "
-        f"{counts[Outcome.NOT_REPRODUCIBLE]} cannot be reproduced, {counts[Outcome.DIFFERS]} differ without explanation."
+        f"{counts[Outcome.NOT_REPRODUCIBLE]} cannot be reproduced, {counts[Outcome.DIFFERS]} differ "
+        "without explanation."
     )
     return "\n".join(lines), not counts[Outcome.DIFFERS]

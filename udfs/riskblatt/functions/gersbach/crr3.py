@@ -56,7 +56,8 @@ Classes = Annotated[
     Ints,
     Column(
         CLASSES,
-        "corporate, financial (large or unregulated: correlation x 1.25), institution (any other), sovereign, mortgage, "
+        "corporate, financial (large or unregulated: "
+        "correlation x 1.25), institution (any other), sovereign, mortgage, "
         "qrre, qrre_transactor or other_retail.",
         default=ExposureClass.CORPORATE,
     ),
@@ -132,7 +133,7 @@ def IRB_LGD_FLOOR(
     collateral: Collaterals,
     secured_share: SecuredShare,
 ) -> RowWise:
-    """The floor for an own LGD estimate (CRR3 Art. 161(4), 164(4)). Collateral counts for corporate and other_retail."""
+    """The floor for an own LGD estimate (CRR3 Art. 161(4), 164(4)). Collateral counts for corporate, other_retail."""
     return crr3.lgd_floor(exposure_class, collateral, secured_share)
 
 
@@ -142,7 +143,7 @@ def IRB_SME_FACTOR(
         Floats, Column(AMOUNT, "All that the SME or its group owes the bank, in EUR (not millions), less home loans.")
     ],
 ) -> RowWise:
-    """The SME supporting factor (CRR Art. 501) to multiply a risk weight by. It does not check that the client qualifies."""
+    """The SME supporting factor (CRR Art. 501) on a risk weight. It does not check that the client qualifies."""
     return crr3.sme_factor(total_owed)
 
 
@@ -150,7 +151,7 @@ def IRB_SME_FACTOR(
 def IRB_INFRASTRUCTURE_FACTOR(
     qualifies: Annotated[Ints, Column(_YES_OR_NO, "yes or no: whether the exposure meets the criteria of Art. 501a.")],
 ) -> RowWise:
-    """The infrastructure supporting factor (CRR Art. 501a) to multiply a risk weight by: 0.75 if it qualifies, else 1."""
+    """The infrastructure supporting factor (CRR Art. 501a) on a risk weight: 0.75 if it qualifies, else 1."""
     return np.where(qualifies == 1, law.INFRASTRUCTURE_FACTOR, 1.0)
 
 

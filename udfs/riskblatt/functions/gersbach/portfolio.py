@@ -146,7 +146,7 @@ def CREDIT_SECTOR_TABLE(obligors: Obligors, confidence: Confidence, settings: Se
 
 @worksheet_function(*_FINE)
 def CREDIT_VAR_ASYMPTOTIC(obligors: Obligors, confidence: Confidence, horizon: Horizon) -> float:
-    """The value at risk if the portfolio were infinitely fine and had one factor: Gleichung 2 summed over the obligors."""
+    """The value at risk of an infinitely fine portfolio with one factor: Gleichung 2 summed over the obligors."""
     stressed = stressed_pd(multi_year_pd(obligors.pd, horizon), obligors.correlation, confidence)
     return (obligors.exposure * obligors.lgd * stressed).sum()
 

@@ -47,7 +47,8 @@ def IRB_CAPITAL_TABLE(
         name: np.bincount(segment, each, minlength=2) for name, each in zip(("Exposure", *_RULES), amounts, strict=True)
     }
     table = Table.of_columns({"Segment / segment": _SEGMENTS, **sums}).with_total()
-    table.rows.append(["Gleichung 8 / aggregated", None, None, None, None, lean.aggregate(sums[_RULES[3]]), None])
+    aggregated = lean.aggregate(sums[_RULES[3]].astype(float))
+    table.rows.append(["Gleichung 8 / aggregated", None, None, None, None, aggregated, None])
     return table
 
 
@@ -170,9 +171,10 @@ def IRB_STUDY_TABLE(study: Study) -> Table:
     loans = study.recipe.loans()
     segment = comparison.segment_of(loans.exposure_class)
     masks = {name: segment == code for code, name in enumerate(_SEGMENTS) if (segment == code).any()}
-    rows = {name: study.shares(loans, mask) for name, mask in masks.items()}
+    # The whole portfolio is the most work, so it goes first and meets the limit at once.
+    whole = study.shares(loans, segment >= 0)
+    rows = {name: whole if mask.all() else study.shares(loans, mask) for name, mask in masks.items()}
     modified = np.array([rows[name][3] * loans.exposure[mask].sum() for name, mask in masks.items()])
-    whole = study.shares(loans, segment >= 0) if len(rows) > 1 else next(iter(rows.values()))
     return Table(
         ("Segment / segment", *_RULES, *_SIMULATED, "modifiziert, Gleichung 8"),
         [

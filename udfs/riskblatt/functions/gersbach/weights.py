@@ -72,7 +72,7 @@ def IRB_RW(loans: DraftLoans) -> RowWise:
 
 @worksheet_function([0.007, 0.2], 0.5)
 def IRB_RW_TABLE(loans: DraftLoans) -> Table:
-    """The four components of IRB_RW, the 2001 draft that never became law: value at risk, maturity factor, scale, cap."""
+    """The components of IRB_RW, the 2001 draft that never became law: value at risk, maturity factor, scale, cap."""
     parts = draft.components(*loans)
     return Table.of_columns(
         {

@@ -74,7 +74,8 @@ class Book(NamedTuple):
         Floats,
         Column(
             SHARE,
-            "Share of a demand position that runs off each month, or of an undrawn line that is drawn. These two need it.",
+            "Share of a demand position that runs off each month, or of an undrawn line that is drawn. "
+            "These two need it.",
             default=np.nan,
             default_help="none",
         ),

@@ -153,7 +153,7 @@ def LIQ_SPREAD_CURVE(
     ],
     bucket_spreads: Annotated[Floats, Column(RATE, "The spread of each bucket.", group="buckets")],
 ) -> RowWise:
-    """Spreads by term from a rating's buckets (Abb. 7, 11): linear between them, and along the outer segments beyond."""
+    """Spreads by term from a rating's buckets (Abb. 7, 11): linear between them, and extended linearly beyond."""
     require(np.diff(bucket_terms, prepend=0) > 0, "bucket_terms", "the terms must rise. Sort the buckets.")
     return spread_model.interpolate(terms, bucket_terms, bucket_spreads)
 

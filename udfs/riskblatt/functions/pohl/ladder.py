@@ -119,7 +119,7 @@ def LIQ_POSITION_LADDER_TABLE(book: Book, bands: Bands, opening: Opening) -> Tab
 
 @worksheet_function(*EXAMPLE_BOOK)
 def LIQ_POSITION_GAPS(book: Book, periods_per_year: PeriodsPerYear) -> ByTerm:
-    """The gaps of positions in equal periods, ready for LIQ_BALANCE and LIQ_PV: LIQ_GAPS on their expected cash flows."""
+    """The gaps of positions in equal periods, for LIQ_BALANCE and LIQ_PV: LIQ_GAPS on their expected cash flows."""
     return _expected_flows(book).gaps(periods_per_year)
 
 

@@ -41,7 +41,8 @@ class Sampling(NamedTuple):
         Floats | None,
         Curve(
             SHARE,
-            "Four standard deviations: of the monthly repayment rate, the withdrawal rate, the PD multiplier and the drawing rate.",
+            "Four standard deviations: of the monthly repayment rate, the withdrawal rate, the PD "
+            "multiplier and the drawing rate.",
             default=None,
             default_help="2 %, 1.5 %, 20 %, 1 %",
         ),
@@ -50,7 +51,8 @@ class Sampling(NamedTuple):
         Correlations | None,
         CorrelationMatrix(
             CORRELATION,
-            "Matrix for repayment, withdrawal, default and drawing, in that order. A 6 x 6 matrix adds spread and rating.",
+            "Matrix for repayment, withdrawal, default and drawing, in that order. "
+            "A 6 x 6 matrix adds spread and rating.",
             default=None,
             default_help="the appendix's",
         ),

@@ -151,7 +151,7 @@ _MACRO = (-0.02, 0.2, -0.3)
 
 @worksheet_function(*_ZERO, *_MACRO)
 def JARROW_PRICE(model: Model) -> RowWise:
-    """The price of a risky zero bond per 1 of nominal in Jarrow's model, with intensity lambda0 + lambda1*r + lambda2*Z.
+    """Jarrow's price of a risky zero bond per 1 of nominal, with intensity lambda0 + lambda1*r + lambda2*Z.
 
     A range of zero rates is always a curve, linear between its terms, and never one rate per bond. The intensity is
     Gaussian and can turn negative, which at long maturities can lift the price above the risk-free one.
@@ -167,7 +167,7 @@ def JARROW_BOND_PRICE(model: Model, coupon: Coupon, frequency: Frequency) -> Row
 
 @worksheet_function(*_ZERO, *_MACRO)
 def JARROW_HEDGE_RATIO(model: Model, coupon: OptionalCoupon, frequency: Frequency) -> RowWise:
-    """The nominal of risk-free zeros of the same maturity to sell per 1 of nominal, to hedge the rate risk (Anhang 4)."""
+    """The nominal of risk-free zeros of the same maturity to sell per 1 of nominal as a rate hedge (Anhang 4)."""
     return model.hedge_ratio(model.value(coupon, frequency))
 
 
@@ -212,7 +212,9 @@ def JARROW_BOOK_TABLE(
     ).with_total(without=[hedge])
 
 
-@worksheet_function([0.9704, 0.9066, 0.7908], [1, 3, 6], 0, [0.015, 0.017, 0.019, 0.021, 0.023, 0.025], 0.1, 0.01, 0.4)
+@worksheet_function(
+    [0.97775, 0.92166, 0.81440], [1, 3, 6], 0, [0.015, 0.017, 0.019, 0.021, 0.023, 0.025], 0.1, 0.01, 0.4
+)
 def JARROW_CALIBRATION_TABLE(
     price: Annotated[
         Floats,

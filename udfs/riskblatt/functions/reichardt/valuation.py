@@ -154,7 +154,7 @@ def MTM_RESULT_TABLE(
     funding_spreads: FundingSpreads,
     opening: Annotated[float, Single(SIGNED, "Cash today: funding raised less loan paid out.", default=0.0)],
 ) -> Table:
-    """Tabelle 2: values, cash and each year's result under both methods, while the curve and the spreads stay as they are."""
+    """Tabelle 2: values, cash and each year's result under both methods, with curve and spreads unchanged."""
     require(
         funding_cash_flows.sum() >= 0,
         "funding_cash_flows",
@@ -162,7 +162,7 @@ def MTM_RESULT_TABLE(
     )
     years = max(len(loan_cash_flows), len(funding_cash_flows))
     loan, funding = (np.pad(flows, (0, years - len(flows))) for flows in (loan_cash_flows, funding_cash_flows))
-    cash = valuation.cash_balances(loan - funding, par_rates.flat[0], opening)
+    cash = valuation.cash_balances(loan - funding, float(par_rates.flat[0]), opening)
     rows = []
     for method, on_loan, on_funding in (("MZM", None, None), ("MTM", spreads, funding_spreads)):
         asset = valuation.remaining_values(loan, _factors(par_rates, years, on_loan))

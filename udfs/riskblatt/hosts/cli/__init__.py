@@ -9,6 +9,7 @@ import click
 
 from riskblatt import __version__
 from riskblatt.errors import HostError, InputError
+from riskblatt.hosts.libreoffice.office import DEFAULT_TIMEOUT
 
 
 class _Commands(click.Group):
@@ -83,7 +84,11 @@ def replicate(paper: str | None) -> None:
 @click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
 @click.option("--pdf", type=click.Path(path_type=Path), help="Also print the workbook to this new file.")
 @click.option(
-    "--timeout", type=click.FloatRange(min=0, min_open=True), default=600.0, show_default=True, help="Seconds to allow."
+    "--timeout",
+    type=click.FloatRange(min=0, min_open=True),
+    default=DEFAULT_TIMEOUT,
+    show_default=True,
+    help="Seconds to allow.",
 )
 def recalc(source: Path, target: Path, pdf: Path | None, timeout: float) -> None:
     """Recalculate a workbook in LibreOffice and list its cells in error, with their reasons.

@@ -1,4 +1,4 @@
-"""CSV and xlsx files as German, Swiss and English Excel save them. Cells stay as they are for the cell layer to read."""
+"""CSV and xlsx files as German, Swiss and English Excel save them. The cell layer reads their cells."""
 
 import codecs
 import csv

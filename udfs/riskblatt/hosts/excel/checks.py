@@ -5,6 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -85,14 +86,12 @@ def differences(stored: Any, book: Any) -> list[str]:
     """The cells whose value in Excel is not the one stored in the template."""
     found = []
     for sheet in stored:
-        calculated = (
-            book.Worksheets(sheet.title)
-            .Range(f"A1:{sheet.cell(sheet.max_row + 1, sheet.max_column).coordinate}")
-            .Value2
-        )
+        # One row more than is used, so that Value2 is never a single value.
+        corner = sheet.cell(sheet.max_row + 1, sheet.max_column).coordinate
+        calculated = book.Worksheets(sheet.title).Range(f"A1:{corner}").Value2
         for row, values in zip(sheet.iter_rows(min_row=1, min_col=1), calculated, strict=False):
             for cell, value in zip(row, values, strict=True):
-                expected = to_excel(cell.value) if cell.is_date and cell.value is not None else cell.value
+                expected = to_excel(cell.value) if isinstance(cell.value, date) else cell.value
                 if not _same(expected, value):
                     found.append(f"{sheet.title}!{cell.coordinate} is {value!r}, not {expected!r}")
     return found

@@ -67,7 +67,10 @@ def request(version: str, service: str, arguments: Any) -> list[list[object]]:
         if version == __version__:
             cells = _SERVICES[service](*arguments)
         else:
-            mismatch = f"the add-in is version {version}, but the Python package is {__version__}. Close Excel and run install.ps1 again."
+            mismatch = (
+                f"the add-in is version {version}, but the Python package is {__version__}. "
+                "Close Excel and run install.ps1 again."
+            )
             cells = [[Failure(mismatch)]]
         _unsent[:] = [len(cells), len(cells[0]), *(sheet.wire_value(cell) for row in cells for cell in row)]
     page = _unsent[:PAGE_SIZE]

@@ -9,7 +9,7 @@ def main(clsid: str) -> None:
     os.chdir(sys.prefix)
     import xlwings
 
-    xlwings.serve(clsid)
+    xlwings.serve(clsid)  # type: ignore[call-arg, unused-ignore]  # Off Windows, serve is a stub.
 
 
 if __name__ == "__main__":

@@ -11,7 +11,11 @@ from pathlib import Path
 
 from riskblatt.errors import HostError
 
-NEEDS = "LibreOffice Calc with Python scripting (on Debian: libreoffice-calc, python3-uno, libreoffice-script-provider-python)"
+DEFAULT_TIMEOUT = 600.0
+NEEDS = (
+    "LibreOffice Calc with Python scripting "
+    "(on Debian: libreoffice-calc, python3-uno, libreoffice-script-provider-python)"
+)
 
 
 def find_soffice() -> str | None:

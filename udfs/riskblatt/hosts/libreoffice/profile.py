@@ -28,9 +28,10 @@ def basic_source() -> str:
         if function.name != "RISK_WHY":
             # One spare parameter, as Basic would drop a surplus argument without a word.
             names = [f"p{number}" for number in range(len(function.parameters) + 1)]
+            arguments = ", ".join(f"RiskblattArgument({name})" for name in names)
             wrappers.append(
                 f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})\n"
-                f'    {function.name} = RiskblattCall("{function.name}", Array({", ".join(f"RiskblattArgument({name})" for name in names)}))\n'
+                f'    {function.name} = RiskblattCall("{function.name}", Array({arguments}))\n'
                 "End Function\n"
             )
     return "\n".join([(bundled.LIBREOFFICE_SOURCES / "riskblatt.bas").read_text("utf-8"), *wrappers])
@@ -46,9 +47,13 @@ def create_empty(profile: Path) -> None:
     (profile / _LIBRARY).mkdir(parents=True)
     standard = 'library:name="Standard"'
     files = {
-        _LIBRARY.parent
-        / "script.xlc": f'<library:libraries {_NAMESPACE}><library:library {standard} library:link="false"/></library:libraries>',
-        _INDEX: f'<library:library {_NAMESPACE} {standard} library:readonly="false" library:passwordprotected="false"></library:library>',
+        _LIBRARY.parent / "script.xlc": (
+            f'<library:libraries {_NAMESPACE}><library:library {standard} library:link="false"/></library:libraries>'
+        ),
+        _INDEX: (
+            f'<library:library {_NAMESPACE} {standard} library:readonly="false" library:passwordprotected="false">'
+            "</library:library>"
+        ),
         Path("user", "registrymodifications.xcu"): (bundled.LIBREOFFICE_SOURCES / "throwaway.xcu").read_text("utf-8"),
     }
     for path, content in files.items():

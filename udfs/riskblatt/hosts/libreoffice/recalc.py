@@ -11,7 +11,6 @@ from riskblatt.hosts.libreoffice import office, profile
 from riskblatt.hosts.libreoffice.prepare import working_copy
 from riskblatt.hosts.libreoffice.worker import RECALC_VARIABLE
 
-DEFAULT_TIMEOUT = 600.0
 _DRIVER = "vnd.sun.star.script:riskblatt|entry.py$recalculate?language=Python&location=user"
 
 
@@ -26,7 +25,7 @@ class CellError(NamedTuple):
 
 
 def recalculate(
-    source: Path, target: Path, pdf: Path | None = None, timeout: float = DEFAULT_TIMEOUT
+    source: Path, target: Path, pdf: Path | None = None, timeout: float = office.DEFAULT_TIMEOUT
 ) -> list[CellError]:
     """Write the recalculated workbook as a new file and return its cells in error. `source` is only read."""
     if target.suffix.lower() != ".xlsx":
@@ -48,7 +47,9 @@ def recalculate(
         (folder / "job.json").write_text(json.dumps(job))
         profile.create_empty(folder / "profile")
         profile.install(folder / "profile")
-        office.run_headless(folder / "profile", [_DRIVER], timeout, {RECALC_VARIABLE: str(folder / "job.json")})
+        # A LibreOffice that is stopped leaves its temporary files, which hold the user's data.
+        variables = dict.fromkeys(("TMPDIR", "TMP", "TEMP"), name) | {RECALC_VARIABLE: str(folder / "job.json")}
+        office.run_headless(folder / "profile", [_DRIVER], timeout, variables)
         if not (folder / "report.json").exists():
             raise HostError(f"LibreOffice stopped without a result. This needs {office.NEEDS}.")
         report = json.loads((folder / "report.json").read_text())

@@ -58,7 +58,7 @@ class DefaultSampler:
         # A group that is dense in only a few cells is not worth a pass of its own, unless its bound nears 1.
         dense &= (dense.sum(axis=0) * self._size > 2_000) | (high > 0.9)
         yield self._sparse(x, low, np.where(dense, 0.0, high), rng)
-        for group in np.flatnonzero(dense.any(axis=0)):
+        for group in np.flatnonzero(dense.any(axis=0)).tolist():
             rows, step = np.flatnonzero(dense[:, group]), max(1, _DENSE_BLOCK // self._size[group])
             for block in (rows[start : start + step] for start in range(0, len(rows), step)):
                 yield self._dense(group, block, x[block, group], low[block, group], high[block, group], rng)

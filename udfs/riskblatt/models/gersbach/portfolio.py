@@ -116,6 +116,7 @@ def granularity_adjustment(loss: Floats, pd: Floats, correlation: Floats, confid
     require(
         0 <= loss @ p + adjustment <= loss.sum(),
         "exposure",
-        "the portfolio is too small or too weakly correlated for the expansion: it leaves the range of possible losses. Use CREDIT_VAR.",
+        "the portfolio is too small or too weakly correlated for the expansion: "
+        "it leaves the range of possible losses. Use CREDIT_VAR.",
     )
     return adjustment

@@ -34,7 +34,7 @@ class Scope(IntEnum):
 
 
 class Positions(NamedTuple):
-    """A row per position. Amounts are signed: positive for assets. A `start` after the valuation date is new business."""
+    """A row per position. Amounts are positive for assets. A `start` after the valuation date is new business."""
 
     product: Ints
     amount: Floats
@@ -181,7 +181,7 @@ def behavioural_positions(positions: Positions, valuation: np.datetime64, scope:
 
 def _on_grids(each: Positions, valuation: np.datetime64, scope: int) -> Iterator[Behavioural]:
     for product, amount, rate, maturity, _, monthly_rate, pd, start in zip(*each, strict=True):
-        month_ends = add_months(start, np.arange(months_until(start, maturity) + 1))
+        month_ends = add_months(start, np.arange(int(months_until(start, maturity)) + 1))
         grid = np.concatenate([np.arange(start, month_ends[1]), month_ends[1:]])
         grid = np.append(grid[grid < maturity], maturity)
         months = np.interp(grid.astype(float), month_ends.astype(float), np.arange(len(month_ends)))

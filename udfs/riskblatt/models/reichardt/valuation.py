@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from riskblatt.models.arrays import Floats, Ints, limit_work, require
+from riskblatt.models.arrays import Flags, Floats, Ints, limit_work, require
 from riskblatt.models.contracts import outstanding_share
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR, bootstrap, discount_factors
 
@@ -34,10 +34,10 @@ def risky_factors(flows: Floats, par_rates: Floats, spreads: Floats, argument: s
     return np.where(np.isfinite(factors), factors, 0.0)
 
 
-def _usable(flows: Floats, factors: Floats) -> Floats:
+def _usable(flows: Floats, factors: Floats) -> Flags:
     """A deal needs positive factors only up to its last cash flow."""
     running = np.logical_or.accumulate(flows[:, ::-1] != 0, axis=1)[:, ::-1]
-    return ((factors > 0) & np.isfinite(factors) | ~running).all(axis=1)
+    return np.asarray(((factors > 0) & np.isfinite(factors) | ~running).all(axis=1))
 
 
 def market_values(flows: Floats, par_rates: Floats, spreads: Floats) -> Floats:
