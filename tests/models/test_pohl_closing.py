@@ -1,0 +1,142 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import brentq
+
+from riskblatt import InputError
+from riskblatt import functions as f
+from riskblatt.cells.results import Failure
+from support.tables import column
+
+
+def payments(deal, term, rate, per_year, periods):
+    """One bullet deal written out: a coupon every year back from its maturity, the first pro rata."""
+    flows = np.zeros(periods)
+    flows[term - 1] -= deal
+    for period in range(term, 0, -per_year):
+        flows[period - 1] -= deal * rate * min(period / per_year, 1)
+    return flows
+
+
+def by_root_finder(gaps, rate, spreads, opening, per_year):
+    """The deals of the balancing method, by trial of each last band and a root-finder on the longest deal."""
+
+    def deals_for(bands, longest):
+        deals, rest = np.zeros(len(gaps)), gaps.copy()
+        for term in range(bands, 0, -1):
+            cost = rate[term - 1] + spreads[term - 1] * ((longest if term == bands else rest[term - 1]) > 0)
+            deals[term - 1] = longest if term == bands else rest[term - 1] / (1 + cost * min(term / per_year, 1))
+            rest += payments(deals[term - 1], term, cost, per_year, len(gaps))
+        return deals, rest
+
+    if (opening + np.cumsum([0, *gaps]) >= 0).all():
+        return np.zeros(len(gaps))
+    for bands in range(1, len(gaps) + 1):
+        longest = brentq(lambda x, bands=bands: deals_for(bands, x)[0].sum() + opening, -1e6, 1e6, xtol=1e-13)
+        deals, rest = deals_for(bands, longest)
+        if (np.cumsum(rest) >= -1e-9).all():
+            return deals
+    return None
+
+
+def random_case(seed):
+    """Several troughs, a sloped curve that may be negative, negative spreads, and short periods."""
+    rng = np.random.default_rng(seed)
+    periods, per_year = rng.integers(2, 15), rng.choice([1, 1, 2, 4, 12])
+    gaps = rng.normal(0, 100, periods) + np.linspace(-50, 90, periods)
+    rate = rng.uniform(-0.015, 0.05) + np.linspace(0, rng.uniform(-0.01, 0.02), periods)
+    return gaps, rate, rng.uniform(-0.002, 0.02, periods), rng.normal(0, 50), int(per_year)
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_deals_close_the_gaps_and_leave_no_later_shortfall(seed):
+    case = gaps, rate, spreads, opening, per_year = random_case(seed)
+    expected = by_root_finder(*case)
+    if expected is None:
+        with pytest.raises(InputError, match="never recovers"):
+            f.LIQ_BALANCE(*case)
+        return
+    periods = len(gaps)
+    deals = f.LIQ_BALANCE_TABLE(*case)["t0"].to_numpy()[periods:0:-1]
+    assert deals == approx(expected, abs=1e-9)
+    flows = sum(payments(x, t + 1, rate[t] + spreads[t] * (x > 0), per_year, periods) for t, x in enumerate(deals))
+    balance = np.cumsum([opening + deals.sum(), *(gaps + flows)])
+    closed = np.flatnonzero(deals).max(initial=-1) + 1
+    assert balance[:closed] == approx(0, abs=1e-11)
+    assert balance.min() > -1e-11
+
+    par_deals = np.array([-payments(1, t + 1, rate[t], per_year, periods) for t in range(periods)])
+    factors = np.linalg.solve(par_deals, np.ones(periods))
+    paid = sum(
+        payments(x, t + 1, 0, per_year, periods) - payments(x, t + 1, spreads[t] * (x > 0), per_year, periods)
+        for t, x in enumerate(deals)
+    )
+    assert f.LIQ_BALANCE(*case) == approx(paid @ factors, abs=1e-11)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_present_value_deals_close_every_gap(seed):
+    case = gaps, rate, spreads, opening, per_year = random_case(seed)
+    deals = f.LIQ_PV_TABLE(*case)["t0"].to_numpy()[len(gaps) : 0 : -1]
+    flows = sum(payments(x, t + 1, rate[t] + spreads[t] * (x > 0), per_year, len(gaps)) for t, x in enumerate(deals))
+    assert flows == approx(-gaps)
+    assert f.LIQ_PV(*case) == approx(opening + deals.sum())
+
+
+def test_a_matrix_gives_what_its_rows_give():
+    ladders = np.random.default_rng(5).normal(0, 100, (6000, 8)) + np.linspace(-100, 100, 8)
+    ladders[:, -1] += 2000
+    assert f.LIQ_BALANCE(ladders, 0.03, 0.01)[::100] == approx(
+        [f.LIQ_BALANCE(row, 0.03, 0.01) for row in ladders[::100]], rel=1e-12
+    )
+
+
+def test_interest_can_push_the_recovery_back_or_rule_it_out():
+    assert np.count_nonzero(f.LIQ_BALANCE_TABLE([100, 50], 0.04, 0.01, -100)["t0"][1:3]) == 2
+    with pytest.raises(InputError, match=r"never recovers: after interest, 5\.00"):
+        f.LIQ_BALANCE([100], 0.04, 0.01, -100)
+
+
+def test_no_shortfall_costs_nothing():
+    assert f.LIQ_BALANCE([0.3, -0.1, -0.2], 0.0, 0.01) == 0
+    assert f.LIQ_BALANCE([0, 0], 0.03, 0.01) == 0
+
+
+def test_in_a_sheet_each_ladder_that_never_recovers_names_its_own_shortfall():
+    cells = f.LIQ_BALANCE.in_sheet([[[-10, 0], [10, 5], [None, None], [0, -7]], 0, 0])
+    assert [row[0] for row in cells[1:3]] == [0, None]
+    assert isinstance(cells[0][0], Failure)
+    assert "row 1" in cells[0][0].reason and "10.00" in cells[0][0].reason
+    assert "row 4" in cells[3][0].reason and "7.00" in cells[3][0].reason
+
+
+def test_forward_spreads_of_flat_curves_are_flat():
+    assert f.LIQ_FORWARD_SPREADS(0.03, [0.01] * 5, 2) == approx([0.01] * 5)
+
+
+def test_one_year_forward_spread_follows_from_the_discount_factors():
+    plain, risky = f.MZM_DISCOUNT_FACTORS([0.01, 0.02]), f.MZM_DISCOUNT_FACTORS([0.01, 0.02], [0.004, 0.007])
+    assert f.LIQ_FORWARD_SPREADS([0.01, 0.02], [0.004, 0.007])[0] == approx(risky[0] / risky[1] - plain[0] / plain[1])
+
+
+def test_risk_tables_measure_against_the_benchmark():
+    gaps, scenarios = [-20, 10, 30], [[0.01, 0.02, 0.03], [0.02, 0.02, 0.02]]
+    extra_cost = [f.LIQ_BALANCE(gaps, 0.03, each) - f.LIQ_BALANCE(gaps, 0.03, 0.005) for each in scenarios]
+    assert column(f.LIQ_BALANCE_RISK_TABLE(gaps, 0.03, 0.005, scenarios), "Liquiditätsrisiko") == approx(
+        [0, *extra_cost]
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: f.LIQ_PV([1, 2, 3], 0.03, [0.01, 0.01]), "spreads: the curve has 2 terms and is shorter"),
+        (lambda: f.LIQ_PV([1, 2, 3], [0.01, 0.01, 0.9], 0), "rate: the par rates imply a discount factor of 0"),
+        (lambda: f.LIQ_BALANCE([1, 2], 3.7, 0), "enter 3.7 %"),
+        (lambda: f.LIQ_BALANCE([1, 2], 0.03, 0, 0, 5), "periods_per_year: '5' is not one of"),
+        (lambda: f.LIQ_SPREAD_CURVE(1, [4, 2], [0.01, 0.02]), "bucket_terms, row 2: the terms must rise"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(InputError, match=message):
+        call()

@@ -1,0 +1,30 @@
+"""What a host should show for a call, taken from the Python function."""
+
+import datetime
+import math
+
+import numpy as np
+from pytest import approx
+
+from riskblatt.functions import all_functions
+
+CALCULATING = [function for function in all_functions() if function.name != "RISK_WHY"]
+
+
+def python_result(function, arguments):
+    """As a flat list of numbers and texts, with "" for a blank and serial numbers for dates."""
+    result = function(*arguments)
+    cells = (
+        [*result.columns, *result.to_numpy(object).ravel()] if hasattr(result, "columns") else np.ravel(result).tolist()
+    )
+    return [approx(cell, rel=1e-9, abs=1e-12) if isinstance(cell, float) else cell for cell in map(plain, cells)]
+
+
+def plain(cell):
+    if isinstance(cell, datetime.date):
+        return float(cell.toordinal() - datetime.date(1899, 12, 30).toordinal())
+    return "" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell
+
+
+def flat(value):
+    return [cell for each in value for cell in flat(each)] if isinstance(value, list | tuple) else [plain(value)]

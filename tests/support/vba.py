@@ -1,0 +1,137 @@
+"""The built add-in in a VBA interpreter, connected to xlwings' real call path.
+
+Only the modules RbSystem and XlwingsDll, which call Windows, are stand-ins.
+"""
+
+import datetime
+
+from openpyxl.utils import get_column_letter
+from pyopenvba import ExcelFile
+from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBADate, VBAErrorValue, VBAObject, method
+from pyopenvba.interpreter._values import error
+
+from riskblatt.cells.grid import COM_ERROR_BASE
+from riskblatt.hosts import bundled
+from support import windows
+
+LOCAL_APP_DATA = "C:\\Users\\Jürgen Müller\\AppData\\Local"
+_STAND_INS = """
+Public Const XLPyDLLName As String = "xlwings64-0.37.8.dll"
+Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal config As String, ByVal mode As Long) As Long
+    XLPyDLLActivateAuto = Machine.Start(config)
+    If XLPyDLLActivateAuto = 0 Then Set result = Machine Else result = "Could not create Python process."
+End Function
+Public Function RbLoadDll(ByVal fullPath As String) As Boolean
+    RbLoadDll = Machine.LoadDll(fullPath)
+End Function
+Public Function RbLocalAppData() As String
+    RbLocalAppData = Machine.LocalAppData()
+End Function
+Public Function RbFirstLine(ByVal fullPath As String) As String
+    RbFirstLine = Machine.FirstLine(fullPath)
+End Function
+Public Function RbCallerCells() As Object
+    Set RbCallerCells = Machine.Caller()
+End Function
+"""
+
+
+def to_python(value):
+    """As pywin32 converts a VARIANT."""
+    if isinstance(value, VBAArray):
+        items = [to_python(item) for item in value.items]
+        if value.dimensions == 1:
+            return tuple(items)
+        rows = value.bounds[0][1] - value.bounds[0][0] + 1
+        return tuple(tuple(items[row::rows]) for row in range(rows))
+    if isinstance(value, VBAErrorValue):
+        return COM_ERROR_BASE + value.number
+    if isinstance(value, VBADate):
+        return datetime.datetime(1899, 12, 30, tzinfo=datetime.UTC) + datetime.timedelta(value.serial)
+    if value is EMPTY or value is MISSING:
+        return None if value is EMPTY else windows.MISSING
+    assert isinstance(value, int | float | str), f"{value!r} would reach Python as a COM object"
+    return int(value) if isinstance(value, int) and not isinstance(value, bool) else value
+
+
+class Machine(VBAObject):
+    def __init__(self):
+        self.files = {f"{LOCAL_APP_DATA}\\riskblatt\\environment.txt": "env-20260101-abc123"}
+        self.commands, self.dlls, self.files_read, self.replies = [], [], [], []
+        self.caller, self.deaths, self.can_start, self.has_dll = NOTHING, 0, True, True
+
+    @method
+    def Start(self, command):
+        self.commands.append(command)
+        return 0 if self.can_start else -1
+
+    @method
+    def LoadDll(self, path):
+        self.dlls.append(path)
+        return self.has_dll
+
+    @method
+    def LocalAppData(self):
+        return LOCAL_APP_DATA
+
+    @method
+    def FirstLine(self, path):
+        self.files_read.append(path)
+        return self.files.get(path, "")
+
+    @method
+    def Caller(self):
+        return self.caller
+
+    @method
+    def CallUDF(self, module, name, arguments):
+        if self.deaths:
+            self.deaths -= 1
+            raise error(462)
+        reply = windows.com_server().CallUDF(module, name, to_python(arguments))
+        assert type(reply) is list and all(type(item) in (int, float, str) for item in reply)
+        self.replies.append(len(reply))
+        return VBAArray([(0, len(reply) - 1)], items=reply)
+
+
+class Excel:
+    def __init__(self):
+        self.app, self.machine = ExcelApplication(), Machine()
+        self.app.add_workbook()
+        self.sheet = self.app.sheet(1)
+        host = self.app.interpreter.host
+        known = host.global_object
+        host.global_object = lambda name: self.machine if name == "machine" else known(name)
+        with ExcelFile(bundled.EXCEL_ADDIN) as addin:
+            for name, source in addin.vba_modules().items():
+                if name.startswith("Rb") and name != "RbSystem":
+                    self.app.add_module(source, name=name)
+        self.app.add_module(_STAND_INS, name="StandIns")
+        self._macros = 0
+
+    def run(self, *statements):
+        """Run statements, which may assign to `result`."""
+        self._macros += 1
+        name = f"Macro{self._macros}"
+        self.app.add_module(
+            "\n".join([f"Function {name}()", "Dim result", *statements, f"{name} = result", "End Function"]),
+            name=f"M{name}",
+        )
+        return to_python(self.app.interpreter.run(name, []))
+
+    def call(self, expression, cell=None):
+        """A wrapper's result, as if the formula stood in `cell`."""
+        self.machine.caller = self.app.interpreter.host.call_global("Range", [cell], {}) if cell else NOTHING
+        return self.run(f"result = {expression}")
+
+    def put(self, column, values):
+        """Write a value, a column or rows at the top of a column, and return the VBA for its range."""
+        rows = [row if isinstance(row, list) else [row] for row in (values if isinstance(values, list) else [values])]
+        for r, row in enumerate(rows):
+            for c, value in enumerate(row):
+                if value is not None:
+                    self.sheet.set_value(
+                        f"{get_column_letter(column + c)}{r + 1}", f"'{value}" if isinstance(value, str) else value
+                    )
+        return f"Cells(1, {column}).Resize({len(rows)}, {len(rows[0])})"
