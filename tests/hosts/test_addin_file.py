@@ -1,0 +1,71 @@
+"""The built riskblatt.xlam, read back and analysed."""
+
+import re
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+import xlwings
+from oletools.olevba import VBA_Parser
+from pyvbaanalysis import analyze_module, analyze_office_file
+
+from addin import build
+from riskblatt.hosts import bundled
+
+
+def parts(source):
+    with zipfile.ZipFile(source) as package:
+        return {name: package.read(name) for name in package.namelist()}
+
+
+@pytest.fixture(scope="module")
+def modules():
+    parser = VBA_Parser(str(bundled.EXCEL_ADDIN))
+    found = {name.split(".")[0]: source.replace("\r\n", "\n") for _, _, name, source in parser.extract_macros()}
+    parser.close()
+    return found
+
+
+def test_the_committed_file_is_up_to_date(tmp_path):
+    (tmp_path / "new.xlam").write_bytes(build.build())
+    assert parts(bundled.EXCEL_ADDIN) == parts(tmp_path / "new.xlam"), "run: python -m addin.build"
+
+
+def test_another_reader_finds_every_module_whole(modules):
+    assert set(modules) == {*build.modules(), "Sheet1"}
+    for name, source in build.modules().items():
+        assert modules[name].endswith(source), name
+        assert max(map(len, source.splitlines())) < 1024, name
+
+
+def test_static_analysis_finds_nothing():
+    assert [
+        (name, each.message) for name, found in analyze_office_file(bundled.EXCEL_ADDIN).items() for each in found
+    ] == []
+    assert analyze_module("Function F(type As Variant)\nEnd Function\n"), (
+        "the analysis should catch a keyword as a name"
+    )
+
+
+def test_the_dll_is_that_of_the_pinned_xlwings_with_its_licence(modules):
+    for bits in (32, 64):
+        assert f'Lib "xlwings{bits}-{xlwings.__version__}.dll"' in modules["XlwingsDll"]
+    assert "Zoomer Analytics" in modules["XlwingsDll"] and "Redistributions in binary form" in modules["XlwingsDll"]
+
+
+def test_no_shell_and_no_xlwings_configuration(modules):
+    code = "\n".join(
+        line for source in modules.values() for line in source.splitlines() if not line.strip().startswith("'")
+    )
+    assert not re.search(r"cmd\.exe|\bShell\b|xlwings\.conf|CreateObject|VBProject", code, re.IGNORECASE)
+
+
+def test_the_ribbon_is_linked_and_each_button_is_handled(modules):
+    content = parts(bundled.EXCEL_ADDIN)
+    assert build.RIBBON_PART in {each.get("Target") for each in ElementTree.fromstring(content["_rels/.rels"])}
+    assert b"addin.macroEnabled" in content["[Content_Types].xml"]
+    buttons = list(ElementTree.fromstring(content[build.RIBBON_PART]).iterfind(".//{*}button"))
+    assert [each.get("tag") for each in buttons if each.get("tag")] == list(bundled.TEMPLATES)
+    for button in buttons:
+        assert f"Public Sub {button.get('onAction')}(" in modules["RbRibbon"]
+        assert button.get("tag") or f'Case "{button.get("id")}"' in modules["RbRibbon"]

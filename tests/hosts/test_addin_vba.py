@@ -1,0 +1,225 @@
+"""Our VBA, run in an interpreter against xlwings' real call path. None of this is Excel."""
+
+import pytest
+from pyopenvba.interpreter import MISSING, VBAArray, VBAObject, member
+from pyopenvba.interpreter._objects import MemberSpec
+from pytest import approx
+
+from riskblatt import functions as f
+from riskblatt.functions import all_functions
+from riskblatt.hosts import sheet
+from support import windows
+from support.expected import CALCULATING, flat, python_result
+from support.vba import LOCAL_APP_DATA, Excel
+
+VALUE_ERROR = -2146826273
+WEIGHT = f.IRB_RW(0.007, 0.5)
+
+
+@pytest.fixture
+def excel():
+    return Excel()
+
+
+@pytest.fixture
+def endpoint():
+    windows.com_server()
+    from riskblatt.hosts.excel import endpoint
+
+    return endpoint
+
+
+def why(excel, expression):
+    """The reason that RISK_WHY gives for a failing call."""
+    excel.run('Range("Z1").Formula = "=1/0"')
+    assert excel.call(expression, "Z1") == VALUE_ERROR
+    return excel.call('RISK_WHY(Range("Z1"))')
+
+
+@pytest.mark.parametrize("function", CALCULATING, ids=lambda function: function.name)
+def test_every_wrapper_agrees_with_python(excel, function):
+    ranges = [excel.put(1 + 4 * index, argument) for index, argument in enumerate(function.example)]
+    assert flat(excel.call(f"{function.name}({', '.join(ranges)})")) == python_result(function, function.example)
+
+
+def test_constants_skipped_arguments_and_empty_cells(excel):
+    assert excel.call("IRB_RW(0.007, 0.5)") == excel.call('IRB_RW("0,7 %", 0.5, Range("A1"))') == WEIGHT
+    assert excel.call('IRB_RW(0.007, 0.5, , "retail")') == f.IRB_RW(0.007, 0.5, None, "retail")
+    assert excel.call("IRB_RW(Array(0.007, 0.007), 0.5)") == ((WEIGHT, WEIGHT),)
+
+
+def test_whole_columns_are_trimmed_and_stay_aligned(excel):
+    excel.run(
+        'Range("A3:B3").Value = Array("PD", "LGD")',
+        'Range("A4:B4").Value = Array(0.007, 0.5)',
+        'Range("A6:B6").Value = Array(7, 0.5)',
+    )
+    assert flat(excel.call('IRB_RW(Range("A:A"), Range("B:B"))')) == ["", "", "", WEIGHT, "", VALUE_ERROR]
+    assert "same length" in why(excel, 'IRB_RW(Range("A:A"), Range("B1:B6"))')
+
+
+def test_currency_cells_keep_their_digits(excel):
+    excel.run('Range("A1").Value = 1.23456789', 'Range("A1").NumberFormat = "$#,##0.00"')
+    assert excel.call('IRB_AGGREGATE(Range("A1:A2"))') == 1.23456789
+
+
+@pytest.mark.parametrize(
+    ("statement", "reason"),
+    [
+        ('Range("A2").Formula = "=NA()"', "#N/A"),
+        ('Range("A2").Value = True', "TRUE"),
+        ('Range("A2").Value = DateSerial(2026, 12, 31)', "the date 2026-12-31"),
+    ],
+)
+def test_cells_that_only_look_like_numbers(excel, statement, reason):
+    excel.put(1, [1, 2, 3])
+    excel.run(statement)
+    assert why(excel, 'GINI(Range("A1:A3"))').startswith(f"GINI: loss, row 2: the cell holds {reason}")
+
+
+def test_date_cells_are_dates(excel):
+    excel.run('Range("A1").Value = DateSerial(2026, 12, 31)', 'Range("A2").Value = DateSerial(2027, 1, 10)')
+    assert excel.call('LIQ_SURVIVAL_DAYS(Range("A2"), -1, Range("A1"))') == 10
+
+
+def test_several_areas_are_refused(excel):
+    excel.put(1, [1, 2, 3])
+    assert "several areas" in why(excel, 'GINI(Range("A1:A2,A3"))')
+
+
+def test_reasons_follow_the_row_and_go_when_the_call_succeeds(excel):
+    pds = excel.put(1, [2.28, 0.007, "x"])
+    excel.run('Range("C1:C3").Formula = "=1/0"')
+    excel.call(f"IRB_RW({pds}, 0.5)", "C1")
+    assert "row 1: 2.28" in excel.call('RISK_WHY(Range("C1"))')
+    assert "row 3: 'x'" in excel.call('RISK_WHY(Range("C3"))')
+    excel.call("IRB_RW(0.007, 0.5)", "C1")
+    assert excel.call('RISK_WHY(Range("C1"))') == sheet.FOREIGN_ERROR
+    assert excel.call('RISK_WHY(Range("A2"))') == sheet.NO_ERROR
+
+
+def test_a_reason_is_not_given_for_another_formula(excel):
+    why(excel, "IRB_RW(2.28, 0.5)")
+    excel.run('Range("Z1").Formula = "=2/0"')
+    assert excel.call('RISK_WHY(Range("Z1"))') == sheet.FOREIGN_ERROR
+
+
+def test_results_come_in_pages(excel, endpoint, monkeypatch):
+    monkeypatch.setattr(endpoint, "PAGE_SIZE", 7)
+    for rows in (4, 5, 6, 12, 13, 40):
+        pds = [0.001 * (row + 1) for row in range(rows)]
+        assert flat(excel.call(f"IRB_RW({excel.put(1, pds)}, 0.5)")) == approx(list(f.IRB_RW(pds, 0.5)))
+    assert max(excel.machine.replies) == 8
+
+
+def test_one_command_from_the_users_own_folder_serves_all_workbooks(excel):
+    excel.call("IRB_RW(0.007, 0.5)")
+    excel.run(
+        "Workbooks.Add",
+        'ActiveSheet.Name = "xlwings.conf"',
+        'Range("A1:B1").Value = Array("Interpreter_Win", "other.exe")',
+    )
+    excel.call("IRB_RW(0.007, 0.5)")
+    home = f"{LOCAL_APP_DATA}\\riskblatt"
+    assert excel.machine.files_read == [f"{home}\\environment.txt"]
+    assert excel.machine.dlls == [f"{home}\\env-20260101-abc123\\xlwings64-0.37.8.dll"]
+    assert set(excel.machine.commands) == {
+        f'"{home}\\env-20260101-abc123\\Scripts\\pythonw.exe" -I -m riskblatt.hosts.excel.server $(CLSID)'
+    }
+
+
+@pytest.mark.parametrize("content", ["", "..\\other", 'env-1" & x', "env-1\\..\\x"])
+def test_a_missing_or_odd_configuration_starts_nothing(excel, content):
+    excel.machine.files = dict.fromkeys(excel.machine.files, content)
+    assert "run install.ps1" in why(excel, "IRB_RW(0.007, 0.5)")
+    assert excel.machine.commands == excel.machine.dlls == []
+
+
+def test_version_mismatches_say_so(excel, endpoint, monkeypatch):
+    excel.machine.has_dll = False
+    assert "differ in version" in why(excel, "IRB_RW(0.007, 0.5)")
+    excel.machine.has_dll = True
+    monkeypatch.setattr(endpoint, "__version__", "9.9.9")
+    assert "but the Python package is 9.9.9" in why(excel, "IRB_RW(0.007, 0.5)")
+
+
+def test_after_python_dies_the_call_recovers_or_says_what_to_do(excel):
+    excel.machine.deaths = 1
+    assert excel.call("IRB_RW(0.007, 0.5)") == WEIGHT
+    excel.machine.deaths = 2
+    assert "Ctrl+Alt+F9" in why(excel, "IRB_RW(0.007, 0.5)")
+    assert excel.call("IRB_RW(0.007, 0.5)") == WEIGHT
+
+
+def test_a_failed_start_is_not_repeated_for_every_cell(excel):
+    excel.machine.can_start = False
+    assert all("Python did not start" in why(excel, "IRB_RW(0.007, 0.5)") for _ in range(3))
+    assert len(excel.machine.commands) == 1
+    excel.machine.can_start = True
+    excel.run("RbAllowRestart")
+    assert excel.call("IRB_RW(0.007, 0.5)") == WEIGHT
+
+
+class Button(VBAObject):
+    def __init__(self, name):
+        self._name = name
+
+    @member
+    def ID(self):
+        return self._name
+
+
+def click(excel, name):
+    excel.app.interpreter.run("RbOnAction", [Button(name)])
+    return "".join(str(part) for dialog in excel.app.dialogs for part in dialog)
+
+
+def add_member(monkeypatch, target, name, getter, *parameters):
+    spec = MemberSpec(name=name, kind="method", getter=getter, parameters=parameters)
+    monkeypatch.setitem(type(target)._vba_members, name.lower(), spec)
+
+
+def test_ribbon_self_check_and_reference(excel):
+    report = click(excel, "rbSelfCheck")
+    assert report.count(": ok - ") == 5 and "FAILED" not in report
+    click(excel, "rbReference")
+    rows = excel.app.sheet(1).rows()
+    assert [row[0] for row in rows[1:] if row[0]] == [function.name for function in all_functions()]
+    assert [None, "Example", "=IRB_RW(0.007, 0.5)"] in [[cell or None for cell in row] for row in rows]
+
+
+def test_ribbon_repairs_our_formulas_and_links_and_no_others(excel, monkeypatch):
+    links, changed = ["C:\\Users\\other\\XLSTART\\riskblatt.xlam", "C:\\notriskblatt.xlam"], []
+    add_member(monkeypatch, excel.app.workbook, "LinkSources", lambda _, kind: VBAArray([(1, 2)], items=links), "Type")
+    add_member(
+        monkeypatch,
+        excel.app.workbook,
+        "ChangeLink",
+        lambda _, old, new, kind: changed.append(old),
+        "Name",
+        "NewName",
+        "Type",
+    )
+    # The interpreter's own SpecialCells calculates the cells, and its grid cannot call a VBA function.
+    add_member(monkeypatch, excel.app.evaluate('Range("A1")'), "SpecialCells", lambda cells, kind: cells, "Type")
+    formulas = ["=_xludf.IRB_RW(0.007,0.5)", '="_xludf.AR("&YEAR(1)']
+    for row, formula in enumerate(formulas, start=1):
+        excel.sheet.set_value(f"A{row}", formula)
+    assert "1 formulas were entered again" in click(excel, "rbRepair")
+    assert [excel.sheet.formula("A1"), excel.sheet.formula("A2")] == ["=IRB_RW(0.007,0.5)", formulas[1]]
+    assert changed == links[:1]
+    assert excel.run("result = Application.Calculation = xlCalculationAutomatic")
+
+
+def test_the_function_wizard_gets_category_and_help(excel, monkeypatch):
+    described = {}
+
+    def record(_, macro=MISSING, description=MISSING, category=MISSING, arguments=MISSING):
+        described[macro.split("!")[1]] = (description, category, len(arguments.items))
+
+    application = excel.app.interpreter.host.application
+    add_member(
+        monkeypatch, application, "MacroOptions", record, "Macro", "Description", "Category", "ArgumentDescriptions"
+    )
+    excel.run("RbDescribeFunctions")
+    assert described == {each.name: (each.summary, "riskblatt", len(each.parameters)) for each in all_functions()}

@@ -1,0 +1,117 @@
+"""install.ps1 as text, and the Python logic behind it with pip replaced. test_package.py runs it with the real pip."""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+import tree_sitter
+import tree_sitter_powershell
+
+from riskblatt.hosts.excel import installer
+from riskblatt.hosts.excel.installer import Installation, InstallError
+
+ROOT = Path(__file__).resolve().parents[2]
+SCRIPT = (ROOT / "install.ps1").read_bytes()
+
+
+def has_syntax_error(source):
+    return tree_sitter.Parser(tree_sitter.Language(tree_sitter_powershell.language())).parse(source).root_node.has_error
+
+
+def test_the_script_is_valid_for_windows_powershell_5_1():
+    assert not has_syntax_error(SCRIPT) and has_syntax_error(SCRIPT + b"if (")
+    code = re.sub(r"(?s)<#.*?#>|#[^\n]*", "", SCRIPT.decode("ascii"))
+    assert not re.search(r"&&|\|\||\?\?|\?\.| \? ", code), "PowerShell 7 syntax"
+    assert not re.search(
+        r"(?i)Set-ExecutionPolicy|HK(CU|LM)|Set-ItemProperty|RunAs|Invoke-(Expression|WebRequest)", code
+    )
+    assert (ROOT / re.search(r"'(udfs[^']+)'", code)[1].replace("\\", "/")).samefile(installer.__file__)
+
+
+class FakePip:
+    def __init__(self, version, fail_at="", failure=InstallError):
+        self.version, self.fail_at, self.failure, self.commands = version, fail_at, failure, []
+
+    def __call__(self, command, step):
+        self.commands.append(list(map(str, command)))
+        if self.fail_at and self.fail_at in command:
+            raise self.failure(step)
+        if "venv" in command:
+            python = installer.python_of(command[-1])
+            addin = command[-1] / "Lib/site-packages/riskblatt/bundled/addin/riskblatt.xlam"
+            for path in (python, python.with_stem("riskblatt"), addin):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_text(self.version)
+
+
+@pytest.fixture
+def place(tmp_path):
+    return tmp_path / "Jürgen Müller" / "riskblatt", tmp_path / "Jürgen Müller" / "Excel" / "XLSTART"
+
+
+def files(place):
+    return {path: path.read_bytes() for path in place[0].parent.rglob("*") if path.is_file()}
+
+
+def test_install_upgrade_and_uninstall(place):
+    place[1].mkdir(parents=True)
+    (place[1] / "PERSONAL.XLSB").write_text("mine")
+    before = files(place)
+    old = Installation(*place, FakePip("1")).install(ROOT, None)
+    installation = Installation(*place, FakePip("2"))
+    new = installation.install(ROOT, None)
+    assert (installation.current(), installation.addin.read_text(), installation.command.read_text()) == (new, "2", "2")
+    assert re.fullmatch("env-[0-9a-z-]+", new.name) and not old.exists()
+    installation.uninstall()
+    assert files(place) == before and not place[0].exists()
+
+
+@pytest.mark.parametrize("failure", [InstallError, KeyboardInterrupt])
+@pytest.mark.parametrize("step", ["venv", "pip", "doctor"])
+def test_a_failed_or_interrupted_upgrade_leaves_the_working_version(place, step, failure):
+    Installation(*place, FakePip("1")).install(ROOT, None)
+    before = files(place)
+    with pytest.raises(failure):
+        Installation(*place, FakePip("2", step, failure)).install(ROOT, None)
+    assert files(place) == before
+
+
+@pytest.mark.parametrize("locked", [installer.ADDIN, installer.POINTER])
+def test_a_locked_file_at_the_last_step_leaves_the_working_version(place, monkeypatch, locked):
+    Installation(*place, FakePip("1")).install(ROOT, None)
+    before, replace = files(place), os.replace
+
+    def refusing(source, target):
+        if target.name == locked:
+            raise PermissionError(target)
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", refusing)
+    with pytest.raises(PermissionError):
+        Installation(*place, FakePip("2")).install(ROOT, None)
+    assert files(place) == before
+
+
+def test_the_old_environment_stays_while_libreoffice_points_at_it(place):
+    old = Installation(*place, FakePip("1")).install(ROOT, None)
+    new = Installation(*place, FakePip("2", "--refresh")).install(ROOT, None)
+    assert old.exists() and Installation(*place).current() == new
+
+
+def test_a_changed_add_in_is_kept(place):
+    installation = Installation(*place, FakePip("1"))
+    installation.install(ROOT, None)
+    installation.addin.write_text("with my macros")
+    installation.install(ROOT, None)
+    installation.uninstall()
+    assert list(files(place).values()) == [b"with my macros"]
+
+
+def test_offline_install_uses_no_index(place, tmp_path):
+    pip = FakePip("1")
+    with pytest.raises(InstallError, match="no riskblatt wheel"):
+        Installation(*place, pip).install(None, tmp_path)
+    (tmp_path / "riskblatt-1-py3-none-any.whl").touch()
+    Installation(*place, pip).install(None, tmp_path)
+    assert pip.commands[1][-4:] == ["--no-index", "--find-links", str(tmp_path), "riskblatt"]

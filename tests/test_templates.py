@@ -1,0 +1,156 @@
+import io
+import itertools
+import re
+import shutil
+import zipfile
+
+import openpyxl
+import pytest
+from pytest import approx
+
+from riskblatt import functions as f
+from riskblatt.hosts import bundled
+from riskblatt.replication import PAPERS
+from riskblatt.replication.figures import Outcome
+from support.calc import edit_parts, needs_libreoffice, recalculated
+from support.expected import flat
+from workbooks.build import build
+from workbooks.builders.styles import COLUMN_WIDTH
+
+every_template = pytest.mark.parametrize("name", bundled.TEMPLATES)
+STORED_NUMBER = re.compile(r"(?<=v>)(-?[\d.]+(?:[eE][-+]?\d+)?)(?=</)")
+
+
+def parts(source):
+    with zipfile.ZipFile(source) as package:
+        return {name: package.read(name).decode() for name in package.namelist()}
+
+
+def close_to(cells):
+    return [approx(cell, rel=1e-9, abs=1e-9) if isinstance(cell, int | float) else cell for cell in cells]
+
+
+@every_template
+def test_the_committed_file_is_up_to_date_with_its_builder(name):
+    committed, built, cure = parts(bundled.template(name)), parts(io.BytesIO(build(name))), "run: python dev.py build"
+    assert list(committed) == list(built), cure
+    for part in committed:
+        old, new = STORED_NUMBER.split(committed[part]), STORED_NUMBER.split(built[part])
+        assert old[::2] == new[::2], f"{part}: {cure}"
+        assert list(map(float, old[1::2])) == close_to(map(float, new[1::2])), f"{part}: {cure}"
+
+
+@needs_libreoffice
+@every_template
+def test_libreoffice_calculates_the_stored_values(name, tmp_path):
+    def forget_results(content):
+        for part in content:
+            content[part] = re.sub(rb"</f><v>[^<]*</v>", b"</f>", content[part])
+
+    stored = openpyxl.load_workbook(bundled.template(name), data_only=True)
+    calculated, errors = recalculated(edit_parts(bundled.template(name), tmp_path / "copy.xlsx", forget_results))
+    assert errors == {}
+    for sheet in stored:
+        assert flat([[cell.value for cell in row] for row in calculated[sheet.title][sheet.dimensions]]) == close_to(
+            flat(list(sheet.values))
+        ), sheet.title
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_the_first_sheet_counts_every_figure_and_lists_the_misprints(name):
+    rows = list(openpyxl.load_workbook(bundled.template(name), data_only=True)["Start"].values)
+    outcomes = [figure.outcome() for figure in PAPERS[name].figures]
+    counts = [row[1] for row in rows if str(row[0]).startswith(("stimmt", "Druckfehler /", "weicht"))]
+    assert counts == [outcomes.count(Outcome.MATCHES), outcomes.count(Outcome.MISPRINT), 0]
+    assert all(
+        any(row[2:4] == (each.printed, each.right) for row in rows) for each in PAPERS[name].figures if each.right
+    )
+
+
+@every_template
+def test_template_rules(name):
+    content = parts(bundled.template(name))
+    assert not any("vba" in part.lower() or "externalLink" in part for part in content)
+    for part, chart in content.items():
+        if part.startswith("xl/charts/"):
+            series = re.findall(r"<c:(?:val|yVal)>.*?</c:(?:val|yVal)>", chart)
+            assert series and all("<c:f>" in each and "<c:pt " in each for each in series), part
+    for sheet in openpyxl.load_workbook(bundled.template(name)):
+        assert sheet.freeze_panes and sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title
+        for cell in itertools.chain.from_iterable(sheet.iter_rows(min_col=2)):
+            if cell.value in ("ok", "misprint"):
+                pytest.fail(f"{sheet.title}!{cell.coordinate} is a verdict but no formula")
+            if cell.data_type == "s" and cell.coordinate not in sheet.merged_cells:
+                pieces = re.split(r"[ -]", cell.value) if cell.alignment.wrap_text else [cell.value]
+                assert max(map(len, pieces)) <= COLUMN_WIDTH, f"{sheet.title}!{cell.coordinate} is clipped"
+
+
+def with_added_row(name, sheet, row, tmp_path):
+    """Append a row in the file itself, because openpyxl would turn dynamic arrays into fixed ones."""
+    source = shutil.copy(bundled.template(name), tmp_path / "source.xlsx")
+    book = openpyxl.load_workbook(source, data_only=True)
+    number, part = book[sheet].max_row + 2, f"xl/worksheets/sheet{book.sheetnames.index(sheet) + 1}.xml"
+    cells = "".join(
+        f'<c r="{column}{number}" t="inlineStr"><is><t>{value}</t></is></c>'
+        for column, value in zip("ABCDEFGHIJ", row, strict=False)
+        if value
+    )
+
+    def append(content):
+        content[part] = content[part].replace(b"</sheetData>", f'<row r="{number}">{cells}</row></sheetData>'.encode())
+
+    after, errors = recalculated(edit_parts(source, tmp_path / "added.xlsx", append))
+    assert errors == {}
+    return book, after
+
+
+def row_of(sheet, label):
+    return next(row for row in sheet.values if str(row[0]).startswith(label))
+
+
+@needs_libreoffice
+@pytest.mark.parametrize(
+    ("name", "sheet", "row", "result", "label", "column", "change"),
+    [
+        (
+            "hoelscher",
+            "Eigene Bilanz",
+            ["Neu", "USD", "400", "Terminkauf", "", "", "", "", "10 %"],
+            "Eigene Währungen",
+            "Summe",
+            15,
+            0.01,
+        ),
+        ("zeillinger", "Eigene Liste", ["Neu", "111.000.000", "1 %"], "Vorstandsbericht", "Summe /", 1, 100_000_000),
+        (
+            "pohl",
+            "Eigene Positionen",
+            ["Neu", "endfällig", "Aktiva", "500", "0", "30.06.2050"],
+            "Eigene Ablaufbilanz",
+            "29",
+            6,
+            500,
+        ),
+        (
+            "gersbach",
+            "Eigene Kredite",
+            ["Neu", "1000", "1 %", "40 %", "", "", "", "20 %", "Neu"],
+            "Eigenes Ergebnis",
+            "Summe",
+            2,
+            80,
+        ),
+        (
+            "reichardt",
+            "Eigene Geschäfte",
+            ["Neu", "102", "0", "1", "", "0"],
+            "Eigene Zinsschocks",
+            "Basis",
+            1,
+            f.MZM_PV(102, 0.02),
+        ),
+    ],
+)
+def test_the_sheet_for_own_data_takes_added_rows(tmp_path, name, sheet, row, result, label, column, change):
+    before, after = with_added_row(name, sheet, row, tmp_path)
+    assert row_of(after[result], label)[column] - row_of(before[result], label)[column] == approx(change)
