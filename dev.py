@@ -1,0 +1,49 @@
+"""Set up .venv if need be, then run a task: python dev.py replicate | test | lint | build | benchmark | bundle."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+#: Each task's modules to run. Further words on the command line go to the last one.
+TASKS = {
+    "replicate": ["riskblatt replicate"],
+    "test": ["pytest"],
+    "lint": ["ruff check .", "ruff format --check .", "mypy"],
+    "build": ["addin.build", "tools.reference", "workbooks.build"],
+    "benchmark": ["benchmarks"],
+    "bundle": ["tools.bundle"],
+}
+
+
+def run(*arguments: str) -> None:
+    if code := subprocess.run([str(PYTHON), "-m", *arguments], cwd=ROOT, check=False).returncode:
+        sys.exit(code)
+
+
+def set_up(package: str) -> None:
+    if not PYTHON.exists():
+        venv.create(ENVIRONMENT, with_pip=True)
+    done = ENVIRONMENT / hashlib.sha256(package.encode() + (ROOT / "pyproject.toml").read_bytes()).hexdigest()[:16]
+    if not done.exists():
+        run("pip", "install", "--quiet", "--disable-pip-version-check", "--editable", package)
+        done.touch()
+
+
+def main(task: str = "", *more: str) -> None:
+    if task not in TASKS:
+        sys.exit(__doc__)
+    set_up("." if task == "replicate" else ".[dev]")
+    *first, last = TASKS[task]
+    for command in first:
+        run(*command.split())
+    run(*last.split(), *more)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
