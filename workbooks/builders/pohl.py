@@ -29,7 +29,7 @@ _COLUMNS = {
     "Beginn / start": "date",
 }
 # The run-off rates of 7 % and 5 % a month are the appendix's. All else is made up.
-_BANK: list[list[Any]] = [
+BANK: list[list[Any]] = [
     ["Hypotheken", "Annuität", "Aktiva", 5000, 0.042, date(2034, 12, 31), 12, None, 0.002, None],
     ["Firmenkredite", "Ratentilgung", "Aktiva", 2000, 0.055, date(2031, 12, 31), 4, None, 0.008, None],
     ["Wertpapiere", "endfällig", "Aktiva", 1500, 0.037, date(2030, 6, 30), 1, None, None, None],
@@ -52,7 +52,7 @@ class _Bank:
         self.opening = Input("Anfangsbestand / opening balance", opening, "whole")
         scope = Input("Umfang / scope: eng, erweitert, konsistent (Abb. 2)", "konsistent")
         columns = [
-            Input(label, [row[index] for row in _BANK], style) for index, (label, style) in enumerate(_COLUMNS.items())
+            Input(label, [row[index] for row in BANK], style) for index, (label, style) in enumerate(_COLUMNS.items())
         ]
         sheet.note(note).rows("", self.date, self.opening, scope).columns("", *columns, open_ended=True)
         ranges = list(map(OpenEnded, columns))
