@@ -105,7 +105,7 @@ CASES = [
         agreement=0.1,
     ),
     Case(
-        "CREDIT_VAR, 20,000 obligors, high PDs (mean 35 %), {:,} scenarios",
+        "CREDIT_VAR, 20,000 obligors, mean PD 37 %, {:,} scenarios",
         partial(value_at_risk, 20_000, 0.45),
         10_000,
         "chunked numpy",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-_SECONDS_OF_REPEATS = 3.0
+_SECONDS_OF_REPEATS = 5.0
 _MAX_REPEATS = 200
 
 

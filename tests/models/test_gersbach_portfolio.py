@@ -9,6 +9,7 @@ from scipy import stats
 from riskblatt import InputError
 from riskblatt import functions as f
 from riskblatt.models import sampling
+from riskblatt.models.gersbach.default_sampler import DefaultSampler
 from riskblatt.models.gersbach.portfolio import LossSimulation, Portfolio
 from support.tables import cell, column
 
@@ -54,6 +55,19 @@ def test_every_pattern_of_defaults_has_its_exact_probability(highest_pd):
     patterns = np.array(list(itertools.product([0, 1], repeat=7)))[:, ::-1, None]
     exact = np.where(patterns, each, 1 - each).prod(axis=1) @ WEIGHTS
     assert_sampled_from(LossSimulation(one_sector(2 ** np.arange(7), pds, correlations), 500_000, 3).losses(), exact)
+
+
+@pytest.mark.parametrize("factor", [1.0, -1.0, -3.0, -30.0])
+def test_each_obligor_of_a_mixed_group_defaults_at_its_own_rate(factor):
+    rng, count, scenarios = np.random.default_rng(5), 400, 20_000
+    pd, correlation = rng.uniform(0.03, 0.2, count), rng.uniform(0.1, 0.3, count)
+    sampler = DefaultSampler(np.ones(count), pd, correlation, np.zeros(count, dtype=int))
+    parts = sampler.draw(np.full((scenarios, 1), factor), rng)
+    defaults = sum(np.bincount(part.obligor[part.kept], minlength=count) for part in parts)
+    exact = stats.norm.cdf((stats.norm.ppf(pd) - np.sqrt(correlation) * factor) / np.sqrt(1 - correlation))
+    expected = scenarios * exact[sampler.order]
+    scores = (defaults - expected) / np.sqrt(expected * (1 - expected / scenarios) + 1e-6)
+    assert abs(scores.mean()) < 4 / np.sqrt(count) and np.abs(scores).max() < 4.5
 
 
 def test_obligors_of_two_sectors_default_together_as_the_copula_says():

@@ -33,6 +33,8 @@ def in_chunks(work: Callable[[slice, np.random.Generator], T], scenarios: int, s
         with np.errstate(all="ignore"):
             return work(slice(start, min(start + size, scenarios)), np.random.Generator(np.random.PCG64(stream)))
 
+    # Once glibc has freed a block this large, it keeps a chunk's memory for the next instead of faulting it in anew.
+    np.empty(30 * 2**20, dtype=np.uint8)
     with ThreadPoolExecutor(thread_count()) as pool:
         yield from pool.map(run, range(0, scenarios, size))
 

@@ -9,29 +9,34 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import log_ndtr, ndtri
 
 from riskblatt.models.arrays import Flags, Floats, Ints
 
-# Above this bound, one draw per obligor is cheaper than skipping from candidate to candidate.
-_DENSE_ABOVE = 0.12
-_DENSE_BLOCK = 100_000
+# Above this hazard, one draw per obligor is cheaper than skipping from candidate to candidate.
+_DENSE_ABOVE = 0.45
+_GRID_START, _GRID_END, _GRID_STEPS = -39, 9, 256
 
 
-class Sparse(NamedTuple):
-    """Defaults as pairs: `counts` consecutive entries of `obligor` belong to each scenario, if `kept`."""
+def _hazard(z: Floats) -> Floats:
+    """−ln(1 − Φ(z)): a unit exponential draw is below it with probability Φ(z)."""
+    return -log_ndtr(-z)
+
+
+_GRID_HAZARDS = np.concatenate([[0], _hazard(np.arange(_GRID_START, _GRID_END, 1 / _GRID_STEPS)[1:]), [np.inf]])
+
+
+def _grid_step(z: Floats) -> Ints:
+    """The hazard at z lies between this entry of the grid and the next. Bounds are all that is read off the grid."""
+    return np.clip((z - _GRID_START) * _GRID_STEPS, 0, len(_GRID_HAZARDS) - 2).astype(np.intp)
+
+
+class Candidates(NamedTuple):
+    """`counts` consecutive entries of `obligor` belong to each scenario. Those that are `kept` default."""
 
     counts: Ints
     obligor: Ints
     kept: Flags
-
-
-class Dense(NamedTuple):
-    """Defaults as a matrix of some scenarios by one group's obligors."""
-
-    scenarios: Ints
-    obligors: slice
-    defaulted: Flags
 
 
 class DefaultSampler:
@@ -47,54 +52,68 @@ class DefaultSampler:
         self._sector = sector[self.order][self._start]
         self._a_low, self._b_low = (np.minimum.reduceat(each, self._start) for each in (self._a, self._b))
         self._a_high, self._b_high = (np.maximum.reduceat(each, self._start) for each in (self._a, self._b))
-        self.work_per_scenario = float(np.minimum(pd, 2 * _DENSE_ABOVE).sum() + 2 * len(self._start))
+        self.work_per_scenario = float(np.minimum(pd, 0.5).sum() + 2 * len(self._start))
 
-    def draw(self, factors: Floats, rng: np.random.Generator) -> Iterator[Sparse | Dense]:
+    def draw(self, factors: Floats, rng: np.random.Generator) -> Iterator[Candidates]:
         """The defaults of the scenarios whose sector factors are the rows of `factors`."""
-        x = factors[:, self._sector]
+        x = factors.take(self._sector, axis=1)
         shifts = self._b_low * x, self._b_high * x
-        high, low = ndtr(self._a_high - np.minimum(*shifts)), ndtr(self._a_low - np.maximum(*shifts))
-        dense = high > _DENSE_ABOVE
-        # A group that is dense in only a few cells is not worth a pass of its own, unless its bound nears 1.
-        dense &= (dense.sum(axis=0) * self._size > 2_000) | (high > 0.9)
-        yield self._sparse(x, low, np.where(dense, 0.0, high), rng)
-        for group in np.flatnonzero(dense.any(axis=0)).tolist():
-            rows, step = np.flatnonzero(dense[:, group]), max(1, _DENSE_BLOCK // self._size[group])
-            for block in (rows[start : start + step] for start in range(0, len(rows), step)):
-                yield self._dense(group, block, x[block, group], low[block, group], high[block, group], rng)
+        high = _GRID_HAZARDS[1:].take(_grid_step(self._a_high - np.minimum(*shifts)))
+        low = _GRID_HAZARDS.take(_grid_step(self._a_low - np.maximum(*shifts)))
+        dense = np.flatnonzero(high > _DENSE_ABOVE)
+        if len(dense):
+            yield self._dense(len(x), dense, x.take(dense), low.take(dense), high.take(dense), rng)
+            high.put(dense, 0)
+        yield self._sparse(x, low, high, rng)
 
-    def _sparse(self, x: Floats, low: Floats, high: Floats, rng: np.random.Generator) -> Sparse:
-        # Each obligor gets a stretch of length −ln(1 − bound) on one line. A unit Poisson process hits that stretch
-        # at least once with probability `bound`, independently of all others.
-        stretch = -np.log1p(-high).ravel()
-        ends = np.cumsum((stretch.reshape(high.shape) * self._size).ravel())
-        points = _poisson_points(ends[-1], rng)
-        before = np.searchsorted(points, ends)
-        cell = np.repeat(np.arange(len(ends)), np.diff(before, prepend=0))
-        last = np.tile(self._start + self._size - 1, len(x))
-        from_end = ((ends[cell] - points) / stretch[cell]).astype(np.intp)
-        obligor = np.maximum(last[cell] - from_end, np.tile(self._start, len(x))[cell])
+    def _defaults(self, obligor: Ints, x: Floats, draws: Floats) -> Flags:
+        """Whether each exponential draw is below the obligor's own hazard."""
+        z = self._a.take(obligor) - self._b.take(obligor) * x
+        step = _grid_step(z)
+        below = draws < _GRID_HAZARDS.take(step)
+        close = np.flatnonzero((draws < _GRID_HAZARDS[1:].take(step)) ^ below)
+        below[close] = draws[close] < _hazard(z[close])
+        return below
 
-        chance = rng.random(len(points))
-        kept = chance < (low / np.maximum(high, 1e-300)).ravel()[cell]
+    def _sparse(self, x: Floats, low: Floats, high: Floats, rng: np.random.Generator) -> Candidates:
+        # In each scenario, each obligor gets a stretch as long as its group's highest hazard, all on one line. Where a
+        # unit Poisson process first hits a stretch is an exponential draw, independent of all others.
+        scenarios, obligors = len(x), len(self._a)
+        edges = np.cumsum(np.append(0, high * self._size))
+        points = _poisson_points(edges[-1], rng)
+        before = np.searchsorted(points, edges)
+        hits, counts = np.diff(before), np.diff(before[:: len(self._size)])
+        offsets = np.arange(scenarios + 1) * obligors
+        depth = np.interp(points, edges, np.append(offsets[:-1, None] + self._start, offsets[-1]))
+        obligor = depth.astype(np.intp)
+        depth -= obligor
+        first = obligor[1:] != obligor[:-1]
+        obligor -= np.repeat(offsets[:-1], counts)
+        # Rounding can carry a point over the end of a scenario's last stretch.
+        np.minimum(obligor, obligors - 1, out=obligor)
+
+        kept = depth < np.repeat(low / np.maximum(high, 1e-300), hits)
         unsure = np.flatnonzero(~kept)
-        which, where = obligor[unsure], cell[unsure]
-        kept[unsure] = chance[unsure] * high.ravel()[where] < ndtr(self._a[which] - self._b[which] * x.ravel()[where])
-        kept[1:] &= (obligor[1:] != obligor[:-1]) | (cell[1:] != cell[:-1])
-        return Sparse(np.diff(before.reshape(high.shape)[:, -1], prepend=0), obligor, kept)
+        cell = np.repeat(np.arange(len(hits), dtype=np.int32), hits).take(unsure)
+        kept[unsure] = self._defaults(obligor.take(unsure), x.take(cell), depth.take(unsure) * high.take(cell))
+        kept[1:] &= first
+        return Candidates(counts, obligor, kept)
 
     def _dense(
-        self, group: int, scenarios: Ints, x: Floats, low: Floats, high: Floats, rng: np.random.Generator
-    ) -> Dense:
-        start, size = int(self._start[group]), int(self._size[group])
-        chance = rng.random((len(scenarios), size))
-        defaulted = chance < low[:, None]
-        unsure = np.flatnonzero((chance < high[:, None]) ^ defaulted)
-        row, column = np.divmod(unsure, size)
-        defaulted.ravel()[unsure] = chance.ravel()[unsure] < ndtr(
-            self._a[start + column] - self._b[start + column] * x[row]
-        )
-        return Dense(scenarios, slice(start, start + size), defaulted)
+        self, scenarios: int, cells: Ints, x: Floats, low: Floats, high: Floats, rng: np.random.Generator
+    ) -> Candidates:
+        """Every obligor is a candidate in `cells`, which index the matrix of scenarios by groups."""
+        scenario, group = np.divmod(cells, len(self._size))
+        sizes = self._size.take(group)
+        ends = np.cumsum(sizes)
+        obligor = np.repeat(self._start.take(group) - (ends - sizes), sizes)
+        obligor += np.arange(len(obligor))
+        draws = rng.standard_exponential(len(obligor))
+        kept = draws < np.repeat(low, sizes)
+        unsure = np.flatnonzero((draws < np.repeat(high, sizes)) ^ kept)
+        factor = np.repeat(x, np.diff(np.searchsorted(unsure, ends), prepend=0))
+        kept[unsure] = self._defaults(obligor.take(unsure), factor, draws.take(unsure))
+        return Candidates(np.bincount(scenario, sizes, scenarios).astype(np.intp), obligor, kept)
 
 
 def _group_keys(a: Floats, b: Floats, sector: Ints, defaults: float) -> Ints:
@@ -114,7 +133,8 @@ def _group_keys(a: Floats, b: Floats, sector: Ints, defaults: float) -> Ints:
 def _poisson_points(length: float, rng: np.random.Generator) -> Floats:
     """The points of a unit Poisson process below `length`, ascending."""
     batch = int(length + 4 * np.sqrt(length)) + 16
-    points = np.cumsum(rng.standard_exponential(batch))
+    points = rng.standard_exponential(batch)
+    np.cumsum(points, out=points)
     while points[-1] < length:
         points = np.concatenate([points, points[-1] + np.cumsum(rng.standard_exponential(batch))])
     return points[: np.searchsorted(points, length)]

@@ -11,13 +11,16 @@ from scipy.special import ndtr, ndtri
 
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 from riskblatt.models.correlations import correlate
-from riskblatt.models.gersbach.default_sampler import DefaultSampler, Dense, Sparse
+from riskblatt.models.gersbach.default_sampler import Candidates, DefaultSampler
 from riskblatt.models.one_factor import conditional_threshold
 from riskblatt.models.sampling import in_chunks
 
 MAX_WORK = 3e9
 MAX_SECTORS = 500
-_WORK_PER_CHUNK = 100_000
+# Large, because the threads take turns at the interpreter between any two array operations.
+_WORK_PER_CHUNK = 800_000
+# The sampler numbers a chunk's pairs of scenario and obligor in floats, and needs their fractions too.
+_PAIRS_PER_CHUNK = 2**26
 
 
 class Portfolio(NamedTuple):
@@ -45,9 +48,9 @@ class LossSimulation:
             self._loss = loss[self._rows]
             work = self._sampler.work_per_scenario + len(self._loadings) ** 2 / 50
             limit_work(scenarios * work, MAX_WORK, "scenarios", "scenarios times expected defaults and groups")
-            self._chunk = max(4, int(_WORK_PER_CHUNK / work))
+            self._chunk = max(1, int(min(_WORK_PER_CHUNK / work, _PAIRS_PER_CHUNK / len(uncertain))))
 
-    def _defaults(self, rows: slice, rng: np.random.Generator) -> Iterator[Sparse | Dense]:
+    def _defaults(self, rows: slice, rng: np.random.Generator) -> Iterator[Candidates]:
         assert self._sampler is not None
         independent = rng.standard_normal((rows.stop - rows.start, len(self._loadings)))
         return self._sampler.draw(correlate(independent, self._loadings), rng)
@@ -60,12 +63,9 @@ class LossSimulation:
         def chunk(rows: slice, rng: np.random.Generator) -> Floats:
             losses = np.zeros(rows.stop - rows.start)
             for part in self._defaults(rows, rng):
-                if isinstance(part, Dense):
-                    losses[part.scenarios] += np.einsum("so,o->s", part.defaulted, self._loss[part.obligors])
-                elif len(part.obligor):
-                    hit = part.counts > 0
-                    starts = (np.cumsum(part.counts) - part.counts)[hit]
-                    losses[hit] += np.add.reduceat(self._loss[part.obligor] * part.kept, starts)
+                hit, amounts = part.counts > 0, self._loss.take(part.obligor)
+                amounts *= part.kept
+                losses[hit] += np.add.reduceat(amounts, (np.cumsum(part.counts) - part.counts)[hit])
             return losses
 
         return self._certain.sum() + np.concatenate(list(in_chunks(chunk, self._scenarios, self._chunk, self._seed)))
@@ -76,20 +76,17 @@ class LossSimulation:
         if self._sampler is None:
             return result
 
-        def chunk(rows: slice, rng: np.random.Generator) -> list[tuple[Ints | slice, Floats]]:
-            shares: list[tuple[Ints | slice, Floats]] = []
+        def chunk(rows: slice, rng: np.random.Generator) -> list[tuple[Ints, Floats]]:
+            shares = []
             for part in self._defaults(rows, rng) if weights[rows].any() else ():
-                if isinstance(part, Sparse):
-                    each = np.repeat(weights[rows], part.counts) * part.kept
-                    shares.append((part.obligor[each > 0], each[each > 0]))
-                elif (each := weights[rows][part.scenarios]).any():
-                    shares.append((part.obligors, np.einsum("so,s->o", part.defaulted, each)))
+                each = np.repeat(weights[rows], part.counts) * part.kept
+                shares.append((part.obligor[each > 0], each[each > 0]))
             return shares
 
         frequency = np.zeros(len(self._loss))
         for shares in in_chunks(chunk, self._scenarios, self._chunk, self._seed):
             for obligors, share in shares:
-                np.add.at(frequency, obligors, share)  # type: ignore[arg-type]
+                np.add.at(frequency, obligors, share)
         result[self._rows] = self._loss * frequency
         return result
 
