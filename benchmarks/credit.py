@@ -91,8 +91,8 @@ def against_peer(scenarios: int) -> Contest:
 
 CASES = [
     Case("MIN1_DEFAULT_EL, {:,} loans", at_least_one, 1_000_000, "the numpy formula", 3, 100_000),
-    Case("EXACT_DEFAULTS_EL, 50 of {:,} loans", partial(exactly_k, defaults=50), 100_000, grows_from=100_000),
-    Case("EXACT_DEFAULTS_EL, {:,} of 100,000 loans", partial(exactly_k, 100_000), 50, grows_from=50),
+    Case("EXACT_DEFAULTS_EL by n, 50 of {:,} loans", partial(exactly_k, defaults=50), 100_000, grows_from=100_000),
+    Case("EXACT_DEFAULTS_EL by k, {:,} of 100,000 loans", partial(exactly_k, 100_000), 500, grows_from=500),
     Case("IRB_RW, {:,} rows", risk_weights, 1_000_000, "the scipy.special formula", 2, 100_000),
     Case(
         "CREDIT_VAR, 174,000 obligors, mean PD 1 %, {:,} scenarios",

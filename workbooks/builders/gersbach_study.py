@@ -144,7 +144,7 @@ def add_study(book: Template) -> None:
     claims.note(
         f"{MADE_UP}. Each verdict is a formula on the simulated figures. "
         "The margins for near-equality are this workbook's reading of the text. "
-        "The two-year verdicts lie within one standard error and can turn with the seed."
+        "The two-year verdicts lie within two standard errors and can turn with the seed."
     )
     above_flat = _below(
         "At LGD 50 % even the VaR exceeds the flat 8 %",

@@ -23,12 +23,13 @@ NUMBER_FORMATS = {
     "date": "dd\\.mm\\.yyyy",
 }
 _RULE = {"bottom": 1, "bottom_color": "#E5E7EB"}
+_DIVIDER = {"left": 1, "left_color": "#FFFFFF"}
 ROLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": NAVY, "align": "left"},
     "heading": {"bold": True, "font_size": 12, "font_color": NAVY, "align": "left"},
     "note": {"font_color": "#4B5563", "text_wrap": True, "valign": "top", "align": "left"},
     "remark": {"font_color": "#4B5563", "text_wrap": True, "align": "left", "indent": 1},
-    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, **_DIVIDER},
     "result": _RULE,
     "growing": {},
     "input": {"font_color": "#0000C8", "bg_color": "#FFF8DC", "border": 1, "border_color": "#E6DDB8"},
@@ -47,7 +48,7 @@ class Styles:
             basics: dict[str, Any] = {
                 "num_format": NUMBER_FORMATS.get(style, style),
                 "align": "left" if first_column else "right",
+                "valign": "vcenter",
             }
-            basics |= {"valign": "vcenter"}
             self._formats[key] = self._workbook.add_format(basics | ROLES[role])
         return self._formats[key]

@@ -99,7 +99,7 @@ PAPER = Paper(
         Figure("Abb. 10", "Barwert / LIQ_PV", "419.10", Call("LIQ_PV", GAPS, RATE, FORWARD_PRINTED)),
         *series(
             "Abb. 10",
-            "Geschäft / deal, {} years",
+            "Geschäft / deal due in year {}",
             "-3.96 -3.28 -5.95 -10.74 -19.18 977.54 2,534.06 63.62 -1,026.04 -2,086.97",
             _deals(PV_DEALS, range(10, 0, -1)),
             rounded=_ROUNDED_GAPS,
@@ -127,7 +127,7 @@ PAPER = Paper(
             [(n, PV_RISK.at(n + 1, 2)) for n in (1, 2, 3)],
             rounded=_ROUNDED_SCENARIOS,
         ),
-        *series("Abb. 13", "Geschäft / deal, {} years", "11.95 18.61 -20.56", _deals(SMALL_DEALS, (3, 2, 1))),
+        *series("Abb. 13", "Geschäft / deal due in year {}", "11.95 18.61 -20.56", _deals(SMALL_DEALS, (3, 2, 1))),
         Figure("Abb. 13", "Kumulierter Saldo / balance left", "7.50", SMALL_DEALS.at("Kumulierter", -1)),
         *series("Abb. 13", "Risikoaufschlag / spread paid, year {}", "0.16 0.16 0.07", _spreads_paid(SMALL_DEALS, 3)),
         Figure(
@@ -149,7 +149,7 @@ PAPER = Paper(
         Figure("Abb. 14", "Geschäft / deal, 5 years", "444.80", BALANCE_DEALS.at("5:", "t0"), "445.01", _COLUMNS_OFF),
         *series(
             "Abb. 14",
-            "Geschäft / deal, {} years",
+            "Geschäft / deal due in year {}",
             "2,552.68 81.56 -1,008.74 -2,070.29",
             _deals(BALANCE_DEALS, (4, 3, 2, 1)),
             rounded=_ROUNDED_FORWARD,
