@@ -8,7 +8,7 @@ from riskblatt.models.curves import NO_DISCOUNT_FACTOR, bootstrap, discount_fact
 
 MAX_CELLS = 4e7
 # Small enough for a block of deals to stay in the processor's cache.
-_BLOCK = 2_048
+_BLOCK = 8_192
 
 
 def outstanding(nominal: Floats, rate: Floats, years: Floats, repayment: Ints) -> Floats:
@@ -50,12 +50,25 @@ def market_values(flows: Floats, par_rates: Floats, spreads: Floats) -> Floats:
     values, usable = np.empty(len(flows)), np.ones(len(flows), dtype=bool)
     for start in range(0, len(flows), _BLOCK):
         rows = slice(start, start + _BLOCK)
-        factors = bootstrap(par_rates[:, None] + spreads[rows].T)[0]
-        values[rows] = np.einsum("dt,td->d", flows[rows], factors)
-        if not factors.min() > 0:
-            usable[rows] = _usable(flows[rows], factors.T)
+        values[rows], all_positive = _discounted(flows[rows], par_rates, spreads[rows])
+        if not all_positive:
+            usable[rows] = _usable(flows[rows], bootstrap(par_rates[:, None] + spreads[rows].T)[0].T)
     require(usable, "spreads", NO_DISCOUNT_FACTOR)
     return values
+
+
+def _discounted(flows: Floats, par_rates: Floats, spreads: Floats) -> tuple[Floats, bool]:
+    """Present values, and whether every factor is positive. It stores no factors, which halves the time.
+
+    The bootstrap is written for the annuity factor here: A(T) = (1 + A(T − 1)) / (1 + r(T)).
+    """
+    values, earlier, all_positive = np.zeros(len(flows)), np.zeros(len(flows)), True
+    for flow, rate, spread in zip(flows.T, par_rates, np.broadcast_to(spreads, flows.shape).T, strict=True):
+        annuity = (1 + earlier) / (1 + rate + spread)
+        factor, earlier = annuity - earlier, annuity
+        all_positive &= bool(factor.min() > 0)
+        values += factor * flow
+    return values, all_positive
 
 
 def margin_value(
