@@ -240,3 +240,19 @@ def test_the_callers_arrays_are_not_changed():
     for array in arrays:
         array.flags.writeable = False
     assert f.IRB_RW(*arrays)[0] == f.IRB_RW(0.01, 0.5)
+
+
+@pytest.mark.parametrize(("cells", "row"), [((5.5, 7, 9, 21.5), 5), ((21.5, 5.5, 7, 9), 2)])
+def test_a_total_in_a_whole_column_is_not_a_loan(cells, row):
+    with pytest.raises(InputError, match=f"row {row}: .*looks like a total"):
+        f.MIN1_DEFAULT_EL(whole_column("Verlust", *cells), whole_column("PD", 0.01, 0.02, 0.03, 0.02))
+    assert f.EFFECTIVE_LOANS(cells) == approx(43**2 / sum(cell**2 for cell in cells))
+
+
+def test_a_liability_that_funds_all_assets_is_no_total():
+    volume, side = whole_column(500, 300, 200, 1000), whole_column("A", "A", "A", "P")
+    assert f.ZAER(volume, side, whole_column(1, 1, 1, 0), 0.01) == approx(0.01)
+
+
+def test_both_spellings_of_an_umlaut_are_one_group():
+    assert len(f.CONNECTED_CLIENTS_TABLE([1, 2], 0.01, ["M\u00fcller", "Mu\u0308ller"])) == 1

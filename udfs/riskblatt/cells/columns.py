@@ -1,18 +1,23 @@
 """Ranges that run side by side, as in SUMPRODUCT: headers and empty rows go, and the other rows stay aligned."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from riskblatt.cells import text
-from riskblatt.cells.contents import Reading
+from riskblatt.cells.contents import AMOUNT, POSITIVE, SIGNED, Date, Keywords, Reading
 from riskblatt.cells.grid import OPEN_ENDED_ROWS
 from riskblatt.cells.kinds import MAIN, REQUIRED, Arguments, Kind, Layout, empty_error, single_value
 from riskblatt.errors import InputError
-from riskblatt.models.arrays import Flags
+from riskblatt.models.arrays import Flags, Ints
 
 _OPEN_ENDED_COLUMNS = 16_000
+_LOOKS_LIKE_A_TOTAL = (
+    "it is the sum of all the others, so it looks like a total. "
+    "Select a range that ends with your data, such as B2:B36, instead of the whole column."
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -77,6 +82,8 @@ def _select_rows(ranges: dict[str, Reading], columns: dict[str, Column], layout:
         raise _no_data(ranges, layout)
     if layout.length >= (_OPEN_ENDED_COLUMNS if layout.horizontal else OPEN_ENDED_ROWS):
         layout.length = int(np.flatnonzero(used)[-1]) + 1
+        for name, row in _total_rows(ranges, columns, filled, np.flatnonzero(used)):
+            layout.failures[row] = layout.error(_LOOKS_LIKE_A_TOTAL, name, row)
     for name, reading in ranges.items():
         problems = reading.problems
         if columns[name].filler is REQUIRED and not _is_absent(reading, columns[name], start):
@@ -87,6 +94,20 @@ def _select_rows(ranges: dict[str, Reading], columns: dict[str, Column], layout:
                 layout.failures[position] = layout.error(problem, name, position)
     used[list(layout.failures)] = False
     layout.used = np.flatnonzero(used)
+
+
+def _total_rows(
+    ranges: dict[str, Reading], columns: dict[str, Column], filled: dict[str, Flags], rows: Ints
+) -> Iterator[tuple[str, int]]:
+    """A whole column takes in a total above or below its amounts. A row with a side or a date is a position."""
+    typed = [filled[name] for name in ranges if isinstance(columns[name].content, Keywords | Date)]
+    for name in (name for name in ranges if columns[name].content in (AMOUNT, POSITIVE, SIGNED)):
+        own, values = rows[filled[name][rows]], ranges[name].values
+        half = values[own].sum() / 2
+        # Among three amounts or fewer, such as 10, 20 and 30, a sum is too often chance.
+        for row in own[[0, -1]].tolist() if len(own) > 3 and half else ():
+            if abs(values[row] - half) <= 1e-9 * abs(half) and not any(each[row] for each in typed):
+                yield name, row
 
 
 def _filled(reading: Reading, length: int) -> Flags:

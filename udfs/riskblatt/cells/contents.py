@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -177,7 +178,8 @@ class Label(Content):
             if text.is_error(cell):
                 reading.problems[index], reading.unread[index] = text.why_not(cell, "a label"), cell
             elif not text.is_dash(cell):
-                reading.values[index], filled[index] = str(cell), True
+                # An ü typed on a Mac can be two characters, and is the same label.
+                reading.values[index], filled[index] = unicodedata.normalize("NFC", str(cell)), True
         return reading
 
 

@@ -32,12 +32,15 @@ def _decoded(content: bytes, path: Path) -> str:
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and content[:200].count(0) > len(content[:200]) // 4:
         encodings = ["utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ("utf-8", "cp1252"):
+    # An umlaut in UTF-8 rules Windows-1252 out, which would read any bytes.
+    for encoding in encodings or (["utf-8"] if re.search(b"\xc3[\x80-\xbf]", content) else ["utf-8", "cp1252"]):
         try:
             return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
         except UnicodeDecodeError:
             continue
-    raise HostError(f"{path.name} is not in UTF-8, UTF-16 or Windows-1252, or it is cut off. Save it as CSV UTF-8.")
+    raise HostError(
+        f"{path.name} is not in UTF-8, UTF-16 or Windows-1252, or it is mixed or cut off. Save it as CSV UTF-8."
+    )
 
 
 def _rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:

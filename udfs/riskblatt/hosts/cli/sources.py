@@ -14,6 +14,7 @@ _FILE = re.compile(
     r"(?P<path>.+?\.(?P<kind>csv|tsv|txt|xls[xmb]?|ods))(?::(?P<selector>.*))?", re.IGNORECASE | re.DOTALL
 )
 _AREA = re.compile(r"([A-Z]{1,3})([1-9]\d*)?(?::([A-Z]{1,3})([1-9]\d*)?)?", re.IGNORECASE)
+_TOTAL = re.compile(r"((gesamt|zwischen|end)?summe|(sub|grand )?total|(ins)?gesamt(ergebnis)?)( ?/ ?total)?:?")
 _HEADER_ROWS = 50
 
 
@@ -66,18 +67,33 @@ def _select(rows: Cells, selector: str, path: Path) -> Cells:
         top, column = max(hits, key=lambda hit: sum(map(is_caption, rows[hit[0]])))
         if sum(r == top for r, _ in hits) > 1:
             raise HostError(f"{path.name} has two columns headed '{selector}'. Name one by its letter.")
+        if top + 1 == len(rows):
+            raise HostError(f"{path.name} has no rows below the header '{selector}'.")
+        _refuse_totals(rows, top + 1, path)
         return [[None]] * top + [["header"]] + [[row[column]] for row in rows[top + 1 :]]
     area = _AREA.fullmatch(selector.replace("$", ""))
     if area:
         left, right = _column_index(area[1]), _column_index(area[3] or area[1])
         top, bottom = int(area[2] or 1), int(area[4] or (area[2] if area[2] and not area[3] else len(rows)))
         if left <= right < len(rows[0]) and top <= bottom <= MAX_ROWS:
-            return [row[left : right + 1] for row in rows[top - 1 : bottom]] + [[None] * (right - left + 1)] * (
-                bottom - max(len(rows), top - 1)
-            )
+            if not area[2]:
+                _refuse_totals(rows, 0, path)
+            beyond_the_end = [[None] * (right - left + 1)] * (bottom - max(len(rows), top - 1))
+            return [row[left : right + 1] for row in rows[top - 1 : bottom]] + beyond_the_end
     header = max(rows[:_HEADER_ROWS], key=lambda row: sum(map(is_caption, row)))
     names = ", ".join(str(cell) for cell in header if is_caption(cell)) or "none"
     raise HostError(f"{path.name} has no column or range '{selector}'. Its headers are: {names}.")
+
+
+def _refuse_totals(rows: Cells, start: int, path: Path) -> None:
+    """A whole column would count a total as one more position. A header that names a column Summe has no numbers."""
+    for number, row in enumerate(rows[start:], start + 1):
+        label = next((cell for cell in row if cell), None)
+        if isinstance(label, str) and _TOTAL.fullmatch(_plain(label)) and not all(is_caption(c) for c in row if c):
+            raise HostError(
+                f"Row {number} of {path.name} is a total ('{label}'). Delete it, or name a range without it, "
+                f"as in {path.name}:B2:B36."
+            )
 
 
 def _column_index(letters: str) -> int:
