@@ -32,11 +32,19 @@ End Function
 
 ' The DLL starts Python if it is not running, also after it has died.
 Private Function Server() As Object
-    Dim answer As Variant
+    Static hasRun As Boolean
+    Dim answer As Variant, outcome As Long
     If mStartError <> "" And Abs(DateDiff("s", mStartErrorTime, Now)) < PAUSE_SECONDS Then
         Err.Raise vbObjectError + 3, , mStartError
     End If
-    If XLPyDLLActivateAuto(answer, StartCommand(), 1) <> 0 Then
+    outcome = XLPyDLLActivateAuto(answer, StartCommand(), 1)
+    If outcome <> 0 And hasRun Then
+        ' COM may still list the dead process. For a command that it has not seen, the DLL takes a new class ID.
+        mCommand = mCommand & " "
+        outcome = XLPyDLLActivateAuto(answer, mCommand, 1)
+    End If
+    hasRun = outcome = 0
+    If Not hasRun Then
         mStartError = "Python did not start. Run riskblatt doctor, or ask IT whether pythonw.exe is blocked. " & answer
         mStartErrorTime = Now
         Err.Raise vbObjectError + 3, , mStartError

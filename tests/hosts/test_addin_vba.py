@@ -151,6 +151,13 @@ def test_after_python_dies_the_call_recovers_or_says_what_to_do(excel):
     assert excel.call("IRB_RW(0.007, 0.5)") == WEIGHT
 
 
+def test_a_dead_process_that_com_still_lists_is_replaced(excel):
+    excel.call("IRB_RW(0.007, 0.5)")
+    excel.machine.stale = set(excel.machine.commands)
+    assert [excel.call("IRB_RW(0.007, 0.5)") for _ in range(2)] == [WEIGHT] * 2
+    assert len(set(excel.machine.commands)) == 2
+
+
 def test_a_failed_start_is_not_repeated_for_every_cell(excel):
     excel.machine.can_start = False
     assert all("Python did not start" in why(excel, "IRB_RW(0.007, 0.5)") for _ in range(3))

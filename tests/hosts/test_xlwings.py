@@ -23,7 +23,7 @@ from support.expected import CALCULATING, flat, python_result
 from support.windows import ComRange
 
 MODULE = "riskblatt.hosts.excel.udfs"
-ERROR = windows.Variant(windows.VT_ERROR, -2146826273)
+NULL, VALUE_ERROR = None, -2146826273
 
 
 def udf(name, *arguments):
@@ -45,20 +45,20 @@ def test_every_udf_agrees_with_python(function):
 
 @pytest.mark.parametrize("cell", [-2146826246, -2146826243, -2146826238, True, datetime.datetime(2026, 1, 1)])
 def test_errors_are_not_taken_for_blanks_or_numbers(cell):
-    assert udf("LIQ_PV", ComRange(((1.0,), (cell,), (2.0,))), 0.0, 0.0) == ERROR
-    assert udf("IRB_RW", ComRange(((0.007,), (cell,))), 0.5) == [[f.IRB_RW(0.007, 0.5)], [ERROR]]
+    assert udf("LIQ_PV", ComRange(((1.0,), (cell,), (2.0,))), 0.0, 0.0) is NULL
+    assert udf("IRB_RW", ComRange(((0.007,), (cell,))), 0.5) is NULL
 
 
 def test_currency_cells_and_several_areas():
     assert udf("IRB_AGGREGATE", ComRange(((Decimal("1.2346"),), (None,)), ((1.23456,), (None,)))) == 1.23456
-    assert udf("GINI", ComRange(((1.0,), (2.0,)), areas=2)) == ERROR
+    assert udf("GINI", ComRange(((1.0,), (2.0,)), areas=2)) is NULL
 
 
 def test_risk_why_runs_the_cells_call_again():
     worksheet = MagicMock(Evaluate={"B2": ComRange(2.28)}.__getitem__)
-    assert "enter 2.28 %" in udf("RISK_WHY", ComRange(ERROR.value, Formula="=1+IRB_RW(B2,45%)", Worksheet=worksheet))
+    assert "enter 2.28 %" in udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=1+IRB_RW(B2,45%)", Worksheet=worksheet))
     assert (
-        udf("RISK_WHY", ComRange(ERROR.value, Formula="=IRB_RW(1%,45%)/0", Worksheet=worksheet)) == sheet.FOREIGN_ERROR
+        udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=IRB_RW(1%,45%)/0", Worksheet=worksheet)) == sheet.FOREIGN_ERROR
     )
     assert udf("RISK_WHY", ComRange(1.0)) == sheet.NO_ERROR
 
@@ -95,7 +95,7 @@ def test_174_000_rows_in_and_out_on_both_paths():
 
 def test_a_fault_in_our_code_is_an_error_value_and_no_traceback(monkeypatch):
     monkeypatch.setattr(f.GINI, "in_sheet", lambda _: 1 / 0)
-    assert udf("GINI", 1.0) == ERROR
+    assert udf("GINI", 1.0) is NULL
     assert "has a fault (ZeroDivisionError" in sheet.first_reason(sheet.call("GINI", [1]))
 
 

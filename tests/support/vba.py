@@ -58,13 +58,14 @@ def to_python(value):
 class Machine(VBAObject):
     def __init__(self):
         self.files = {f"{LOCAL_APP_DATA}\\riskblatt\\environment.txt": "env-20260101-abc123"}
+        self.stale = set()
         self.commands, self.dlls, self.files_read, self.replies = [], [], [], []
         self.caller, self.deaths, self.can_start, self.has_dll = NOTHING, 0, True, True
 
     @method
     def Start(self, command):
         self.commands.append(command)
-        return 0 if self.can_start else -1
+        return 0 if self.can_start and command not in self.stale else -1
 
     @method
     def LoadDll(self, path):

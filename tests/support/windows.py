@@ -3,22 +3,14 @@
 import ctypes
 import datetime
 import sys
-from dataclasses import dataclass
 from functools import cache
 from types import SimpleNamespace
 from unittest.mock import MagicMock, patch
 
 MISSING = -2147352572
-VT_ERROR = 10
 _RANGE_IID = "{00020846-0000-0000-C000-000000000046}"
 _PYWIN32 = "pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com"
 _WIN32COM = "client client.dynamic server server.dispatcher server.policy server.util"
-
-
-@dataclass
-class Variant:
-    varianttype: int
-    value: object
 
 
 class ComRange:
@@ -49,8 +41,7 @@ def com_server():
     fakes["pywintypes"].configure_mock(
         TimeType=datetime.datetime, IID=str, com_error=type("com_error", (Exception,), {})
     )
-    fakes["pythoncom"].configure_mock(VT_ERROR=VT_ERROR, __file__="pythoncom.dll")
-    fakes["win32com.client"].VARIANT = Variant
+    fakes["pythoncom"].configure_mock(__file__="pythoncom.dll")
     fakes["win32com.server.util"].unwrap.side_effect = ValueError
     sys.modules.update(fakes)
     with patch.multiple(ctypes, oledll=MagicMock(), windll=MagicMock(), PyDLL=MagicMock(), create=True):

@@ -6,15 +6,13 @@ from typing import Any
 import xlwings as xw
 from xlwings.conversion import Accessor, Pipeline
 
-from riskblatt.cells.grid import COM_ERROR_BASE, ErrorValue
-from riskblatt.cells.results import Failure
+from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.results import Cells
 from riskblatt.functions import all_functions
 from riskblatt.functions.declaration import WorksheetFunction
 from riskblatt.functions.why import RISK_WHY as _WHY
 from riskblatt.hosts import formulas, sheet
 from riskblatt.hosts.help import CATEGORY, argument_help
-
-_VALUE_ERROR = COM_ERROR_BASE + 2015
 
 
 def _range_cells(cells: Any) -> object:
@@ -44,13 +42,12 @@ class _AsInTheSheet(Accessor):
         return Pipeline().append_stage(read)
 
 
-def _com_value(cell: object) -> object:
-    if not isinstance(cell, Failure):
-        return sheet.wire_value(cell)
-    import pythoncom
-    from win32com.client import VARIANT
+def _com_values(cells: Cells) -> Cells:
+    """pywin32 cannot send an error value, but it sends None as Null, which Excel shows as #VALUE! (xlwings issue 390).
 
-    return VARIANT(pythoncom.VT_ERROR, _VALUE_ERROR)
+    That takes the whole result with it, so here one bad row fails all rows.
+    """
+    return [[None]] if sheet.first_reason(cells) else [[sheet.wire_value(cell) for cell in row] for row in cells]
 
 
 def _why(cell: Any) -> list[list[object]]:
@@ -84,7 +81,7 @@ def _as_udf(function: WorksheetFunction) -> Any:
     def body(*args: object) -> list[list[object]]:
         if function is _WHY:
             return _why(args[0])
-        return [[_com_value(cell) for cell in row] for row in sheet.call(function.name, args)]
+        return _com_values(sheet.call(function.name, args))
 
     udf: Any = body
     udf.__name__, udf.__doc__, udf.__signature__, udf.__annotations__ = (
