@@ -46,6 +46,23 @@ def test_layouts_give_the_clean_result(loss, pd_):
     assert f.MIN1_DEFAULT_EL(loss, pd_) == approx(CLEAN)
 
 
+def test_pandas_labels_in_another_order_are_refused():
+    loss, pd_ = pd.Series(LOSS, index=list("abc")), pd.Series(PD, index=list("abc"))
+    assert f.MIN1_DEFAULT_EL(loss, pd_) == f.MIN1_DEFAULT_EL(loss, pd_.reset_index(drop=True)) == approx(CLEAN)
+    with pytest.raises(InputError, match="pd: its index has the labels of loss in another order"):
+        f.MIN1_DEFAULT_EL(loss, pd_.sort_values())
+    book = pd.DataFrame([[5, 105], [4, 104], [3, 103]], index=list("abc"))
+    with pytest.raises(InputError, match="spreads: its index has the labels of cash_flows in another order"):
+        f.MTM_PV(book, 0.03, pd_.sort_values())
+
+
+def test_the_lists_of_two_dates_may_differ_in_order():
+    before = pd.DataFrame({"client": list("abc"), "loss": LOSS, "pd": PD})
+    after = before.sort_values("pd")
+    columns = [each[name] for each in (before, after) for name in before]
+    assert f.MIN1_DEFAULT_CHANGE_TABLE(*columns).equals(f.MIN1_DEFAULT_CHANGE_TABLE(*map(list, columns)))
+
+
 def test_one_cell_stands_for_a_column():
     assert f.MIN1_DEFAULT_EL(["Verlust", *LOSS, None], [[0.1]]) == f.MIN1_DEFAULT_EL(LOSS, [0.1] * 3)
 

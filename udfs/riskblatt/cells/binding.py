@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from riskblatt.cells.columns import Column, read_columns
 from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, ZeroOrSkipped
 from riskblatt.cells.kinds import MAIN, Arguments, Kind
-from riskblatt.cells.series import DealCurves, FlowRows
+from riskblatt.cells.series import CorrelationMatrix, DealCurves, FlowRows
 from riskblatt.errors import InputError
 
 
 def bind(kinds: Mapping[str, Kind], given: Mapping[str, object]) -> Arguments:
     """Checked values for every parameter. Bad rows are listed in the layouts; any other bad input raises."""
+    _require_one_order(kinds, given)
     arguments = Arguments(
         {name: kind.grid(_settled(name, kind, given.get(name)), name) for name, kind in kinds.items()}
     )
@@ -23,6 +25,21 @@ def bind(kinds: Mapping[str, Kind], given: Mapping[str, object]) -> Arguments:
             group = {n: each for n, each in kinds.items() if isinstance(each, Column) and each.group == kind.group}
             arguments.layouts[kind.group] = read_columns(group, arguments)
     return arguments
+
+
+def _require_one_order(kinds: Mapping[str, Kind], given: Mapping[str, Any]) -> None:
+    """Rows pair by position, so pandas objects with the same labels in another order would pair wrongly."""
+    earlier: list[tuple[str, str, Any]] = []
+    for name, raw in given.items():
+        kind = kinds[name]
+        if not (hasattr(raw, "to_numpy") and hasattr(raw, "index")) or isinstance(kind, CorrelationMatrix):
+            continue
+        group = kind.group if isinstance(kind, Column) else MAIN
+        for other, other_group, labels in earlier:
+            comparable = other_group == group and len(labels) == len(raw.index)
+            if comparable and not labels.equals(raw.index) and set(labels) == set(raw.index):
+                raise InputError(f"its index has the labels of {other} in another order. Sort both alike.", name)
+        earlier.append((name, group, raw.index))
 
 
 def _align_nested_results(kinds: Mapping[str, Kind], grids: dict[str, Grid]) -> None:
