@@ -2,7 +2,6 @@ import io
 import itertools
 import re
 import shutil
-import zipfile
 
 import openpyxl
 import pytest
@@ -12,7 +11,7 @@ from riskblatt import functions as f
 from riskblatt.hosts import bundled
 from riskblatt.replication import PAPERS
 from riskblatt.replication.figures import Outcome
-from support.calc import edit_parts, needs_libreoffice, recalculated
+from support.calc import edit_parts, needs_libreoffice, parts, recalculated
 from support.expected import flat
 from workbooks.build import build
 from workbooks.builders.styles import COLUMN_WIDTH
@@ -21,9 +20,8 @@ every_template = pytest.mark.parametrize("name", bundled.TEMPLATES)
 STORED_NUMBER = re.compile(r"(?<=v>)(-?[\d.]+(?:[eE][-+]?\d+)?)(?=</)")
 
 
-def parts(source):
-    with zipfile.ZipFile(source) as package:
-        return {name: package.read(name).decode() for name in package.namelist()}
+def texts(source):
+    return {name: part.decode() for name, part in parts(source).items()}
 
 
 def close_to(cells):
@@ -32,7 +30,7 @@ def close_to(cells):
 
 @every_template
 def test_the_committed_file_is_up_to_date_with_its_builder(name):
-    committed, built, cure = parts(bundled.template(name)), parts(io.BytesIO(build(name))), "run: python dev.py build"
+    committed, built, cure = texts(bundled.template(name)), texts(io.BytesIO(build(name))), "run: python dev.py build"
     assert list(committed) == list(built), cure
     for part in committed:
         old, new = STORED_NUMBER.split(committed[part]), STORED_NUMBER.split(built[part])
@@ -69,7 +67,7 @@ def test_the_first_sheet_counts_every_figure_and_lists_the_misprints(name):
 
 @every_template
 def test_template_rules(name):
-    content = parts(bundled.template(name))
+    content = texts(bundled.template(name))
     assert not any("vba" in part.lower() or "externalLink" in part for part in content)
     for part, chart in content.items():
         if part.startswith("xl/charts/"):

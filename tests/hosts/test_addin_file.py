@@ -1,7 +1,6 @@
 """The built riskblatt.xlam, read back and analysed."""
 
 import re
-import zipfile
 from xml.etree import ElementTree
 
 import pytest
@@ -11,11 +10,7 @@ from pyvbaanalysis import analyze_module, analyze_office_file
 
 from addin import build
 from riskblatt.hosts import bundled
-
-
-def parts(source):
-    with zipfile.ZipFile(source) as package:
-        return {name: package.read(name) for name in package.namelist()}
+from support.calc import parts
 
 
 @pytest.fixture(scope="module")

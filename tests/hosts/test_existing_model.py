@@ -12,7 +12,7 @@ from riskblatt import functions as f
 from riskblatt.cells.columns import Column
 from riskblatt.functions.declaration import Spill
 from support.calc import needs_libreoffice, recalculated
-from support.expected import CALCULATING, flat, python_result
+from support.expected import CALCULATING, as_rows, flat, python_result
 
 pytestmark = needs_libreoffice
 
@@ -69,10 +69,7 @@ def write_call(book, number, function):
     """Inputs as German text under titles on one sheet, by whole column or named range, and the call on another."""
     inputs, references = book.add_worksheet(f"Eingabe ä{number}"), []
     for index, (value, (name, kind)) in enumerate(zip(function.example, function.parameters.items(), strict=False)):
-        left, rows = (
-            4 * index,
-            [row if isinstance(row, list) else [row] for row in (value if isinstance(value, list) else [value])],
-        )
+        left, rows = 4 * index, as_rows(value)
         inputs.write_column(0, left, ["Bericht 2026", None, name])
         for offset, row in enumerate(rows):
             is_text = kind.content.valid_words() or kind.content.takes_any_text

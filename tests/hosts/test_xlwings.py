@@ -19,7 +19,7 @@ from riskblatt import functions as f
 from riskblatt.functions import all_functions
 from riskblatt.hosts import sheet
 from support import windows
-from support.expected import CALCULATING, flat, python_result
+from support.expected import CALCULATING, as_rows, flat, python_result
 from support.windows import ComRange
 
 MODULE = "riskblatt.hosts.excel.udfs"
@@ -34,7 +34,7 @@ def udf(name, *arguments):
 def as_range(value):
     if not isinstance(value, list):
         return ComRange(value if isinstance(value, str) else float(value))
-    rows = (row if isinstance(row, list) else [row] for row in value)
+    rows = as_rows(value)
     return ComRange(tuple(tuple(cell if isinstance(cell, str) else float(cell) for cell in row) for row in rows))
 
 

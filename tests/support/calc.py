@@ -25,14 +25,18 @@ def recalculated(source):
     }
 
 
+def parts(source):
+    with zipfile.ZipFile(source) as package:
+        return {name: package.read(name) for name in package.namelist()}
+
+
 def edit_parts(source, target, edit):
     """Copy a workbook through a function that changes the dict of its parts."""
-    with zipfile.ZipFile(source) as package:
-        parts = {name: package.read(name) for name in package.namelist()}
-    edit(parts)
+    content = parts(source)
+    edit(content)
     with zipfile.ZipFile(target, "w") as package:
-        for name, content in parts.items():
-            package.writestr(name, content)
+        for name, part in content.items():
+            package.writestr(name, part)
     return target
 
 

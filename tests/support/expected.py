@@ -26,5 +26,10 @@ def plain(cell):
     return "" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell
 
 
+def as_rows(argument):
+    """A value, a column or rows, as rows."""
+    return [row if isinstance(row, list) else [row] for row in (argument if isinstance(argument, list) else [argument])]
+
+
 def flat(value):
     return [cell for each in value for cell in flat(each)] if isinstance(value, list | tuple) else [plain(value)]

@@ -14,6 +14,7 @@ from pyopenvba.interpreter._values import error
 from riskblatt.cells.grid import COM_ERROR_BASE
 from riskblatt.hosts import bundled
 from support import windows
+from support.expected import as_rows
 
 LOCAL_APP_DATA = "C:\\Users\\Jürgen Müller\\AppData\\Local"
 _STAND_INS = """
@@ -128,7 +129,7 @@ class Excel:
 
     def put(self, column, values):
         """Write a value, a column or rows at the top of a column, and return the VBA for its range."""
-        rows = [row if isinstance(row, list) else [row] for row in (values if isinstance(values, list) else [values])]
+        rows = as_rows(values)
         for r, row in enumerate(rows):
             for c, value in enumerate(row):
                 if value is not None:

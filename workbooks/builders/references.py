@@ -5,6 +5,7 @@ from typing import NamedTuple
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from riskblatt.cells.grid import OPEN_ENDED_ROWS
+from riskblatt.hosts.formulas import quoted
 from riskblatt.replication.expressions import Call, Expression, Formula, OpenEnded, Part, Stack
 
 
@@ -71,9 +72,7 @@ class Places:
     def _operand(self, operand: object, sheet: str, bracketed: bool = False) -> str:
         if not isinstance(operand, Expression):
             # A skipped argument is written as "", since LibreOffice would read an empty one as 0.
-            return (
-                repr(operand) if isinstance(operand, int | float) else '"' + str(operand or "").replace('"', '""') + '"'
-            )
+            return repr(operand) if isinstance(operand, int | float) else quoted(str(operand or ""))
         if area := self.find(operand):
             return area.reference(sheet)
         text = self._definition(operand, sheet)

@@ -17,7 +17,6 @@ NUMBER_FORMATS = {
     "percent1": "0.0%",
     "percent3": "0.000%",
     "percent4": "0.0000%",
-    "percent5": "0.00000%",
     "sparse4": '0.0000%;-0.0000%;"–"',
     "sparse5": '0.00000%;-0.00000%;"–"',
     "date": "dd\\.mm\\.yyyy",

@@ -1,5 +1,5 @@
 """Cells to checked arrays, and results back to cells.
 
 Reading runs in stages: `grid` separates numbers from other cells, `text` reads numbers and dates typed as text,
-`units` and `keywords` check values, and `columns` and `series` drop headers and keep rows aligned.
+`contents` checks values, and `columns` and `series` drop headers and keep rows aligned.
 """

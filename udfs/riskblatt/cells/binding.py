@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from riskblatt.cells.columns import Column, read_columns
-from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, ZeroOrSkipped
+from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, ZeroOrSkipped, is_pandas
 from riskblatt.cells.kinds import MAIN, Arguments, Kind
 from riskblatt.cells.series import CorrelationMatrix, DealCurves, FlowRows
 from riskblatt.errors import InputError
@@ -32,7 +32,7 @@ def _require_one_order(kinds: Mapping[str, Kind], given: Mapping[str, Any]) -> N
     earlier: list[tuple[str, str, Any]] = []
     for name, raw in given.items():
         kind = kinds[name]
-        if not (hasattr(raw, "to_numpy") and hasattr(raw, "index")) or isinstance(kind, CorrelationMatrix):
+        if not is_pandas(raw) or isinstance(kind, CorrelationMatrix):
             continue
         group = kind.group if isinstance(kind, Column) else MAIN
         for other, other_group, labels in earlier:

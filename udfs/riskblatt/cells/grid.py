@@ -89,6 +89,11 @@ class Grid:
         return "column" if self.is_horizontal else "row"
 
 
+def is_pandas(raw: object) -> bool:
+    """By its attributes, because importing pandas would slow the first cell."""
+    return hasattr(raw, "to_numpy") and hasattr(raw, "index")
+
+
 def to_grid(raw: Any, argument: str) -> Grid:
     """Read a scalar, a list, nested lists, a numpy array or a pandas object. NaN and None are blank."""
     if type(raw) is float:
@@ -96,7 +101,7 @@ def to_grid(raw: Any, argument: str) -> Grid:
     if isinstance(raw, TrimmedRange):
         used = to_grid(raw.cells, argument)
         return Grid(used.numbers, used.others, (raw.rows, raw.columns), is_range=True)
-    if hasattr(raw, "to_numpy") and hasattr(raw, "index"):
+    if is_pandas(raw):
         raw = raw.to_numpy() if raw.ndim == 1 and raw.dtype.kind == "f" else raw.to_numpy(dtype=object)
     if isinstance(raw, np.ma.MaskedArray):
         raw = raw.tolist()

@@ -12,6 +12,7 @@ from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error, si
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Flags, Floats
 from riskblatt.models.correlations import Correlations
+from riskblatt.models.curves import require_terms
 
 MAX_PERIODS = 1_200
 
@@ -164,8 +165,8 @@ class DealCurves(Kind):
             return self._per_deal(name, arguments)
         _require_line(name, grid)
         curve = _complete_rows(name, self, grid)
-        if not grid.is_single and curve.shape[1] < periods:
-            raise InputError(_too_short(curve.shape[1], periods), name)
+        if not grid.is_single:
+            require_terms(curve.shape[1], periods, name)
         return np.broadcast_to(curve[:, :periods], (count, min(curve.shape[1], periods)))
 
     def _is_per_deal(self, name: str, arguments: Arguments) -> bool:
@@ -191,8 +192,7 @@ class DealCurves(Kind):
                 name,
             )
         width = 1 if grid.is_line else periods
-        if grid.numbers.shape[1] < width:
-            raise InputError(_too_short(grid.numbers.shape[1], periods), name)
+        require_terms(grid.numbers.shape[1], width, name)
         reading, rows = self.content.read(grid), layout.positions()
         values = reading.values.reshape(grid.numbers.shape).take(rows, axis=0, mode="clip")[:, :width]
         values[rows >= len(grid.numbers)] = np.nan
@@ -212,10 +212,6 @@ class DealCurves(Kind):
             arguments.drop_rows(bad)
             return arguments.values[name]
         return values
-
-
-def _too_short(terms: int, periods: int) -> str:
-    return f"the curve has {terms} terms and is shorter than the {periods} periods of cash flows. Extend the curve."
 
 
 class CorrelationMatrix(Kind):

@@ -75,6 +75,11 @@ def literal(argument: str) -> object:
     return float(argument[:-1]) / 100 if argument.endswith("%") else float(argument) if argument else None
 
 
+def quoted(text: str) -> str:
+    """As a literal in a formula or in VBA."""
+    return '"' + text.replace('"', '""') + '"'
+
+
 def as_formula(name: str, arguments: tuple[object, ...]) -> str:
     """A call with constant arguments in Excel's English syntax. A flat list becomes a column."""
 
@@ -83,6 +88,6 @@ def as_formula(name: str, arguments: tuple[object, ...]) -> str:
             return (
                 "{" + ";".join(",".join(map(constant, row if isinstance(row, list) else [row])) for row in value) + "}"
             )
-        return '"' + value.replace('"', '""') + '"' if isinstance(value, str) else repr(value)
+        return quoted(value) if isinstance(value, str) else repr(value)
 
     return f"={name}({', '.join(map(constant, arguments))})"

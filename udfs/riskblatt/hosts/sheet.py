@@ -30,6 +30,11 @@ def call(name: str, args: Sequence[object]) -> Cells:
         return [[Failure(f"riskblatt {__version__} has a fault ({type(error).__name__}: {error}). Please report it.")]]
 
 
+def from_vba(value: object) -> object:
+    """An argument that is not a range. VBA passes a constant such as {1,2,3} as a flat array, which is a row."""
+    return (value,) if isinstance(value, tuple) and not isinstance(value[0], tuple) else value
+
+
 def wire_value(cell: object) -> object:
     """A result cell as a number or a string, which is all that the wrappers receive."""
     if type(cell) is float:

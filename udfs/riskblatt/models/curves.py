@@ -12,16 +12,19 @@ from riskblatt.models.arrays import Floats, require
 NO_DISCOUNT_FACTOR = "the par rates imply a discount factor of 0 or less. Check the curve for a typo or a wrong unit."
 
 
+def require_terms(terms: int, periods: int, argument: str) -> None:
+    if terms < periods:
+        raise InputError(
+            f"the curve has {terms} terms and is shorter than the {periods} periods of cash flows. Extend the curve.",
+            argument,
+        )
+
+
 def for_terms(curve: Floats, terms: int, argument: str) -> Floats:
     """The first `terms` values of a curve; a 0-D curve is flat."""
     if curve.ndim == 0:
         return np.full(terms, curve)
-    if len(curve) < terms:
-        raise InputError(
-            f"the curve has {len(curve)} terms and is shorter than the {terms} periods of cash flows. "
-            "Extend the curve.",
-            argument,
-        )
+    require_terms(len(curve), terms, argument)
     return curve[:terms]
 
 
@@ -46,8 +49,8 @@ def bootstrap(par_rates: Floats, per_year: int = 1) -> tuple[Floats, Floats]:
     return factors, annuities
 
 
-def discount_factors(par_rates: Floats, argument: str, per_year: int = 1) -> Floats:
-    factors = bootstrap(par_rates, per_year)[0]
+def discount_factors(par_rates: Floats, argument: str) -> Floats:
+    factors = bootstrap(par_rates)[0]
     require(((factors > 0) & np.isfinite(factors)).all(), argument, NO_DISCOUNT_FACTOR)
     return factors
 

@@ -133,6 +133,12 @@ def rate_curve(help: str) -> Any:
 
 
 RiskFree = Annotated[Floats, rate_curve("Risk-free rate a year")]
+BaseSpreads = Annotated[Floats, rate_curve("Spreads of the benchmark, in the paper the forward spreads")]
+
+
+def curves_in(rows: Floats) -> list[Floats]:
+    """Each row as a curve. A row of one value is a flat curve."""
+    return [row.reshape(()) if len(row) == 1 else row for row in rows]
 
 
 def market_for(periods: int, rate: Floats, spreads: Floats, per_year: int, names: tuple[str, str]) -> Market:

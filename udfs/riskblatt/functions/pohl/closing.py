@@ -13,7 +13,15 @@ from riskblatt.cells.series import Curve, CurveRows, FlowRows, Flows
 from riskblatt.errors import InputError
 from riskblatt.functions.common import deal_table
 from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
-from riskblatt.functions.pohl.arguments import Opening, PeriodsPerYear, RiskFree, market_for, rate_curve
+from riskblatt.functions.pohl.arguments import (
+    BaseSpreads,
+    Opening,
+    PeriodsPerYear,
+    RiskFree,
+    curves_in,
+    market_for,
+    rate_curve,
+)
 from riskblatt.models.arrays import Floats, limit_work, require
 from riskblatt.models.curves import coupon_schedule, deal_flows, for_terms
 from riskblatt.models.pohl import balancing
@@ -24,7 +32,6 @@ _GAPS_HELP = "Net cash flow of each equal period, the first due one period after
 GapRows = Annotated[Floats, FlowRows(SIGNED, f"{_GAPS_HELP} A matrix is a scenario per row.")]
 Gaps = Annotated[Floats, Flows(SIGNED, _GAPS_HELP)]
 Spreads = Annotated[Floats, rate_curve("Spread that borrowing pays over the rate")]
-BaseSpreads = Annotated[Floats, rate_curve("Spreads of the benchmark, in the paper the forward spreads")]
 ScenarioSpreads = Annotated[
     Floats, CurveRows(RATE, "Spreads by period, a scenario per row. A single row or column is one scenario.")
 ]
@@ -118,7 +125,7 @@ def LIQ_BALANCE_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
 
 def _risk_table(value: Callable[[Floats, str], Any], base: Floats, scenarios: Floats, sign: int) -> Table:
     limit_work(len(scenarios), 1000, "scenario_spreads", "the number of scenarios")
-    curves = [curve.reshape(()) if len(curve) == 1 else curve for curve in scenarios]
+    curves = curves_in(scenarios)
     values = np.array([value(base, "spreads"), *(value(curve, "scenario_spreads") for curve in curves)])
     return Table.of_columns(
         {

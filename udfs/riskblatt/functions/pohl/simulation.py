@@ -15,11 +15,13 @@ from riskblatt.functions.declaration import worksheet_function
 from riskblatt.functions.pohl.arguments import (
     EXAMPLE_BOOK,
     Bands,
+    BaseSpreads,
     Book,
     Opening,
     PeriodsPerYear,
     RiskFree,
     band_columns,
+    curves_in,
     market_for,
     rate_curve,
 )
@@ -112,7 +114,7 @@ def LIQ_SIM_LADDER_TABLE(book: Book, bands: Bands, opening: Opening, settings: S
 
 class Benchmark(NamedTuple):
     risk_free: RiskFree
-    spreads: Annotated[Floats, rate_curve("Spreads of the benchmark, in the paper the forward spreads")]
+    spreads: BaseSpreads
     opening: Opening
     periods_per_year: PeriodsPerYear
 
@@ -206,7 +208,7 @@ def _by_rating(curves: Floats, ratings: int, periods: int, argument: str) -> Flo
         argument,
         f"it has {len(curves)} rows, but migration has {ratings} ratings. Give each a row.",
     )
-    return np.array([for_terms(curve.reshape(()) if len(curve) == 1 else curve, periods, argument) for curve in curves])
+    return np.array([for_terms(curve, periods, argument) for curve in curves_in(curves)])
 
 
 @worksheet_function(*_REQUIRED, 0.03, 0.002, [0.002, 0.011], [0.004, 0.015], [0.95, 0.05], *_OPTIONAL)

@@ -20,10 +20,8 @@ _unsent: list[object] = []
 
 
 def _argument(cells: Any, rows: int, columns: int) -> object:
-    """`rows` is 0 for anything but a range. VBA passes a constant such as {1,2,3} as a flat array, which is a row."""
-    if rows:
-        return TrimmedRange(cells, int(rows), int(columns))
-    return (cells,) if isinstance(cells, tuple) and not isinstance(cells[0], tuple) else cells
+    """`rows` is 0 for anything but a range."""
+    return TrimmedRange(cells, int(rows), int(columns)) if rows else sheet.from_vba(cells)
 
 
 def _call(name: str, arguments: tuple[Any, ...]) -> Cells:

@@ -34,10 +34,7 @@ class _AsInTheSheet(Accessor):
     @classmethod
     def reader(cls, options: Any) -> Any:
         def read(context: Any) -> None:
-            if context.range is not None:
-                context.value = _range_cells(context.range.api)
-            elif isinstance(context.value, tuple) and not isinstance(context.value[0], tuple):
-                context.value = (context.value,)
+            context.value = sheet.from_vba(context.value) if context.range is None else _range_cells(context.range.api)
 
         return Pipeline().append_stage(read)
 

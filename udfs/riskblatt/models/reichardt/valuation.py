@@ -27,10 +27,10 @@ def loan_cash_flows(balances: Floats, rate: Floats) -> Floats:
     return balances[:, :-1] * rate[:, None] - np.diff(balances)
 
 
-def risky_factors(flows: Floats, par_rates: Floats, spreads: Floats, argument: str = "spreads") -> Floats:
+def risky_factors(flows: Floats, par_rates: Floats, spreads: Floats) -> Floats:
     """Each deal's discount factors from par rates plus its spreads, in the shape of `flows`."""
     factors = bootstrap(par_rates[:, None] + spreads.T)[0].T
-    require(_usable(flows, factors), argument, NO_DISCOUNT_FACTOR)
+    require(_usable(flows, factors), "spreads", NO_DISCOUNT_FACTOR)
     return np.where(np.isfinite(factors), factors, 0.0)
 
 
