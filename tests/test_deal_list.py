@@ -98,6 +98,52 @@ def test_a_percentage_format_is_not_scaled_twice_and_a_computed_array_cannot_tel
     assert "computed array" in sheet.first_reason(sheet.call("BOOK_PV", [cells, CURVE, TODAY]))
 
 
+@pytest.mark.parametrize(
+    ("deals", "message"),
+    [
+        (changed("Zins", "Zins", 0.25, 0.5), "row 3: 'b', column 'Zins': 0.5 can mean 0.5 % or, as a fraction, 50 %"),
+        (added("Spread", "0,75", None), "0.75 can mean 0.75 %"),
+        (added("Tilgung", None, 1), "1 can mean 1 % or, as a fraction, 100 %"),
+        (added("Typ", "Aktiva", "Passiva"), "row 3: 'Passiva' stands in a column that is not known.*Seite"),
+        ([*added(None, None, None), [*[None] * 5, "PASSIVA"], [*ROWS[0], None]], "row 4: 'PASSIVA' stands"),
+        (added("FX", "EUR", "USD"), "'USD' stands.*Währung"),
+        (added("Modus", "monatlich", "jährlich"), "row 2: 'monatlich' stands.*Zahlungen p.a."),
+        (added("Basis", "30/360", "act/360"), "'act/360' stands.*Zinsmethode"),
+        ([*added("Seite", "Aktiva", "Passiva"), *[[*ROWS[0], None]] * 2], "row 4: .*only at the top of each block"),
+    ],
+)
+def test_what_would_give_a_plausible_wrong_value_is_refused(deals, message):
+    with pytest.raises(InputError, match=message) as error:
+        total(deals)
+    assert f.RISK_GERMAN(str(error.value)).startswith("Geschäfte, Zeile")
+
+
+def test_the_cures_for_those_work():
+    assert total(changed("Zins", "Zins in %", 40, 0.5)) > total(changed("Zins", "Zins", 0.3, 0.005))
+    typed = added("Typ", "Aktiva", "Passiva")
+    assert total([[*row, side] for row, side in zip(typed, ("Seite", "A", "A"), strict=True)]) == RIGHT
+    sides = [*added("Seite", None, "Passiva"), *[[*ROWS[0], None]] * 2]
+    assert list(f.BOOK_PV(sides, CURVE, TODAY)[1:] > 0) == [True, False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("header", "terms", "same"),
+    [
+        ("Laufzeit in Monaten", (6, "12", 120), ("6M", "1Y", "10Y")),
+        ("Tage", (30, 365, 10950), ("30T", "365T", "10950T")),
+    ],
+)
+def test_a_curve_may_count_in_months_or_days(header, terms, same):
+    rates, dates = (0.02, 0.025, 0.03), ["30.06.2027", "31.12.2033"]
+    numbered, named = (
+        [[title, "Satz"], *zip(each, rates, strict=True)] for title, each in ((header, terms), ("", same))
+    )
+    assert list(f.CURVE_DF(numbered, TODAY, dates)) == list(f.CURVE_DF(named, TODAY, dates))
+    assert f.CURVE_BY_YEAR([header, *terms], ["Satz", *rates]) == approx(f.CURVE_BY_YEAR(same, rates))
+    with pytest.raises(InputError, match=r"curve, row 2: 0\.5 can mean 0\.5 %"):
+        f.CURVE_DF([["1Y", 0.25], ["10Y", 0.5]], TODAY, dates)
+
+
 def test_a_merged_cell_counts_for_its_rows():
     cells = added("Seite", "Passiva", None)
     merged = TrimmedRange(cells, 3, 6, Setting(merged=[(2, 5, 1, "Passiva")]))

@@ -169,7 +169,7 @@ def test_a_bad_deal_is_named_and_fails_its_row_and_every_total(change, message):
         ([["1Y", 0.02], ["12M", 0.03]], "given twice"),
         ([["1Y", 2.2]], "enter 2.2 %"),
         ([["Laufzeit", "Diskontfaktor"], ["1Y", 0.98]], "neither par nor zero"),
-        ([["1Y", 0.01], ["10Y", 0.01], ["30Y", 0.4]], "discount factor of 0"),
+        ([["1Y", 0.01], ["10Y", 0.01], ["30Y", 0.25]], "discount factor of 0"),
         ([0.02, 0.03], "two columns"),
     ],
 )

@@ -79,14 +79,23 @@ class Number(Content):
     named: Mapping[float, tuple[str, ...]] = field(default_factory=dict)
     #: A header's unit has scaled the numbers, so advice to enter a fraction would be wrong.
     was_converted: bool = False
+    #: A higher share is more likely a percentage without its sign, so it needs a header with a unit.
+    doubtful_above: float | None = None
 
     def accepts(self, value: Any) -> Any:
         above = value > self.low if self.open_low else value >= self.low
+        if self.doubtful_above and not self.was_converted:
+            return above & (value <= self.doubtful_above)
         return above & (value < self.high if self.open_high else value <= self.high)
 
     def complaint(self, value: float) -> str:
         if self.was_converted:
             return f"with its header's unit it is {value * 100:.12g} %, which is not {self.rule}. Correct the cell."
+        if replace(self, doubtful_above=None).accepts(value) and not self.whole:
+            return (
+                f"{value:.12g} can mean {value:.12g} % or, as a fraction, {value * 100:.12g} %. "
+                'Add "in %" to the header, and write percentages below it.'
+            )
         if self.percent and (abs(value) >= 1 or value < self.low < 0) and self.accepts(value / 100):
             return (
                 f"{value:.12g} would be {value * 100:.12g} %. "
@@ -259,16 +268,23 @@ class TenorOrDate(Content):
     @classmethod
     def tenor(cls, cell: object) -> Tenor | None:
         for words, unit, multiple in cls._UNITS:
-            if match := re.fullmatch(rf"([0-9]{{1,4}})(?:{words})", keyword_key(cell)):
+            if match := re.fullmatch(rf"([0-9]{{1,{5 if unit == 'days' else 4}}})(?:{words})", keyword_key(cell)):
                 return Tenor(int(match[1]) * multiple, unit)
         return None
+
+
+def _time_unit(grid: Grid) -> captions.Unit:
+    """Of the plain numbers among terms: years, unless their header says months or days."""
+    headers = (*filter(text.is_caption, list(grid.others.values())[:5]), grid.setting.header or "")
+    return next(filter(None, (captions.unit_of(str(each), "time") for each in headers)), captions.YEARS)
 
 
 class Term(Content):
     """A number of years, or a term such as 3M or 10Y, read as years."""
 
     def read(self, grid: Grid) -> Reading:
-        numbers, others = grid.numbers.copy(), dict(grid.others)
+        grid = text.with_text_numbers(grid)
+        numbers, others = grid.numbers / round(1 / _time_unit(grid).size), dict(grid.others)
         for index, cell in grid.others.items():
             if tenor := TenorOrDate.tenor(cell):
                 numbers.flat[index] = tenor.length / {"months": 12}.get(tenor.unit, 365)
@@ -280,14 +296,14 @@ class CurveTerm(TenorOrDate):
     """A term such as ON, 1M or 10Y, a number of years, or a date."""
 
     def read(self, grid: Grid) -> Reading:
-        numbered = text.with_text_numbers(grid).numbers.ravel()
+        per_year = round(1 / _time_unit(grid).size)
+        numbered = text.with_text_numbers(grid).numbers.ravel() / per_year
         terms = {index: "1T" for index, cell in grid.others.items() if keyword_key(cell) in ("on", "o/n", "overnight")}
         for index in np.flatnonzero((numbered > 0) & (numbered <= 100)).tolist():
             months = 12 * numbered[index]
             # 0.083 is a month.
-            terms[index] = (
-                f"{months:.0f}M" if abs(months - round(months)) < 0.05 < months else f"{months * 365 / 12:.0f}T"
-            )
+            is_whole = abs(months - round(months)) < 0.05 < months and per_year != 365
+            terms[index] = f"{months:.0f}M" if is_whole else f"{months * 365 / 12:.0f}T"
         numbers = grid.numbers.copy(order="C")
         numbers.flat[list(terms)] = np.nan
         return super().read(replace(grid, numbers=numbers, others=grid.others | terms))
@@ -318,6 +334,7 @@ SHARE_BELOW_ONE = Number("a share from 0 to below 100 %", 0, 1, open_high=True, 
 INNER_SHARE = Number("above 0 and below 100 %", 0, 1, open_low=True, open_high=True, percent=True)
 #: No market rate or spread has come near -10 %, so -0.75 is a percentage without its sign.
 RATE = Number("a rate from -10 % to below 100 %", -0.1, 1, open_high=True, percent=True)
+MARKET_RATE = replace(RATE, doubtful_above=0.3)
 CHANGE = Number("a change between -100 % and 100 %", -1, 1, open_low=True, open_high=True, percent=True)
 CORRELATION = Number("a correlation from -1 to 1", -1, 1, percent=True)
 ASSET_CORRELATION = Number("a correlation from 0 to 99.9 %", 0, 0.999, percent=True)

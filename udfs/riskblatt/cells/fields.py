@@ -29,6 +29,8 @@ class Field:
     default_help: str = ""
     #: A pattern for other headers that may mean it.
     resembles: str = ""
+    #: A pattern for cells that, under whatever header, show that its default does not fit the list.
+    telltale: str = ""
 
     @property
     def title(self) -> str:

@@ -132,6 +132,19 @@ class ListCells:
         """The rows with anything in a column that we know."""
         return np.any([self.distinct(each).filled for columns in self.columns.values() for each in columns], axis=0)
 
+    @cached_property
+    def unknown_words(self) -> dict[str, int]:
+        """The short texts in the columns that we do not know, each with its first row."""
+        known = {column for columns in self.columns.values() for column in columns}
+        others = (cells for column, cells in enumerate(self._cells) if column not in known)
+        return {
+            cell: row
+            for cells in others
+            if not isinstance(cells, np.ndarray)
+            for row, cell in zip(range(self.length - 1, -1, -1), reversed(cells), strict=True)
+            if type(cell) is str and len(cell) < 20
+        }
+
     def unit(self, name: str) -> captions.Unit | None:
         """A title's unit counts for amounts whose header states none."""
         measures = self._fields[name].measures

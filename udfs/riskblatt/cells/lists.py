@@ -1,5 +1,6 @@
 """A list with its header row as one argument, such as a bank's deals."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -116,6 +117,7 @@ class Listing(Kind):
                 return None
             raise empty_error(name) if cells is None else InputError("the list has no rows below its header.", name)
         ignored = self._checked_header(cells, name)
+        self._require_nothing_overlooked(cells, name)
         readings = {each: cells.reading(each, grid, arguments.in_sheet) for each in self.reads if each in cells.columns}
         values, filled = {}, {}
         for each in self.reads:
@@ -179,6 +181,17 @@ class Listing(Kind):
             )
         self._require_one_scale(cells, present, name)
         return ignored
+
+    def _require_nothing_overlooked(self, cells: ListCells, name: str) -> None:
+        """An unknown column that says Passiva must not leave every row at the default Aktiva."""
+        for absent in (self.fields[each] for each in self.reads if each not in cells.columns):
+            for word, row in cells.unknown_words.items() if absent.telltale else ():
+                if re.fullmatch(absent.telltale, word.strip().lower()):
+                    raise InputError(
+                        f"{text.quoted(word)} stands in a column that is not known, and would be ignored. "
+                        f"Head that column {absent.title}, or add such a column.",
+                        f"{name}, row {cells.start + row + 1}",
+                    )
 
     def _require_one_scale(self, cells: ListCells, present: list[str], name: str) -> None:
         amounts = {

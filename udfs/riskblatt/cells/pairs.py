@@ -1,6 +1,8 @@
 """Two columns as one argument: terms beside their rates, or grades beside their PDs."""
 
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ from riskblatt.cells.contents import Content, Number
 from riskblatt.cells.grid import Grid, Setting, is_pandas, to_grid
 from riskblatt.cells.kinds import Arguments, Kind, empty_error
 from riskblatt.errors import InputError
-from riskblatt.models.arrays import Floats, Texts
+from riskblatt.models.arrays import Floats, Texts, require
 
 
 class Paired(NamedTuple):
@@ -27,6 +29,8 @@ class Pairs(Kind):
 
     keys: Content
     values: Number
+    #: Patterns for a header that announces other values, each with what to say of it.
+    wrong_headers: Mapping[str, str] = field(default_factory=dict)
 
     def grid(self, raw: Any, name: str) -> Grid:
         if isinstance(raw, dict):
@@ -52,6 +56,8 @@ class Pairs(Kind):
             raise empty_error(name)
         keys, values = (_column(grid, column) for column in range(2))
         header = " ".join(str(cell) for cell in values.others.values() if text.is_caption(cell) or cell == "%")
+        for pattern, problem in self.wrong_headers.items():
+            require(not re.search(pattern, header.casefold()), name, f"the header {text.quoted(header)} {problem}")
         plain = units.unformatted(grid, 1, len(grid.numbers), arguments.in_sheet)
         unit = captions.unit_of(header, "share")
         values, content = units.converted(values, unit, plain), replace(self.values, was_converted=unit is not None)

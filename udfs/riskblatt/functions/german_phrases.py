@@ -71,6 +71,10 @@ _CELLS = {
     "with its header's unit it is {} %, which is not": "mit der Einheit der Überschrift sind es {} %. Erwartet wird",
     "is not": "passt nicht. Erwartet wird",
     "would be {} %. If you mean {} %, enter {} % or": "wären {} %. Für {} % schreiben Sie {} % oder",
+    "can mean {} % or, as a fraction,": "kann {} % bedeuten oder, als Dezimalbruch,",
+    'Add "in %" to the header, and write percentages below it.': (
+        "Ergänzen Sie „in %“ in der Überschrift, und schreiben Sie Prozentwerte."
+    ),
     "this date stands for none. Enter the real one.": "dieses Datum ist ein Platzhalter. Tragen Sie das echte ein.",
     "the text {} is ambiguous: its mark may separate thousands or decimals.": (
         "im Text {} kann das Zeichen Tausender oder Dezimalstellen trennen."
@@ -125,6 +129,12 @@ _LISTS = {
     ),
     "most deals are in {}. Convert this one, or give each currency its own list.": (
         "die meisten Geschäfte lauten auf {}. Rechnen Sie dieses um, oder führen Sie je Währung eine Liste."
+    ),
+    "stands in a column that is not known, and would be ignored. Head that column {}, or add such a column.": (
+        "steht in einer unbekannten Spalte und bliebe unbeachtet. Nennen Sie sie {}, oder ergänzen Sie diese Spalte."
+    ),
+    "a blank means Aktiva, but here the side seems to stand only at the top of each block. Fill in every row.": (
+        "leer heißt Aktiva, hier steht die Seite aber wohl nur am Anfang jedes Blocks. Füllen Sie jede Zeile."
     ),
     "and": "und",
 }

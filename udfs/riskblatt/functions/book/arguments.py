@@ -5,13 +5,13 @@ from typing import Annotated
 
 import numpy as np
 
-from riskblatt.cells.contents import CURVE_TERM, MIXED, POSITIVE, RATE, Keywords
+from riskblatt.cells.contents import CURVE_TERM, MARKET_RATE, MIXED, POSITIVE, Keywords
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.lists import Listing, Records
 from riskblatt.cells.pairs import Paired, Pairs
 from riskblatt.cells.text import currency_in
 from riskblatt.functions.book.fields import FIELDS, NO_KEYWORD, UNCLEAR
-from riskblatt.functions.common import PRODUCTS, is_asset
+from riskblatt.functions.common import ASSET, PRODUCTS, is_asset
 from riskblatt.models.arrays import Flags, Ints, label_key, require
 from riskblatt.models.book.deals import Book, Deals
 from riskblatt.models.contracts import Product
@@ -35,7 +35,10 @@ Quotes = Annotated[
         "A term (1M, 2J, 10Y, years or a date) beside its rate: deposits under a year, then par rates. "
         "A header such as Zerosatz makes them zero rates.",
         keys=CURVE_TERM,
-        values=RATE,
+        values=MARKET_RATE,
+        wrong_headers={
+            r"dis[kc]o|abzins|\bdf\b|forward|terminz": "announces neither par nor zero rates. Pass one of those."
+        },
     ),
 ]
 Tier1 = Annotated[
@@ -45,13 +48,7 @@ CURVE_KINDS = Keywords({0: ("par", "Swap", "Kupon"), 1: ("zero", "Nullkupon", "Z
 
 
 def curve_of(quotes: Paired, valuation: np.datetime64, kind: int | None = None) -> DatedCurve:
-    header = quotes.header.casefold()
-    require(
-        not re.search(r"dis[kc]o|abzins|\bdf\b|forward|terminz", header),
-        "curve",
-        f"the header '{quotes.header}' announces neither par nor zero rates. Pass one of those.",
-    )
-    says_zero = bool(re.search("zero|nullkupon|spot", header))
+    says_zero = bool(re.search("zero|nullkupon|spot", quotes.header.casefold()))
     require(kind != 0 or not says_zero, "kind", "the curve's header says zero rates. Correct one of the two.")
     return DatedCurve(valuation, list(quotes.keys), quotes.values, says_zero or kind == 1)
 
@@ -65,9 +62,22 @@ def currency_of(deals: Records) -> str | None:
     return min(_currencies(deals).values(), default=currency_in(deals.headers["balance"])) or None
 
 
+def _require_sides(deals: Records) -> None:
+    """A pivot table writes a side once, above the rows that have it."""
+    tops = np.flatnonzero(deals.filled["side"])
+    if len(tops) and tops[0] == 0 and np.diff(sides := deals["side"][tops]).all():
+        sizes = np.diff(tops, append=len(deals.places))
+        require(
+            deals.filled["side"] | ((sizes <= 2) | (sides == ASSET)).repeat(sizes),
+            "side",
+            "a blank means Aktiva, but here the side seems to stand only at the top of each block. Fill in every row.",
+        )
+
+
 def require_amounts(deals: Records) -> None:
-    """Each row has one, and all are in the currency of most."""
+    """Each row has one, on a side that is beyond doubt, and all are in the currency of most."""
     deals.need("balance")
+    _require_sides(deals)
     names, written = _currencies(deals), deals["currency"]
     if len(set(names.values())) > 1:
         usual = max(sorted(names), key=lambda name: (written == name).sum())

@@ -1,8 +1,10 @@
 """The columns of the deal list."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from riskblatt.cells.contents import AMOUNT, DATE, LABEL, MATURITY, RATE, SHARE, Keywords, Number
+from riskblatt.cells.contents import AMOUNT, DATE, LABEL, MARKET_RATE, MATURITY, SHARE, Keywords, Number
 from riskblatt.cells.fields import Field
 from riskblatt.functions.common import ASSET, FREQUENCIES, POSITION_SIDES, PRODUCTS
 from riskblatt.functions.gersbach.crr3 import CLASSES
@@ -35,6 +37,7 @@ FIELDS = {
         ASSET,
         "Aktiva",
         "seite|aktiv.*passiv|sollhaben|^sh$|vorzeichen|richtung|liabilit|direction",
+        telltale="passiva?|liabilit(y|ies)",
     ),
     "product": Field(
         PRODUCTS,
@@ -52,7 +55,7 @@ FIELDS = {
         np.nan,
     ),
     "rate": Field(
-        RATE,
+        MARKET_RATE,
         "Zins,Zins p.a.,Zinssatz,Zinssatz p.a.,Nominalzins,Nominalzins p.a.,Nominalzinssatz,"
         "Sollzins,Sollzinssatz,Kupon",
         "interest rate,interest rate p.a.,interest,coupon,nominal rate",
@@ -94,6 +97,7 @@ FIELDS = {
         0,
         "1",
         "frequen|rhythm|turnus|periodi|intervall|zahl(ungs)?weise|zahlungen",
+        telltale="(monat|vierteljähr|halbjähr)lich|monthly|quarterly",
     ),
     "payment": Field(
         AMOUNT,
@@ -104,7 +108,7 @@ FIELDS = {
         resembles="leistung|annuit|monatsrate|ratenh|ratenbetrag|payment(?!d)|instal",
     ),
     "repayment_rate": Field(
-        SHARE,
+        replace(SHARE, doubtful_above=0.99),
         "Tilgung,Tilgung p.a.,anfängliche Tilgung,anf. Tilgung,Anfangstilgung,Tilgungssatz,Tilgungssatz p.a.",
         "repayment rate,initial repayment,initial repayment rate",
         "A share of the Nominal per year, in place of a Leistung. An annuity pays (Zins + Tilgung) × Nominal.",
@@ -128,9 +132,10 @@ FIELDS = {
         DayCount.THIRTY_360,
         "30/360",
         "zins.*method|konvention|usan[cz]|daycount|^dcc$|zinstage",
+        telltale="act(ual)?/36[05]",
     ),
     "spread": Field(
-        RATE,
+        MARKET_RATE,
         "Spread,Spread p.a.,Credit Spread,Risikoaufschlag,Bonitätsaufschlag",
         "spread,funding spread",
         "Credit or funding spread, for the value at market.",
@@ -161,6 +166,7 @@ FIELDS = {
         "It must be the same in all rows.",
         "",
         resembles="waehrung|currenc",
+        telltale="chf|usd|gbp|jpy",
     ),
     "borrower": Field(
         LABEL,
