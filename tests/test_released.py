@@ -1,4 +1,4 @@
-"""What 0.1.0 gave, it still gives. docs/upgrade.md lists the corrected results; none of them is an example's."""
+"""What each release gave, it still gives. docs/upgrade.md lists the corrected results; none of them is an example's."""
 
 import json
 import shutil
@@ -8,13 +8,18 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from riskblatt import __version__
 from riskblatt.functions import find
 from riskblatt.hosts import sheet
 from support.calc import in_both_engines, recalculated
 from support.expected import flat
 
 RELEASED = Path(__file__).with_name("released")
-EXAMPLES = [json.loads(line) for line in (RELEASED / "examples-0.1.0.jsonl").read_text("utf-8").splitlines()]
+EXAMPLES = [
+    json.loads(line) | {"release": release}
+    for release in ("0.1.0", "0.2.0")
+    for line in (RELEASED / f"examples-{release}.jsonl").read_text("utf-8").splitlines()
+]
 #: The survival horizon: 0.1.0 gave 120 days, because deposits ran off only at each month's end.
 CORRECTED = {"pohl-0.1.0.xlsx": {("Eigenes Risiko", "B4"): 56}}
 
@@ -23,10 +28,10 @@ def close_to(cells):
     return [approx(cell, rel=1e-9, abs=1e-9) if isinstance(cell, int | float) else cell for cell in flat(cells)]
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example["function"])
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: f"{example['function']} {example['release']}")
 def test_an_example_keeps_its_result(example):
     arguments, names = example["arguments"], list(find(example["function"]).parameters)
-    if names[-1] == "method" and "scenarios" in names:
+    if example["release"] == "0.1.0" and names[-1] == "method" and "scenarios" in names:
         arguments = [*arguments, *[None] * (len(names) - len(arguments) - 1), "plain"]
     assert flat(sheet.call(example["function"], arguments)) == close_to(example["cells"])
 
@@ -47,3 +52,15 @@ def test_a_saved_workbook_keeps_its_results(name, tmp_path, engine):
     for stored in book:
         cells = [[cell.value for cell in row] for row in calculated[stored.title][stored.dimensions]]
         assert flat(cells) == close_to(list(stored.values)), stored.title
+
+
+@in_both_engines
+def test_a_saved_report_keeps_its_pages(tmp_path, engine):
+    name = "risikobericht-0.2.0.xlsx"
+    calculated, errors = recalculated(Path(shutil.copy(RELEASED / name, tmp_path)), engine)
+    assert errors == {}
+    book = openpyxl.load_workbook(RELEASED / name, data_only=True)
+    for title in ("Übersicht", "Engagements", "Kreditrisiko", "Zinsrisiko", "Liquidität", "Risikokosten", "Prüfung"):
+        cells = [[cell.value for cell in row] for row in calculated[title][book[title].dimensions]]
+        stored = [__version__ if cell == "0.2.0" else cell for cell in flat(list(book[title].values))]
+        assert flat(cells) == close_to(stored), title
