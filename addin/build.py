@@ -10,7 +10,7 @@ from xml.sax.saxutils import quoteattr
 from pyopenvba import ExcelFile
 
 from addin import generated_vba
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 
 HERE = Path(__file__).parent
 RIBBON_PART = "customUI/customUI.xml"

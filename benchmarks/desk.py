@@ -9,8 +9,7 @@ from scipy.stats import norm
 
 from benchmarks.measure import Case, Contest
 from riskblatt.cells.binding import bind
-from riskblatt.functions import CREDIT_VAR
-from riskblatt.hosts import sheet
+from riskblatt.functions import CREDIT_VAR, dispatch
 from riskblatt.models import cache
 
 _FIRST_CELL = """
@@ -37,7 +36,9 @@ def scalar_calls(count: int) -> Contest:
         weight = 9.765 * norm.cdf(1.118 * norm.ppf(pd) + 1.288) * (1 + 0.047 * (1 - pd) / pd**0.44)
         return min(lgd / 0.5 * weight, 12.5 * lgd)
 
-    return Contest(lambda: [sheet.call("IRB_RW", [pd, 0.5])[0][0] for pd in pds], lambda: [bare(pd, 0.5) for pd in pds])
+    return Contest(
+        lambda: [dispatch.call("IRB_RW", [pd, 0.5])[0][0] for pd in pds], lambda: [bare(pd, 0.5) for pd in pds]
+    )
 
 
 def _tuples(cells: int, columns: int) -> tuple[tuple[float, ...], ...]:
@@ -52,13 +53,13 @@ def column_of_tuples(cells: int, header: bool = False) -> Contest:
         amounts = np.array(column).ravel()
         return amounts @ amounts / amounts.sum() ** 2
 
-    return Contest(lambda: sheet.call("HERFINDAHL", [sent])[0][0], bare)
+    return Contest(lambda: dispatch.call("HERFINDAHL", [sent])[0][0], bare)
 
 
 def matrix_of_tuples(cells: int) -> Contest:
     matrix = _tuples(cells, 25)
     return Contest(
-        lambda: np.ravel(sheet.call("MZM_PV", [matrix, 0.03])), lambda: np.array(matrix) @ 1.03 ** -np.arange(1, 26)
+        lambda: np.ravel(dispatch.call("MZM_PV", [matrix, 0.03])), lambda: np.array(matrix) @ 1.03 ** -np.arange(1, 26)
     )
 
 
@@ -66,11 +67,11 @@ def repeated_simulation(loans: int) -> Contest:
     """Every timed run starts with an empty cache, so ours puts the first call's entries back."""
     exposure = _tuples(loans, 1)
     arguments = [exposure, tuple((amount / 5000,) for (amount,) in exposure), 0.45, 0.2]
-    first, entries = sheet.call("CREDIT_VAR", arguments), dict(cache._results)
+    first, entries = dispatch.call("CREDIT_VAR", arguments), dict(cache._results)
 
     def again() -> object:
         cache._results.update(entries)
-        return sheet.call("CREDIT_VAR", arguments) == first
+        return dispatch.call("CREDIT_VAR", arguments) == first
 
     return Contest(
         again, lambda: bool(bind(CREDIT_VAR.parameters, dict(zip(CREDIT_VAR.parameters, arguments, strict=False))))

@@ -4,8 +4,8 @@ import csv
 import re
 
 from benchmarks.workbooks import new_file
-from riskblatt.hosts.cli.jobs import batch_job
-from riskblatt.hosts.quarterly.command import Job, run
+from riskblatt.hosts.cli.batch import batch_job
+from riskblatt.report.job import Job, run
 from workbooks.builders.risikobericht import sample
 
 NAME = "riskblatt report"

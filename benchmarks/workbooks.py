@@ -11,8 +11,8 @@ import numpy as np
 import xlsxwriter
 
 from benchmarks.measure import Case, Contest
-from riskblatt.hosts import bundled
-from riskblatt.hosts.embedded.recalc import recalculate
+from riskblatt.engine.recalc import recalculate
+from riskblatt.files import bundled
 
 FOLDER = tempfile.TemporaryDirectory()
 

@@ -11,7 +11,7 @@ from pytest import approx
 from riskblatt import InputError
 from riskblatt import functions as f
 from riskblatt.cells.grid import Setting, TrimmedRange
-from riskblatt.hosts import sheet
+from riskblatt.functions import dispatch
 from riskblatt.hosts.cli import main
 from support.calc import in_both_engines, recalculated
 from support.tables import cell, column
@@ -93,9 +93,9 @@ def test_lists_that_would_give_a_wrong_number(deals, message):
 def test_a_percentage_format_is_not_scaled_twice_and_a_computed_array_cannot_tell():
     cells = changed("Zins", "Zins in %", 4.0, 0.005)
     formatted = TrimmedRange(cells, 1_048_576, 5, Setting(percentages=[(2, 3, 1, 1)]))
-    header, *values = (row[0] for row in sheet.call("BOOK_PV", [formatted, CURVE, TODAY]))
+    header, *values = (row[0] for row in dispatch.call("BOOK_PV", [formatted, CURVE, TODAY]))
     assert header is None and sum(values) == approx(RIGHT)
-    assert "computed array" in sheet.first_reason(sheet.call("BOOK_PV", [cells, CURVE, TODAY]))
+    assert "computed array" in dispatch.first_reason(dispatch.call("BOOK_PV", [cells, CURVE, TODAY]))
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 """What every declaration must meet, and the promise that no released signature changes."""
 
-import ast
+import importlib.util
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,7 +16,6 @@ from riskblatt.hosts.help import argument_help
 
 PACKAGE = Path(riskblatt.__file__).parent
 RELEASED = Path(__file__).with_name("released_signatures.txt").read_text("utf-8").splitlines()
-LAYERS = ["errors", "models", "cells", "functions", "replication", "hosts"]
 
 
 def signatures():
@@ -67,15 +67,23 @@ def test_no_declaration_is_left_out_of_the_hosts():
     assert len(set(declared)) == len(declared) > len(TOPICS)
 
 
-def test_no_layer_imports_one_above_it_and_none_uses_xlwings_pro():
-    for path in PACKAGE.rglob("*.py"):
-        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            module = getattr(node, "module", None) or ""
-            assert not module.startswith(("xlwings.pro", "xlwings.server")), path
-            if module.startswith("riskblatt.") and layer in LAYERS:
-                assert LAYERS.index(module.split(".")[1]) <= LAYERS.index(layer), f"{path} imports {module}"
-            assert layer != "cells" or not re.search("hoelscher|zeillinger|pohl|gersbach|reichardt", module), path
+@pytest.mark.parametrize("line", ["", "from riskblatt import hosts", "import riskblatt.files.saving"])
+def test_no_layer_imports_one_above_it(line, tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "riskblatt")
+    shutil.copy(PACKAGE.parents[1] / "pyproject.toml", tmp_path)
+    (tmp_path / "riskblatt" / "models" / "planted.py").write_text(line)
+    code = "from importlinter.cli import lint_imports_command as lint; lint(['--no-cache'])"
+    result = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert (result.returncode, "planted" in result.stdout) == (bool(line), bool(line)), result.stdout
+
+
+def test_nothing_uses_the_paid_parts_of_xlwings():
+    assert not [path for path in PACKAGE.rglob("*.py") if re.search(r"xlwings\.(pro|server)", path.read_text("utf-8"))]
+
+
+@pytest.mark.parametrize("module", ["excel.server", "excel.endpoint", "excel.udfs", "libreoffice.worker"])
+def test_what_installed_add_ins_and_modules_start_is_still_there(module):
+    assert importlib.util.find_spec(f"riskblatt.hosts.{module}")
 
 
 def test_a_first_call_imports_only_what_it_needs():

@@ -10,8 +10,8 @@ import pytest
 import riskblatt
 from riskblatt import functions as f
 from riskblatt.cells.grid import ErrorValue, TrimmedRange
+from riskblatt.functions import dispatch
 from riskblatt.functions.german_phrases import PHRASES
-from riskblatt.hosts import sheet
 from workbooks.builders.risikobericht import sample
 
 PRODUCT = sample.HEADER.index("Produkt")
@@ -39,8 +39,8 @@ def messages(deals, curve, scale, stresses, settings):
         "BOOK_SHOCK_TABLE": (deals, curve, today, tier1, shock),
         "BOOK_SURVIVAL_TABLE": (deals, today, stresses, horizon),
     }
-    yield from filter(None, (sheet.first_reason(sheet.call(*each)) for each in calls.items()))
-    checked = sheet.call("BOOK_CHECK_TABLE", (deals, today))[1:]
+    yield from filter(None, (dispatch.first_reason(dispatch.call(*each)) for each in calls.items()))
+    checked = dispatch.call("BOOK_CHECK_TABLE", (deals, today))[1:]
     yield from (row[3] for row in checked if row[0].startswith(("Fehler", "Warnung", "Vorgabe")))
 
 

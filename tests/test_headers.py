@@ -8,11 +8,11 @@ from pytest import approx
 from riskblatt import InputError
 from riskblatt import functions as f
 from riskblatt.cells.grid import MAX_ROWS, Setting, TrimmedRange
-from riskblatt.hosts import sheet
+from riskblatt.functions import dispatch
 
 
 def reason(name, *arguments):
-    return sheet.first_reason(sheet.call(name, arguments))
+    return dispatch.first_reason(dispatch.call(name, arguments))
 
 
 @pytest.mark.parametrize("header", ["PD in %", "PD (%)", "PD [%]", "PD %", "PD in Prozent", "Quote v.H.", "%"])
@@ -20,7 +20,7 @@ def test_plain_numbers_under_a_header_in_percent_have_two_readings(header):
     assert "0.05 can mean 0.05 % or, as a fraction, 5 %" in reason("IRB_RW", [header, 0.05, "0,25", 1], 0.5)
     assert "row 1: under the header" in reason("IRB_RW", TrimmedRange([[0.05], [1]], 2, 1, Setting(header)), 0.5)
     formatted = TrimmedRange([[header], [0.05], ["25 %"], [0.0]], 4, 1, Setting(percentages=[(1, 0, 1, 1)]))
-    assert sheet.call("IRB_RW", [formatted, 0.5])[1:] == [[f.IRB_RW(pd, 0.5)] for pd in (0.05, 0.25, 0)]
+    assert dispatch.call("IRB_RW", [formatted, 0.5])[1:] == [[f.IRB_RW(pd, 0.5)] for pd in (0.05, 0.25, 0)]
     assert f.IRB_RW([header, 0.05], 0.5)[1] == f.IRB_RW(0.05, 0.5)
 
 
@@ -141,9 +141,9 @@ def test_the_last_date_means_no_maturity(never):
 
 
 def test_in_a_1904_workbook_no_serial_number_passes_for_a_date():
-    assert "1904" in sheet.first_reason(sheet.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, 44925.0], True))
-    assert "1904" in sheet.first_reason(sheet.call("LIQ_LADDER_TABLE", ["1.1.2027", -1, "31.12.2026"], True))
-    assert sheet.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, "31.12.2026"], True) == [[1]]
+    assert "1904" in dispatch.first_reason(dispatch.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, 44925.0], True))
+    assert "1904" in dispatch.first_reason(dispatch.call("LIQ_LADDER_TABLE", ["1.1.2027", -1, "31.12.2026"], True))
+    assert dispatch.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, "31.12.2026"], True) == [[1]]
 
 
 def test_a_curve_quoted_at_any_terms():

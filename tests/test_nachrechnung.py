@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from riskblatt import functions as f
-from riskblatt.hosts import bundled, formulas
+from riskblatt.files import bundled, formulas
 from support.calc import in_both_engines, parts, recalculated, with_inputs
 from workbooks.builders.nachrechnung import DERIVATIONS
 

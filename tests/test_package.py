@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 from riskblatt import __version__
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.hosts.excel import installer
 from tools import bundle
 

@@ -9,8 +9,7 @@ import pytest
 from pytest import approx
 
 from riskblatt import __version__
-from riskblatt.functions import find
-from riskblatt.hosts import sheet
+from riskblatt.functions import dispatch, find
 from support.calc import in_both_engines, recalculated
 from support.expected import flat
 
@@ -33,7 +32,7 @@ def test_an_example_keeps_its_result(example):
     arguments, names = example["arguments"], list(find(example["function"]).parameters)
     if example["release"] == "0.1.0" and names[-1] == "method" and "scenarios" in names:
         arguments = [*arguments, *[None] * (len(names) - len(arguments) - 1), "plain"]
-    assert flat(sheet.call(example["function"], arguments)) == close_to(example["cells"])
+    assert flat(dispatch.call(example["function"], arguments)) == close_to(example["cells"])
 
 
 @in_both_engines

@@ -12,7 +12,7 @@ from openpyxl.utils import range_boundaries
 from openxml_audit import OpenXmlValidator
 from pytest import approx
 
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.replication import PAPERS
 from riskblatt.replication.figures import Outcome
 from support.calc import edit_parts, in_both_engines, parts, recalculated

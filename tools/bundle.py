@@ -16,7 +16,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name, parse_wheel_filename
 
 from riskblatt import __version__
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.hosts.excel import installer
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from riskblatt.cells.results import Cells
+from riskblatt.cells.results import Cells, cell_text
 from riskblatt.functions import TOPICS, functions_of
 from riskblatt.functions.book.fields import FIELDS
 from riskblatt.functions.declaration import WorksheetFunction
-from riskblatt.hosts.help import argument_help, cell_text, example_formula
+from riskblatt.hosts.help import argument_help, example_formula
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "functions.md"
 _SHOWN_ROWS = 10

@@ -6,16 +6,20 @@ It needs LibreOffice and pdftoppm (Debian: poppler-utils).
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from riskblatt.hosts import bundled
-from riskblatt.hosts.embedded.recalc import recalculate
+from riskblatt.engine.recalc import Printout, recalculate
+from riskblatt.files import bundled
+from riskblatt.hosts.libreoffice.recalc import printed
 
 
 def render(name: str, folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         pdf = Path(scratch, "pages.pdf")
-        for error in recalculate(bundled.template(name), Path(scratch, "out.xlsx"), pdf).errors:
+        for error in recalculate(
+            bundled.template(name), Path(scratch, "out.xlsx"), Printout(pdf, partial(printed, name, timeout=600))
+        ).errors:
             print(name, error)
         subprocess.run(["pdftoppm", "-png", "-r", "110", pdf, folder / name], check=True)
 

@@ -4,7 +4,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from riskblatt.hosts.bundled import TEMPLATES
+from riskblatt.files.bundled import TEMPLATES
 
 
 def build(name: str) -> bytes:

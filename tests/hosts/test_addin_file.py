@@ -13,7 +13,7 @@ from pyvbaanalysis import analyze_module, analyze_office_file
 
 from addin import build
 from riskblatt import __version__
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.hosts.excel import addin_file
 from riskblatt.hosts.excel.installer import is_signed
 from support.calc import parts

@@ -6,8 +6,7 @@ from pyopenvba.interpreter._objects import MemberSpec
 from pytest import approx
 
 from riskblatt import functions as f
-from riskblatt.functions import all_functions
-from riskblatt.hosts import sheet
+from riskblatt.functions import all_functions, dispatch
 from support import windows
 from support.calc import workbook
 from support.expected import CALCULATING, flat, python_result
@@ -98,14 +97,14 @@ def test_reasons_follow_the_row_and_the_sheet_and_go_when_the_call_succeeds(exce
     assert "row 1: 2.28" in excel.call('RISK_WHY(Range("C1"))')
     assert "row 3: 'x'" in excel.call('RISK_WHY(Range("C3"))')
     excel.call("IRB_RW(0.007, 0.5)", "C1")
-    assert excel.call('RISK_WHY(Range("C1"))') == sheet.FOREIGN_ERROR
-    assert excel.call('RISK_WHY(Range("A2"))') == sheet.NO_ERROR
+    assert excel.call('RISK_WHY(Range("C1"))') == dispatch.FOREIGN_ERROR
+    assert excel.call('RISK_WHY(Range("A2"))') == dispatch.NO_ERROR
 
 
 def test_a_reason_is_not_given_for_another_formula(excel):
     why(excel, "IRB_RW(2.28, 0.5)")
     excel.run('Range("Z1").Formula = "=2/0"')
-    assert excel.call('RISK_WHY(Range("Z1"))') == sheet.FOREIGN_ERROR
+    assert excel.call('RISK_WHY(Range("Z1"))') == dispatch.FOREIGN_ERROR
 
 
 def test_results_come_in_pages(excel, endpoint, monkeypatch):
@@ -172,7 +171,7 @@ def test_a_long_label_is_shortened(excel):
 def test_a_reason_belongs_to_its_own_sheet(excel):
     why(excel, "IRB_RW(2.28, 0.5)")
     excel.run("Worksheets.Add", 'Range("Z1").Formula = "=1/0"')
-    assert excel.call('RISK_WHY(Range("Z1"))') == sheet.FOREIGN_ERROR
+    assert excel.call('RISK_WHY(Range("Z1"))') == dispatch.FOREIGN_ERROR
 
 
 def test_a_dead_process_that_com_still_lists_is_replaced(excel):

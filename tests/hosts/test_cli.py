@@ -10,9 +10,9 @@ from click.testing import CliRunner
 from pytest import approx
 
 from riskblatt import functions as f
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
+from riskblatt.files.output import as_text
 from riskblatt.hosts.cli import main
-from riskblatt.hosts.cli.output import as_text
 from support.expected import CALCULATING
 
 EXPECTED = f.MIN1_DEFAULT_EL([35_119_851, 1000.5], [0.0228, 0.005])

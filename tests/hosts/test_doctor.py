@@ -11,7 +11,8 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import to_excel
 
-from riskblatt.hosts import bundled, doctor
+from riskblatt.files import bundled
+from riskblatt.hosts import doctor
 from riskblatt.hosts.excel import checks, policies, probe
 from riskblatt.hosts.excel.installer import Installation
 from support.calc import needs_libreoffice, riskblatt

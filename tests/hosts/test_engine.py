@@ -10,9 +10,9 @@ from pytest import approx
 
 from riskblatt import __version__
 from riskblatt import functions as f
+from riskblatt.engine.recalc import recalculate
 from riskblatt.errors import HostError
-from riskblatt.hosts.embedded.recalc import recalculate
-from riskblatt.hosts.xlsx import package
+from riskblatt.files.xlsx import package
 from support.calc import in_both_engines, needs_libreoffice, parts, recalculated, riskblatt, workbook
 
 DATA = {

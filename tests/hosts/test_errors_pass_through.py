@@ -9,9 +9,9 @@ from riskblatt import InputError
 from riskblatt import functions as f
 from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Failure
-from riskblatt.hosts import sheet
+from riskblatt.files.formulas import quoted
+from riskblatt.functions import dispatch
 from riskblatt.hosts.cli import main
-from riskblatt.hosts.formulas import quoted
 from support import windows
 from support.calc import ENGINES, recalculated
 from support.expected import CALCULATING, as_rows, calls_with_an_error, flat
@@ -27,7 +27,7 @@ def test_in_python(function):
         with pytest.raises(InputError, match="error value"):
             function(*arguments)
     for arguments in calls_with_an_error(function, Failure("of an inner call")):
-        assert "error value" in sheet.first_reason(sheet.call(function.name, arguments))
+        assert "error value" in dispatch.first_reason(dispatch.call(function.name, arguments))
 
 
 @every_function

@@ -1,6 +1,6 @@
 import pytest
 
-from riskblatt.hosts import formulas
+from riskblatt.files import formulas
 
 
 @pytest.mark.parametrize(

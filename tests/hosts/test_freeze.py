@@ -12,9 +12,9 @@ from pytest import approx
 
 from riskblatt import __version__
 from riskblatt import functions as f
+from riskblatt.engine.freeze import freeze
 from riskblatt.errors import HostError
-from riskblatt.hosts import bundled, formulas
-from riskblatt.hosts.embedded.freeze import freeze
+from riskblatt.files import bundled, formulas
 from riskblatt.hosts.libreoffice import office, profile
 from support.calc import add_part, edit_parts, needs_libreoffice, parts, riskblatt, with_links, workbook
 

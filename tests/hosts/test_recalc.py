@@ -17,7 +17,8 @@ from pyopenvba import ExcelFile
 from pytest import approx
 
 from riskblatt import functions as f
-from riskblatt.hosts import bundled, sheet
+from riskblatt.files import bundled
+from riskblatt.functions import dispatch
 from support.calc import edit_parts, in_both_engines, needs_libreoffice, recalculated, riskblatt, with_links, workbook
 
 WEIGHT = f.IRB_RW(0.007, 0.5)
@@ -57,8 +58,8 @@ def test_bad_rows_fail_alone_and_are_listed_with_their_reasons(tmp_path, engine)
     assert all(reason in errors[f"S!{cell}"] for cell, reason in reasons.items())
     assert [book["S"][cell].value for cell in ("E1", "E2", "E3", "E5")] == [
         errors["S!C5"],
-        sheet.FOREIGN_ERROR,
-        sheet.NO_ERROR,
+        dispatch.FOREIGN_ERROR,
+        dispatch.NO_ERROR,
         "Probably " * (engine == "libreoffice") + errors["S!E4"],
     ]
 

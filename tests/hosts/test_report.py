@@ -11,7 +11,7 @@ from pytest import approx
 
 from riskblatt import __version__
 from riskblatt import functions as f
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.hosts.cli import main
 from support.calc import recalculated, with_inputs
 from support.tables import cell, column

@@ -10,13 +10,13 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from riskblatt.hosts.embedded import recalc as embedded
+from riskblatt.engine import recalc as embedded
+from riskblatt.files.xlsx.addresses import Block
+from riskblatt.files.xlsx.package import Package
+from riskblatt.files.xlsx.reader import Workbook
+from riskblatt.files.xlsx.writer import Change, Role, patched
 from riskblatt.hosts.libreoffice.office import find_soffice
 from riskblatt.hosts.libreoffice.recalc import recalculate
-from riskblatt.hosts.xlsx.addresses import Block
-from riskblatt.hosts.xlsx.package import Package
-from riskblatt.hosts.xlsx.reader import Workbook
-from riskblatt.hosts.xlsx.writer import Change, Role, patched
 
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 needs_libreoffice = pytest.mark.skipif(

@@ -13,7 +13,7 @@ from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 
 from riskblatt.cells.grid import COM_ERROR_BASE
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from support import windows
 from support.expected import as_rows
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import xlsxwriter
 
-from riskblatt.hosts.embedded.recalc import Recalculation
-from riskblatt.hosts.xlsx.package import Package
+from riskblatt.engine.recalc import Recalculation
+from riskblatt.files.xlsx.package import Package
 
 #: At this scale, 11 pt print at just over 8 pt.
 SMALLEST_SCALE = 0.75
@@ -34,8 +34,8 @@ def written(title: str, fill: Callable[[Any], None]) -> bytes:
 def with_results(content: bytes) -> bytes:
     """For a workbook whose formulas were written without their values."""
     done = Recalculation(Package(Path("template.xlsx"), content))
-    if done.report.exit_code:
-        raise ValueError(f"a template would show errors: {[*done.report.errors, *done.report.uncalculated][:5]}")
+    if done.findings.exit_code:
+        raise ValueError(f"a template would show errors: {[*done.findings.errors, *done.findings.uncalculated][:5]}")
     package = done.package()
     # What a chart has stored of its cells is from before the calculation, and would be stale after the next one too.
     for part in [name for name in package.parts if name.startswith("xl/charts/chart")]:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from riskblatt import __version__
-from riskblatt.functions.gersbach.crr3 import CLASSES
-from riskblatt.models.gersbach import crr3_parameters as law
+from riskblatt.functions.regulation import CLASSES
+from riskblatt.models.regulation import crr3_parameters as law
 from workbooks.builders import files
 from workbooks.builders.steps import Derivation, Given, Step, add_derivation, number
 from workbooks.builders.styles import Styles

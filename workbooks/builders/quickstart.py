@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from riskblatt.cells.results import Failure
-from riskblatt.hosts.sheet import NO_ERROR
+from riskblatt.functions.dispatch import NO_ERROR
 from riskblatt.replication import gersbach, hoelscher, pohl, zeillinger
 from riskblatt.replication.expressions import Call, Expression, Formula, Input
 from riskblatt.replication.figures import Figure

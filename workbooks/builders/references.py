@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from riskblatt.cells.grid import OPEN_ENDED_ROWS
-from riskblatt.hosts.formulas import quoted
+from riskblatt.files.formulas import quoted
 from riskblatt.replication.expressions import Call, Expression, Formula, OpenEnded, Part, Stack
 
 #: A macro cannot enter one over 255 characters, counted in R1C1 style, so longer ones use defined names.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from riskblatt.cells.results import Failure
-from riskblatt.hosts.sheet import wire_value
+from riskblatt.functions.dispatch import wire_value
 from riskblatt.replication.expressions import Expression
 from workbooks.builders import files
 from workbooks.builders.references import Places

@@ -1,5 +1,6 @@
 """Results as cells: numbers, text, dates, None for an empty cell and Failure for an error value."""
 
+import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -81,3 +82,11 @@ def aligned_cells(values: Floats, layout: Layout) -> Cells:
     for position, error in layout.failures.items():
         cells[position] = [Failure(str(error))] * width
     return [list(row) for row in zip(*cells, strict=True)] if layout.horizontal and values.ndim == 1 else cells
+
+
+def cell_text(cell: object, digits: int = 10) -> str:
+    if isinstance(cell, Failure):
+        return "#VALUE!"
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if 10**digits <= abs(cell) < 1e18 else f"{cell:.{digits}g}"
+    return cell.isoformat() if isinstance(cell, datetime.date) else "" if cell is None else str(cell)

@@ -5,13 +5,16 @@ from typing import Annotated
 import numpy as np
 
 from riskblatt.cells.columns import Column
-from riskblatt.cells.contents import LABEL, SHARE, Keywords, whole_number
+from riskblatt.cells.contents import AMOUNT, DATE, INNER_SHARE, LABEL, SHARE, Keywords, whole_number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.models.arrays import Flags, Floats, Ints, Texts, require
 from riskblatt.models.contracts import Product, Repayment
+from riskblatt.models.one_factor import LEAN_CONFIDENCE
 from riskblatt.models.sampling import MAX_SCENARIOS, Method
 
+CORPORATE_WORDS = ("corporate", "Unternehmen", "corporates", "Firmen", "Firmenkunde", "Firmenkunden")
+RETAIL_WORDS = ("retail", "Privatkunden", "Privatkunde", "Privat", "Mengengeschäft")
 ASSET_WORDS = ("asset", "Aktiva", "A", "assets", "Aktiv", "Aktivum", "1")
 LIABILITY_WORDS = ("liability", "Passiva", "P", "liabilities", "Passiv", "Passivum", "-1")
 #: Read as 1 for an asset and 0 for a liability.
@@ -63,6 +66,10 @@ SamplingMethod = Annotated[
         default=Method.TAIL,
     ),
 ]
+ValuationDate = Annotated[np.datetime64, Single(DATE, "The date that the ladder starts from (Stichtag).")]
+PeriodsPerYear = Annotated[int, Single(FREQUENCIES, "Periods in a year: 1, 2, 3, 4, 6 or 12.", default=1)]
+Exposure = Annotated[Floats, Column(AMOUNT, "Exposure at default of each obligor, as an amount.")]
+Confidence = Annotated[float, Single(INNER_SHARE, "Confidence level.", default=LEAN_CONFIDENCE)]
 SCENARIO_COUNT = whole_number(10, MAX_SCENARIOS)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from riskblatt import __version__
 from riskblatt.errors import HostError
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.hosts.check import Check
 
 

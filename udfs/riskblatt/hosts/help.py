@@ -1,12 +1,10 @@
 """Help texts from the declarations, for the Function Wizard, the command line and the reference."""
 
-import datetime
-
 from riskblatt.cells.kinds import Kind
-from riskblatt.cells.results import Cells, Failure
+from riskblatt.cells.results import Cells
+from riskblatt.files.formulas import as_formula
 from riskblatt.functions import all_functions
 from riskblatt.functions.declaration import WorksheetFunction
-from riskblatt.hosts.formulas import as_formula
 
 CATEGORY = "riskblatt"
 
@@ -35,11 +33,3 @@ def reference_rows() -> Cells:
         ]
         rows.append([None, "Example", example_formula(function)])
     return rows
-
-
-def cell_text(cell: object, digits: int = 10) -> str:
-    if isinstance(cell, Failure):
-        return "#VALUE!"
-    if isinstance(cell, float):
-        return f"{cell:.0f}" if 10**digits <= abs(cell) < 1e18 else f"{cell:.{digits}g}"
-    return cell.isoformat() if isinstance(cell, datetime.date) else "" if cell is None else str(cell)

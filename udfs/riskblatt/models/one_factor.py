@@ -8,6 +8,9 @@ from riskblatt.models.arrays import Floats
 #: The factor lies beyond this many standard deviations with a probability below 1e-16.
 REACH = 8.5
 
+#: The level of Gersbach and Wehrspohn's lean weights, and the default of the portfolio model.
+LEAN_CONFIDENCE = 0.995
+
 
 def conditional_threshold(pd: Floats, correlation: Floats | float, factor: Floats | float) -> Floats:
     """(Φ⁻¹(PD) − √ρ·X) / √(1 − ρ): Φ of this is the PD in the state X of the economy."""

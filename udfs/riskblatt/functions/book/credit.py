@@ -11,21 +11,21 @@ from riskblatt.cells.results import TOTAL, Table
 from riskblatt.cells.series import CorrelationMatrix
 from riskblatt.functions.book.arguments import EXAMPLE_DATE, Tier1, deal_list
 from riskblatt.functions.book.exposures import CREDIT, Exposures, Scale
-from riskblatt.functions.common import SCENARIO_COUNT, Seed, percent
+from riskblatt.functions.common import SCENARIO_COUNT, Seed, ValuationDate, percent
+from riskblatt.functions.credit import sectors_of
 from riskblatt.functions.declaration import worksheet_function
-from riskblatt.functions.gersbach.crr3 import CLASSES
-from riskblatt.functions.gersbach.portfolio import sectors_of
-from riskblatt.functions.pohl.arguments import ValuationDate
+from riskblatt.functions.regulation import CLASSES
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Floats, Ints, require
 from riskblatt.models.contracts import Product
 from riskblatt.models.correlations import Correlations, factor_loadings
+from riskblatt.models.credit import risk
+from riskblatt.models.credit.obligors import shared_out, summed
+from riskblatt.models.credit.portfolio import Portfolio
 from riskblatt.models.dates import days_after
-from riskblatt.models.gersbach import crr3, risk
-from riskblatt.models.gersbach import crr3_parameters as law
-from riskblatt.models.gersbach.draft import CAPITAL_RATIO
-from riskblatt.models.gersbach.obligors import shared_out, summed
-from riskblatt.models.gersbach.portfolio import Portfolio
+from riskblatt.models.regulation import crr3
+from riskblatt.models.regulation import crr3_parameters as law
+from riskblatt.models.regulation.crr3_parameters import CAPITAL_RATIO
 
 DEFAULTED = "Ausgefallen / defaulted"
 Drawn = Annotated[

@@ -12,7 +12,7 @@ from riskblatt.errors import InputError
 from riskblatt.functions.book.arguments import BASICS, assets, require_amounts
 from riskblatt.models.arrays import Flags, Floats, Ints, group_by, label_key, require
 from riskblatt.models.contracts import Product
-from riskblatt.models.gersbach.obligors import Obligors
+from riskblatt.models.credit.obligors import Obligors
 from riskblatt.models.zeillinger.connected import connected_groups
 
 CREDIT = (*BASICS, "borrower", "rating", "pd", "lgd")

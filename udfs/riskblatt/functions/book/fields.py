@@ -7,7 +7,7 @@ import numpy as np
 from riskblatt.cells.contents import AMOUNT, DATE, LABEL, MARKET_RATE, MATURITY, SHARE, Keywords, Number
 from riskblatt.cells.fields import Field
 from riskblatt.functions.common import ASSET, FREQUENCIES, POSITION_SIDES, PRODUCTS
-from riskblatt.functions.gersbach.crr3 import CLASSES
+from riskblatt.functions.regulation import CLASSES
 from riskblatt.models.dates import NO_DATE, DayCount
 
 DAY_COUNTS = Keywords(

@@ -11,8 +11,8 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.lists import Listing, Records
 from riskblatt.cells.results import Table
 from riskblatt.functions.book.arguments import CONTRACT, EXAMPLE_DATE, EXAMPLE_DEALS, DatedDeals, book_of, deal_list
+from riskblatt.functions.common import PeriodsPerYear, ValuationDate
 from riskblatt.functions.declaration import ByTerm, worksheet_function
-from riskblatt.functions.pohl.arguments import PeriodsPerYear, ValuationDate
 from riskblatt.models.arrays import Texts, label_key, limit_work, require
 from riskblatt.models.book.liquidity import PLANNED, Daily, Liquidity, Stress
 from riskblatt.models.dates import Tenor, days_after, term_end, term_name

@@ -8,8 +8,8 @@ from riskblatt.cells.lists import Records
 from riskblatt.cells.results import Table
 from riskblatt.functions.book.arguments import CONTRACT, EXAMPLE_DATE, assets, book_of, deal_list, product_groups
 from riskblatt.functions.book.exposures import Exposures, Scale
+from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import worksheet_function
-from riskblatt.functions.pohl.arguments import ValuationDate
 from riskblatt.models.arrays import require
 
 _EXAMPLE = [

@@ -24,13 +24,13 @@ from riskblatt.functions.book.arguments import (
     deal_list,
     product_groups,
 )
+from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import RowWise, worksheet_function
-from riskblatt.functions.pohl.arguments import ValuationDate
-from riskblatt.functions.reichardt.valuation import SHOCK_NAMES, ShockArguments
+from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
 from riskblatt.models.arrays import Days, require
 from riskblatt.models.book import value as model
 from riskblatt.models.dates import days_after
-from riskblatt.models.reichardt.shocks import ShockSizes
+from riskblatt.models.regulation.shocks import ShockSizes
 
 _EXAMPLE = (EXAMPLE_DEALS, EXAMPLE_CURVE, EXAMPLE_DATE)
 _ROWS = Keywords({0: ("deal", "Geschäft"), 1: ("product", "Produkt")})

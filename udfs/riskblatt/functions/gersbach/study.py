@@ -9,16 +9,15 @@ from riskblatt.cells.contents import ASSET_CORRELATION, INNER_SHARE, POSITIVE, S
 from riskblatt.cells.grid import MAX_ROWS
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import TOTAL, Table
-from riskblatt.functions.common import SCENARIO_COUNT, Lgd, Pd, Seed
+from riskblatt.functions.common import SCENARIO_COUNT, Exposure, Lgd, Pd, Seed
 from riskblatt.functions.declaration import worksheet_function
-from riskblatt.functions.gersbach.crr3 import CLASSES, Classes, MaturityFloor, Turnover
-from riskblatt.functions.gersbach.weights import Exposure
+from riskblatt.functions.regulation import CLASSES, Classes, MaturityFloor, Turnover
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Flags, Floats, Ints, limit_work, require
 from riskblatt.models.correlations import Correlations, factor_loadings
+from riskblatt.models.credit.portfolio import MAX_SECTORS, LossSimulation, Portfolio
 from riskblatt.models.gersbach import comparison, lean, made_up
-from riskblatt.models.gersbach.portfolio import MAX_SECTORS, LossSimulation, Portfolio
-from riskblatt.models.one_factor import multi_year_pd
+from riskblatt.models.one_factor import LEAN_CONFIDENCE, multi_year_pd
 
 _SEGMENTS = ("Firmenkunden / corporate", "Privatkunden / retail")
 _RULES = ("Standard 8 %", "Entwurf 2001 / draft", "vereinfacht / simplified", "modifiziert / modified", "CRR3")
@@ -110,7 +109,7 @@ class Study(NamedTuple):
 
     def shares(self, loans: _Loans, rows: Flags, years: float | None = None) -> list[float]:
         """Capital under each rule and the simulated figures, as shares of the exposure of the chosen rows."""
-        sampling.require_tail(self.scenarios, lean.CONFIDENCE)
+        sampling.require_tail(self.scenarios, LEAN_CONFIDENCE)
         loans = _Loans._make(column[rows] for column in loans)
         one, total = np.ones(len(loans.pd)), loans.exposure.sum()
         capital = comparison.capital(
@@ -128,7 +127,7 @@ class Study(NamedTuple):
         pd, loadings = multi_year_pd(loans.pd, years or 1.0), factor_loadings(matrix, "sector_correlation")
         portfolio = Portfolio(loans.exposure * self.lgd, pd, loans.correlation, sector, loadings)
         losses = np.sort(LossSimulation(portfolio, self.scenarios, self.recipe.seed).losses())
-        simulated = (sampling.quantile(losses, 0.99).value, *sampling.quantile(losses, lean.CONFIDENCE))
+        simulated = (sampling.quantile(losses, 0.99).value, *sampling.quantile(losses, LEAN_CONFIDENCE))
         return [amount / total for amount in (*(each.sum() for each in capital), *simulated)]
 
 

@@ -19,15 +19,13 @@ from riskblatt.cells.contents import (
 )
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
-from riskblatt.functions.common import Lgd, Pd
+from riskblatt.functions.common import CORPORATE_WORDS, RETAIL_WORDS, Confidence, Exposure, Lgd, Pd
 from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.gersbach import draft, lean
 from riskblatt.models.gersbach.draft import Segment
-from riskblatt.models.one_factor import stressed_pd
+from riskblatt.models.one_factor import LEAN_CONFIDENCE, stressed_pd
 
-CORPORATE_WORDS = ("corporate", "Unternehmen", "corporates", "Firmen", "Firmenkunde", "Firmenkunden")
-RETAIL_WORDS = ("retail", "Privatkunden", "Privatkunde", "Privat", "Mengengeschäft")
 _SEGMENTS = Keywords({Segment.CORPORATE: CORPORATE_WORDS, Segment.RETAIL: RETAIL_WORDS})
 _CALIBRATED = replace(
     SHARE_BELOW_ONE,
@@ -41,13 +39,11 @@ _CALIBRATED = replace(
 _WEIGHT = Number("a risk weight from 0 to 1250 %", 0, 12.5, percent=True)
 _CORRELATION_HELP = "Asset correlation, or a calibration: Gleichung 4, 5, 6 or 7 (30 %, 44 %, 15 %, 22 %)."
 
-Exposure = Annotated[Floats, Column(AMOUNT, "Exposure at default of each obligor, as an amount.")]
 Segments = Annotated[
     Ints, Column(_SEGMENTS, "corporate (Firmenkunden) or retail (Privatkunden).", default=Segment.CORPORATE)
 ]
 Correlation = Annotated[Floats, Column(_CALIBRATED, _CORRELATION_HELP)]
-Confidences = Annotated[Floats, Column(INNER_SHARE, "Confidence level.", default=lean.CONFIDENCE)]
-Confidence = Annotated[float, Single(INNER_SHARE, "Confidence level.", default=lean.CONFIDENCE)]
+Confidences = Annotated[Floats, Column(INNER_SHARE, "Confidence level.", default=LEAN_CONFIDENCE)]
 Target = Annotated[Floats, Column(_WEIGHT, "The risk weight to meet; 100 % is 1.", default=1.0)]
 
 

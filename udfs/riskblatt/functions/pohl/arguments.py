@@ -10,7 +10,7 @@ from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import AMOUNT, DATE, MATURITY, RATE, SHARE, SIGNED, TENOR_OR_DATE, Keywords
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.series import Curve
-from riskblatt.functions.common import FREQUENCIES, POSITION_SIDES, PRODUCTS, is_asset
+from riskblatt.functions.common import FREQUENCIES, POSITION_SIDES, PRODUCTS, ValuationDate, is_asset
 from riskblatt.models.arrays import Days, Floats, Ints, Texts
 from riskblatt.models.curves import for_terms
 from riskblatt.models.dates import DAY, NO_DATE
@@ -26,9 +26,7 @@ _SCOPES = Keywords(
     }
 )
 
-ValuationDate = Annotated[np.datetime64, Single(DATE, "The date that the ladder starts from (Stichtag).")]
 Opening = Annotated[float, Single(SIGNED, "The balance at the valuation date.", default=0.0)]
-PeriodsPerYear = Annotated[int, Single(FREQUENCIES, "Periods in a year: 1, 2, 3, 4, 6 or 12.", default=1)]
 Bands = Annotated[
     Texts | None,
     Column(

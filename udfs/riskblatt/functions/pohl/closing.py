@@ -11,17 +11,9 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve, CurveRows, FlowRows, Flows
 from riskblatt.errors import InputError
-from riskblatt.functions.common import deal_table
+from riskblatt.functions.common import PeriodsPerYear, deal_table
 from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
-from riskblatt.functions.pohl.arguments import (
-    BaseSpreads,
-    Opening,
-    PeriodsPerYear,
-    RiskFree,
-    curves_in,
-    market_for,
-    rate_curve,
-)
+from riskblatt.functions.pohl.arguments import BaseSpreads, Opening, RiskFree, curves_in, market_for, rate_curve
 from riskblatt.models.arrays import Floats, limit_work, require
 from riskblatt.models.curves import coupon_schedule, deal_flows, for_terms
 from riskblatt.models.pohl import balancing

@@ -9,16 +9,9 @@ from riskblatt.cells.contents import DATE, SIGNED, Keywords
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.errors import InputError
+from riskblatt.functions.common import PeriodsPerYear, ValuationDate
 from riskblatt.functions.declaration import ByTerm, worksheet_function
-from riskblatt.functions.pohl.arguments import (
-    EXAMPLE_BOOK,
-    Bands,
-    Book,
-    Opening,
-    PeriodsPerYear,
-    ValuationDate,
-    band_columns,
-)
+from riskblatt.functions.pohl.arguments import EXAMPLE_BOOK, Bands, Book, Opening, band_columns
 from riskblatt.models.arrays import Days, Floats
 from riskblatt.models.pohl import bands as time_bands
 from riskblatt.models.pohl.positions import joined

@@ -11,7 +11,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Failure, Table
 from riskblatt.cells.series import CorrelationMatrix, Curve, CurveRows
 from riskblatt.errors import InputError
-from riskblatt.functions.common import SCENARIO_COUNT, SamplingMethod, Seed, percent
+from riskblatt.functions.common import SCENARIO_COUNT, PeriodsPerYear, SamplingMethod, Seed, percent
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.functions.pohl.arguments import (
     EXAMPLE_BOOK,
@@ -19,7 +19,6 @@ from riskblatt.functions.pohl.arguments import (
     BaseSpreads,
     Book,
     Opening,
-    PeriodsPerYear,
     RiskFree,
     band_columns,
     curves_in,

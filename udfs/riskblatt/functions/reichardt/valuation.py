@@ -7,23 +7,24 @@ import numpy as np
 
 from riskblatt.cells import captions
 from riskblatt.cells.columns import Column
-from riskblatt.cells.contents import CHANGE, POSITIVE, RATE, SHARE, SHARE_BELOW_ONE, SIGNED, Keywords, whole_number
+from riskblatt.cells.contents import POSITIVE, RATE, SHARE, SIGNED, Keywords, whole_number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve, DealCurves, FlowRows, Flows
 from riskblatt.functions.common import REPAYMENT_WORDS, deal_table
 from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
+from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
 from riskblatt.models.arrays import Floats, Ints, require
 from riskblatt.models.contracts import Repayment
 from riskblatt.models.curves import closing_deals, deal_flows, discount_factors, for_terms
-from riskblatt.models.reichardt import shocks, valuation
+from riskblatt.models.regulation import shocks
+from riskblatt.models.reichardt import valuation
 
 WHOLE_YEARS = replace(whole_number(1, 100), unit=captions.YEARS)
 _REPAYMENTS = Keywords(REPAYMENT_WORDS)
 _REPAYMENT_HELP = "bullet (endfällig), instalment (Ratentilgung) or annuity (Annuität)."
 _RISK_FREE, _BANK = 0, 1
 _DISCOUNTING = Keywords({_RISK_FREE: ("risk-free", "risikofrei"), _BANK: ("bank", "bankspezifisch")})
-_EURO = shocks.ShockSizes()
 
 ParRates = Annotated[Floats, Curve(RATE, "Risk-free par rates (swap rates) for years 1, 2, ..., or one value.")]
 Book = Annotated[
@@ -213,27 +214,6 @@ def MTM_DEFAULT_TABLE(
         value = valuation.remaining_values(loan, _factors(par_rates, years, on_loan))[default_year]
         columns[method] = [owed, value - debt, debt - owed, value, -recovery * owed, value - recovery * owed]
     return Table.of_columns(columns)
-
-
-SHOCK_NAMES = [
-    "Basis / base",
-    "Parallel aufwärts / parallel up",
-    "Parallel abwärts / parallel down",
-    "Kurz aufwärts / short up",
-    "Kurz abwärts / short down",
-    "Versteilung / steepener",
-    "Verflachung / flattener",
-]
-
-
-class ShockArguments(NamedTuple):
-    parallel_shock: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the parallel shock.", default=_EURO.parallel)]
-    short_shock: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the short-rate shock.", default=_EURO.short)]
-    long_shock: Annotated[float, Single(SHARE_BELOW_ONE, "Size of the long-rate shock.", default=_EURO.long)]
-    floor: Annotated[float, Single(CHANGE, "Lowest shocked rate at term 0.", default=_EURO.floor)]
-    floor_slope: Annotated[
-        float, Single(SHARE_BELOW_ONE, "Rise of the floor per year, until it reaches 0.", default=_EURO.floor_slope)
-    ]
 
 
 @worksheet_function(_FLOWS, _PAR, 0.015)

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import click
 
 from riskblatt import __version__
 from riskblatt.errors import HostError, InputError
-from riskblatt.hosts.cli.jobs import batch_job, finish
+from riskblatt.hosts.cli.batch import batch_job, finish
 from riskblatt.hosts.libreoffice.office import DEFAULT_TIMEOUT
 
 
@@ -114,17 +115,17 @@ def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine:
     IN is never changed and none of its macros run. OUT must be a new file. The exit code is 3 if OUT was written
     but has cells in error or formulas that could not be calculated, and 1 if it was not written.
     """
-    from riskblatt.hosts.report import Report
+    from riskblatt.engine.findings import Findings
+    from riskblatt.hosts.libreoffice import recalc as office
 
     with batch_job(timeout):
         if engine == "libreoffice":
-            from riskblatt.hosts.libreoffice import recalc as office
-
-            outcome = Report(office.recalculate(source, target, pdf, timeout))
+            outcome = Findings(office.recalculate(source, target, pdf, timeout))
         else:
-            from riskblatt.hosts.embedded.recalc import recalculate
+            from riskblatt.engine.recalc import Printout, recalculate
 
-            outcome = recalculate(source, target, pdf, timeout)
+            printed = partial(office.printed, source.stem, timeout=timeout)
+            outcome = recalculate(source, target, Printout(pdf, printed) if pdf else None)
     finish(outcome, target)
 
 
@@ -139,7 +140,7 @@ def freeze(source: Path, target: Path, keep_errors: bool) -> None:
     file. The exit codes are those of recalc.
     """
     with batch_job():
-        from riskblatt.hosts.embedded import freeze as frozen
+        from riskblatt.engine import freeze as frozen
 
         outcome = frozen.freeze(source, target, keep_errors)
     finish(outcome, target)
@@ -169,7 +170,7 @@ def report(**arguments: Any) -> None:
     The exit codes are those of recalc.
     """
     with batch_job():
-        from riskblatt.hosts.quarterly.command import Job, run
+        from riskblatt.report.job import Job, run
 
         outcome = run(Job(**arguments), lambda line: click.echo(line, err=True))
     finish(outcome, arguments["target"])
@@ -218,8 +219,8 @@ def doctor(package_only: bool) -> None:
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def workbooks(folder: Path) -> None:
     """Copy the templates into a folder. Files that are already there are kept."""
-    from riskblatt.hosts import bundled
-    from riskblatt.hosts.files import write_whole
+    from riskblatt.files import bundled
+    from riskblatt.files.saving import write_whole
 
     folder.mkdir(parents=True, exist_ok=True)
     for template in map(bundled.template, bundled.TEMPLATES):

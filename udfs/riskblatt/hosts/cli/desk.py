@@ -13,12 +13,11 @@ from riskblatt.cells.contents import Mixed, Number
 from riskblatt.cells.grid import TrimmedRange, to_grid
 from riskblatt.cells.results import Failure
 from riskblatt.errors import InputError
-from riskblatt.functions import TOPICS, all_functions, find, functions_of
+from riskblatt.files import output as writers
+from riskblatt.files.sources import Sources
+from riskblatt.files.stated import has_header, with_decimal_mark, with_percent_header
+from riskblatt.functions import TOPICS, all_functions, dispatch, find, functions_of
 from riskblatt.functions.declaration import WorksheetFunction
-from riskblatt.hosts import sheet
-from riskblatt.hosts.cli import output as writers
-from riskblatt.hosts.cli.marks import has_header, with_decimal_mark, with_percent_header
-from riskblatt.hosts.cli.sources import Sources
 from riskblatt.hosts.help import argument_help, example_formula
 
 
@@ -86,7 +85,7 @@ def desk_check(
         if decimal and isinstance(function.parameters[name].content, Number | Mixed):
             given[name] = with_decimal_mark(value, decimal)
     _in_percent(given, by_name, percent)
-    cells = sheet.call(function.name, [given.get(name) for name in function.parameters])
+    cells = dispatch.call(function.name, [given.get(name) for name in function.parameters])
     reasons = list(dict.fromkeys(_with_cure(cell.reason) for row in cells for cell in row if isinstance(cell, Failure)))
     if len(cells) == len(cells[0]) == 1 and reasons:
         raise InputError(reasons[0])

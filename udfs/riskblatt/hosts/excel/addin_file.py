@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 
 _TEXT_OR_CODE = re.compile(r'("[^"\n]*")|([^"]+)')
 

@@ -15,7 +15,8 @@ from riskblatt.cells.grid import Setting, TrimmedRange
 from riskblatt.cells.results import Cells, Failure
 from riskblatt.cells.text import is_percent_format
 from riskblatt.errors import HostError
-from riskblatt.hosts import bundled, formulas, sheet
+from riskblatt.files import bundled, formulas
+from riskblatt.functions import dispatch
 
 PAGE_SIZE = 60_000
 
@@ -25,16 +26,16 @@ _unsent: list[object] = []
 def _argument(cells: Any, rows: int, columns: int, setting: Any = (None, None, None)) -> object:
     """`rows` is 0 for anything but a range."""
     if not rows:
-        return sheet.from_vba(cells)
+        return dispatch.from_vba(cells)
     header, formats, merged = setting
     percentages = [block for *block, code in formats or () if is_percent_format(code)]
     return TrimmedRange(cells, int(rows), int(columns), Setting(header, percentages, merged or ()))
 
 
 def _call(name: str, arguments: tuple[Any, ...], dates_1904: bool = False) -> Cells:
-    cells = sheet.call(name, [_argument(*argument) for argument in arguments], dates_1904)
+    cells = dispatch.call(name, [_argument(*argument) for argument in arguments], dates_1904)
     # The wrapper returns one cell without an array, and then a text may be long.
-    return cells if len(cells) == len(cells[0]) == 1 else sheet.within_excels_limit(cells)
+    return cells if len(cells) == len(cells[0]) == 1 else dispatch.within_excels_limit(cells)
 
 
 def _repair(formula: str) -> Cells:
@@ -56,7 +57,7 @@ def _self_check() -> Cells:
 
 
 def _freeze(source: str, target: str) -> Cells:
-    from riskblatt.hosts.embedded.freeze import freeze
+    from riskblatt.engine.freeze import freeze
 
     try:
         *details, outcome = freeze(Path(source), Path(target)).lines(Path(target))
@@ -91,7 +92,7 @@ def request(version: str, service: str, arguments: Any) -> list[list[object]]:
                 "Close Excel and run install.ps1 again."
             )
             cells = [[Failure(mismatch)]]
-        _unsent[:] = [len(cells), len(cells[0]), *(sheet.wire_value(cell) for row in cells for cell in row)]
+        _unsent[:] = [len(cells), len(cells[0]), *(dispatch.wire_value(cell) for row in cells for cell in row)]
     page = _unsent[:PAGE_SIZE]
     del _unsent[:PAGE_SIZE]
     # CallUDF returns a lone value without its list, so every page ends with a filler.

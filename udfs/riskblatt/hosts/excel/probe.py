@@ -14,7 +14,7 @@ from typing import Any
 import openpyxl
 from openpyxl.utils.datetime import to_excel
 
-from riskblatt.hosts import bundled
+from riskblatt.files import bundled
 from riskblatt.hosts.check import Check
 
 #: Automation would otherwise run any macro, and pass where the user's own Excel blocks us.

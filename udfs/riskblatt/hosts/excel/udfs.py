@@ -6,10 +6,10 @@ import xlwings as xw
 from xlwings.conversion import Accessor, Pipeline
 
 from riskblatt.cells.results import Cells
-from riskblatt.functions import all_functions
+from riskblatt.files import formulas
+from riskblatt.functions import all_functions, dispatch
 from riskblatt.functions.about import RISK_WHY as _WHY
 from riskblatt.functions.declaration import WorksheetFunction
-from riskblatt.hosts import formulas, sheet
 from riskblatt.hosts.excel import spare_other_excels
 from riskblatt.hosts.excel.com_ranges import range_cells
 from riskblatt.hosts.help import CATEGORY, argument_help, vba_name
@@ -26,7 +26,9 @@ class _AsInTheSheet(Accessor):
     @classmethod
     def reader(cls, options: Any) -> Any:
         def read(context: Any) -> None:
-            context.value = sheet.from_vba(context.value) if context.range is None else range_cells(context.range.api)
+            context.value = (
+                dispatch.from_vba(context.value) if context.range is None else range_cells(context.range.api)
+            )
 
         return Pipeline().append_stage(read)
 
@@ -36,9 +38,9 @@ def _com_values(cells: Cells) -> Cells:
 
     That takes the whole result with it, so here one bad row fails all rows.
     """
-    if sheet.first_reason(cells):
+    if dispatch.first_reason(cells):
         return [[None]]
-    return [[sheet.wire_value(cell) for cell in row] for row in sheet.within_excels_limit(cells)]
+    return [[dispatch.wire_value(cell) for cell in row] for row in dispatch.within_excels_limit(cells)]
 
 
 def _why(cell: Any) -> list[list[object]]:
@@ -47,17 +49,17 @@ def _why(cell: Any) -> list[list[object]]:
         return [["Point RISK_WHY at a cell."]]
     target = cell.api.Cells(1, 1)
     if type(target.Value2) is not int:
-        return [[sheet.NO_ERROR]]
+        return [[dispatch.NO_ERROR]]
     # A spilled cell has no formula of its own.
     target = target.SpillParent if getattr(target, "HasSpill", False) is True else target
-    formula, reason = formulas.without_links(target.Formula), sheet.FOREIGN_ERROR
+    formula, reason = formulas.without_links(target.Formula), dispatch.FOREIGN_ERROR
     for call in formulas.calls_in(formula):
         try:
             arguments = [_resolved(formula[span], target.Worksheet) for span in call.arguments]
         except Exception:
             reason = "Put each argument that is a formula into cells of its own to see the reason."
             continue
-        if found := sheet.first_reason(sheet.call(call.name, arguments, _uses_1904())):
+        if found := dispatch.first_reason(dispatch.call(call.name, arguments, _uses_1904())):
             return [[f"{call.name}: {found}"]]
     return [[reason]]
 
@@ -74,7 +76,7 @@ def _as_udf(function: WorksheetFunction) -> Any:
     def body(*args: object) -> list[list[object]]:
         if function is _WHY:
             return _why(args[0])
-        return _com_values(sheet.call(function.name, args, _uses_1904()))
+        return _com_values(dispatch.call(function.name, args, _uses_1904()))
 
     udf: Any = body
     signature = function.__signature__

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from riskblatt.hosts import formulas
-from riskblatt.hosts.xlsx.package import Package, reading
+from riskblatt.files import formulas
+from riskblatt.files.xlsx.package import Package, reading
 
 _FORMULA = re.compile(r"(<(?:\w+:)?(?:f|definedName|calculatedColumnFormula)(?:\s[^>]*)?(?<!/)>)([^<]+)")
 _DYNAMIC_ARRAY = re.compile(r'<(?:\w+:)?c\s(?=[^>]*\bcm=")[^>]*?\br="(\w+)"[^>]*>\s*<(?:\w+:)?f\s[^>]*>([^<]+)')

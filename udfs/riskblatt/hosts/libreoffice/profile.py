@@ -7,9 +7,9 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from riskblatt.errors import HostError
-from riskblatt.functions import all_functions
-from riskblatt.hosts import bundled, sheet
-from riskblatt.hosts.files import write_whole
+from riskblatt.files import bundled
+from riskblatt.files.saving import write_whole
+from riskblatt.functions import all_functions, dispatch
 
 _LIBRARY = Path("user", "basic", "Standard")
 _MODULE, _INDEX = _LIBRARY / "riskblatt.xba", _LIBRARY / "script.xlb"
@@ -80,9 +80,9 @@ def install(profile: Path) -> None:
         )
     settings = {
         "PYTHON": sys.executable,
-        "NO_ERROR": sheet.NO_ERROR,
-        "FOREIGN_ERROR": sheet.FOREIGN_ERROR,
-        "FAILURE_MARK": sheet.FAILURE_MARK,
+        "NO_ERROR": dispatch.NO_ERROR,
+        "FOREIGN_ERROR": dispatch.FOREIGN_ERROR,
+        "FAILURE_MARK": dispatch.FAILURE_MARK,
     }
     write_whole(
         modules / "riskblatt_settings.py", "".join(f"{name} = {value!a}\n" for name, value in settings.items()).encode()

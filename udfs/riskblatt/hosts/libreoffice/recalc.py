@@ -4,13 +4,13 @@ import json
 import tempfile
 from pathlib import Path
 
+from riskblatt.engine.findings import CellError
 from riskblatt.errors import HostError
+from riskblatt.files.saving import require_new, require_new_workbook, write_new
 from riskblatt.functions import find
-from riskblatt.hosts.files import require_new, require_new_workbook, write_new
 from riskblatt.hosts.libreoffice import office, profile
 from riskblatt.hosts.libreoffice.prepare import working_copy
 from riskblatt.hosts.libreoffice.worker import RECALC_VARIABLE
-from riskblatt.hosts.report import CellError
 
 _DRIVER = "vnd.sun.star.script:riskblatt|entry.py$recalculate?language=Python&location=user"
 
@@ -61,7 +61,7 @@ def _require_known(unknown: list[str], source: Path) -> None:
     """Inside IFERROR, a function that LibreOffice lacks would give the fallback without a word."""
     if not unknown:
         return
-    from riskblatt.hosts.embedded.engine import is_excel_function
+    from riskblatt.engine.adapter import is_excel_function
 
     if lacking := sorted(
         {name.upper().replace("_XLFN.", "").replace("_XLWS.", "") for name in unknown if is_excel_function(name)}

@@ -9,7 +9,8 @@ from typing import Any
 
 from riskblatt.cells.contents import SERIAL_EPOCH
 from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange, ZeroOrSkipped
-from riskblatt.hosts import formulas, sheet
+from riskblatt.files import formulas
+from riskblatt.functions import dispatch
 
 #: Set by `recalc`, which has rewritten every skipped argument, so that a 0 is a 0.
 RECALC_VARIABLE = "RISKBLATT_RECALC_JOB"
@@ -32,7 +33,7 @@ def _decoded(item: dict[str, Any]) -> object:
 def _call(name: str, arguments: list[object], dates_1904: bool = False) -> object:
     if RECALC_VARIABLE not in os.environ:
         arguments = [ZeroOrSkipped() if type(each) in (int, float) and each == 0 else each for each in arguments]
-    return [[sheet.wire_value(cell) for cell in row] for row in sheet.call(name, arguments, dates_1904)]
+    return [[dispatch.wire_value(cell) for cell in row] for row in dispatch.call(name, arguments, dates_1904)]
 
 
 def _parse(formula: str) -> object:

@@ -10,7 +10,7 @@ from riskblatt.models.book.deals import Book
 from riskblatt.models.contracts import Payments, Product
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR
 from riskblatt.models.dated_curve import DatedCurve
-from riskblatt.models.reichardt.shocks import ShockSizes, shocked_factors
+from riskblatt.models.regulation.shocks import ShockSizes, shocked_factors
 
 BASIS_POINT = 0.0001
 

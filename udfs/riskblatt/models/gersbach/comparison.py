@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.models.arrays import Floats, Ints
-from riskblatt.models.gersbach import crr3, crr3_parameters, draft, lean
+from riskblatt.models.gersbach import draft, lean
+from riskblatt.models.regulation import crr3, crr3_parameters
+from riskblatt.models.regulation.crr3_parameters import CAPITAL_RATIO
 
 
 class Capital(NamedTuple):
@@ -49,4 +51,4 @@ def capital(
             maturity_floor,
         ),
     )
-    return Capital(*(draft.CAPITAL_RATIO * exposure * weight for weight in weights))
+    return Capital(*(CAPITAL_RATIO * exposure * weight for weight in weights))

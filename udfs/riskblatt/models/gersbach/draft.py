@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from riskblatt.models.arrays import Floats, Ints, compact
+from riskblatt.models.regulation.crr3_parameters import CAPITAL_RATIO
 
-CAPITAL_RATIO = 0.08
 STANDARD_MATURITY = 3.0
 
 

@@ -7,10 +7,9 @@ from scipy.special import ndtri
 
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Floats, require
-from riskblatt.models.gersbach.draft import CAPITAL_RATIO
-from riskblatt.models.one_factor import multi_year_pd, stressed_pd
+from riskblatt.models.one_factor import LEAN_CONFIDENCE, multi_year_pd, stressed_pd
+from riskblatt.models.regulation.crr3_parameters import CAPITAL_RATIO
 
-CONFIDENCE = 0.995
 #: The correlations of Gleichungen 4 and 6 ("modified") and 5 and 7 ("simplified"), by Segment.
 MODIFIED = np.array([0.30, 0.15])
 SIMPLIFIED = np.array([0.44, 0.22])
@@ -20,7 +19,7 @@ def risk_weight(
     pd: Floats,
     lgd: Floats | float,
     correlation: Floats,
-    confidence: Floats | float = CONFIDENCE,
+    confidence: Floats | float = LEAN_CONFIDENCE,
     horizon: Floats | float = 1.0,
 ) -> Floats:
     """RW = 12.5·LGD·Φ((Φ⁻¹(PD) + √ρ·Φ⁻¹(α)) / √(1 − ρ)), with the PD taken over `horizon` years.

@@ -1,0 +1,375 @@
+"""pyOfficeEditor's formula engine with our functions. Only this package imports that library.
+
+It is young and this uses its private parts, so its version is pinned, and tests/hosts/test_engine.py holds what we
+rely on. This adapter loads the cells, passes ranges to our functions, and lets spills change their size.
+"""
+
+import datetime
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from pyofficeeditor.excel import Workbook as LibraryWorkbook
+from pyofficeeditor.excel._calc import catalog, engine, registry, values
+from pyofficeeditor.excel._calc.evaluator import PendingCellsError
+from pyofficeeditor.excel._calc.nodes import Call, NameReference, StructuredReference
+from pyofficeeditor.excel._calc.parser import FormulaSyntaxError, parse
+from pyofficeeditor.excel._calc.values import EMPTY, Area, Array, Lambda, Reference
+from pyofficeeditor.excel._values import CellError
+from pyofficeeditor.exceptions import PyOfficeEditorError, UnsupportedFormulaError
+
+from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange
+from riskblatt.cells.results import Failure
+from riskblatt.engine import corrections, lookups
+from riskblatt.errors import HostError
+from riskblatt.files import formulas
+from riskblatt.files.xlsx.addresses import LAST_COLUMN, LAST_ROW, Block
+from riskblatt.files.xlsx.reader import Look, Workbook
+from riskblatt.functions import dispatch, find
+
+Key = tuple[str, int, int]
+_MAX_PASSES = 20
+_NO_CELLS = re.compile(rb"(<((?:\w+:)?sheetData)\b[^>/]*>).*(</\2\s*>)", re.DOTALL)
+
+
+class Result(NamedTuple):
+    """A formula's cells, with an ErrorValue for an error. `problem` says why it has none that can be trusted."""
+
+    block: Block
+    rows: list[list[Any]]
+    problem: str = ""
+    #: The reasons for its error values, by row and column within the block. (-1, -1) is for all others.
+    reasons: dict[tuple[int, int], str] = {}  # noqa: RUF012
+    remark: str = ""
+
+
+def is_excel_function(name: str) -> bool:
+    return catalog.is_excel_function(name) and not name.upper().startswith("_XLUDF.")
+
+
+def calculate(book: Workbook, now: datetime.datetime) -> dict[Key, Result]:
+    """The result of every formula."""
+    try:
+        calculation = _Calculation(book, now)
+    except (PyOfficeEditorError, LookupError, ValueError) as error:
+        raise HostError(f"{book.package.path.name} cannot be read ({error}). Save it again in Excel.") from None
+    for _ in range(_MAX_PASSES):
+        if calculation.is_settled_after_a_pass():
+            return dict(calculation.results())
+    raise HostError(f"The spills in {book.package.path.name} keep changing each other's size. Move them apart.")
+
+
+class _Calculation(engine.Engine):
+    is_trial = False
+
+    def __init__(self, book: Workbook, now: datetime.datetime) -> None:
+        self.source, package = book, book.package
+        self._foreign = package.foreign_links(formulas.is_our_file)
+        self._written_names = {(name.casefold(), scope): refers for name, scope, refers in package.defined_names()}
+        self.reasons: dict[Key, dict[tuple[int, int], str]] = {}
+        self.remarks: dict[Key, str] = {}
+        #: The rows that were read, by sheet and by first and last column.
+        self._reads: dict[str, dict[tuple[int, int], set[tuple[int, int]]]] = defaultdict(lambda: defaultdict(set))
+        self._long_arguments: dict[Area, TrimmedRange] = {}
+        self.index = lookups.Index(self.cells)
+        self._is_stale, self._current = False, ("", 1, 1)
+        # The library reads cells ten times slower than we do, so it gets the workbook without them.
+        emptied = {
+            part: _NO_CELLS.sub(rb"\1\3", package.parts[part]) for part in map(package.sheets.get, book.names) if part
+        }
+        super().__init__(LibraryWorkbook.from_bytes(package.content(replaced=emptied)), now=now, name=package.path.name)
+        self._folder = f"{package.path.resolve().parent}/"
+
+    def _load(self, loaded: Any) -> None:
+        saved, name = self.source.sheet(loaded.name), loaded.name
+        grid = self._grid[name]
+        for row, cells in saved.values.items():
+            grid[row] = {column: _from_cell(value) for column, value in cells.items()}
+        for (row, column), formula in saved.formulas.items():
+            entry = engine._Formula((name, row, column), formula.text, {"cm": formula.is_dynamic or None}, values.NA)  # type: ignore[arg-type]
+            if formula.attributes.get("t") == "dataTable":
+                entry.table = engine._data_table(formula.attributes, name)  # type: ignore[arg-type]
+            try:
+                entry.node = self._parsed(formula.text) if entry.table is None else None
+            except UnsupportedFormulaError as problem:
+                entry.problem = str(problem)
+            grid.setdefault(row, {})[column] = self._formulas[entry.key] = entry
+            if formula.block:
+                self._cover(entry, Area(name, *formula.block))
+        self._rows[name] = sorted(grid)
+        self._used[name] = (max(grid, default=0), max(map(max, grid.values()), default=0))
+
+    def _parsed(self, formula: str) -> Any:
+        is_linked = "!" in formula or "_xludf" in formula.lower()
+        return _parse(formulas.without_links(formula, self._foreign).replace("[0]!", "") if is_linked else formula)
+
+    def _cover(self, formula: Any, area: Area) -> None:
+        grid, old, formula.area = self._grid[area.sheet], formula.area, area
+        for row, column in old.cells() if old else ():
+            if getattr(grid.get(row, {}).get(column), "master", None) == formula.key:
+                del grid[row][column]
+        for row, column in area.cells():
+            if (row, column) != formula.key[1:]:
+                grid.setdefault(row, {})[column] = engine._Part(formula.key, row - area.top, column - area.left)
+        if old:
+            if len(grid) > len(self._rows[area.sheet]):
+                self._rows[area.sheet] = sorted(grid)
+            rows, columns = self._used[area.sheet]
+            self._used[area.sheet] = max(rows, area.bottom), max(columns, area.right)
+
+    def row_hidden(self, name: str, row: int) -> bool:
+        return name in self._sheets and row in self.source.sheet(name).hidden_rows
+
+    def defined_name(self, name: str, scope: str | None) -> Any:
+        written = self._written_names.get((name.casefold(), scope))
+        if written is None:
+            return StructuredReference(name) if scope is None and self.table(name) else None
+        # A relative reference in a name is stored as seen from A1.
+        return self._parsed(formulas.shifted(written, self._current[1] - 1, self._current[2] - 1))
+
+    def cell(self, name: str, row: int, column: int) -> Any:
+        value = super().cell(name, row, column)
+        if value is EMPTY:
+            self._reads[name][column, column].add((row, row))
+        return value
+
+    def cells(self, area: Area) -> Any:
+        found = super().cells(area)
+        self._reads[area.sheet][area.left, area.right].add((area.top, area.bottom))
+        return found
+
+    def _was_read(self, name: str, block: Block) -> bool:
+        return any(
+            top <= block.bottom and block.top <= bottom
+            for (left, right), rows in self._reads[name].items()
+            if left <= block.right and block.left <= right
+            for top, bottom in rows
+        )
+
+    def spill(self, name: str, row: int, column: int) -> Area | None:
+        """Its size is known only once it is calculated."""
+        is_blocked = self.cell(name, row, column) == values.SPILL
+        return None if is_blocked else super().spill(name, row, column)
+
+    def is_settled_after_a_pass(self) -> bool:
+        """False if a spill grew into cells that had already been read as empty."""
+        for state in (self._results, self._failed, self._tainted, self._circular, self._reads, self.reasons):
+            state.clear()
+        self._long_arguments.clear()
+        self.index = lookups.Index(self.cells)
+        self._is_stale = False
+        self.calculate(sorted(self._formulas, key=lambda key: self._formulas[key].element.get("cm") is None))
+        return not self._is_stale
+
+    def _evaluate(self, formula: Any) -> Any:
+        if formula.node is None:
+            return super()._evaluate(formula)
+        self._current = formula.key
+        context = _Context(self, *formula.key, array=formula.area is not None, today=self.today, now=self.now)
+        try:
+            value = context.formula(formula.node)
+            result = context.array_of(value) if formula.area else Array([[context.first(value)]])
+        except (PendingCellsError, UnsupportedFormulaError):
+            raise
+        except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError) as error:
+            raise UnsupportedFormulaError(f"something on which the engine fails ({type(error).__name__})") from None
+        if not self.is_trial:
+            self.reasons[formula.key] = context.reasons_for(result)
+        if formula.area is None:
+            return 0.0 if result.rows[0][0] is EMPTY else result.rows[0][0]
+        if formula.element.get("cm"):
+            result = self._spilled(formula, result)
+        elif context.has_called and (result.height > formula.area.height or result.width > formula.area.width):
+            self.remarks[formula.key] = f"is cut off: its result has {result.height} rows and {result.width} columns"
+        if (result.height, result.width) != (formula.area.height, formula.area.width):
+            result = Array([[result.at(r, c) for c in range(formula.area.width)] for r in range(formula.area.height)])
+        return Array([[0.0 if cell is EMPTY else cell for cell in row] for row in result.rows])
+
+    def _spilled(self, formula: Any, result: Array) -> Array:
+        name, top, left = formula.key
+        block = Block(top, left, top + result.height - 1, left + result.width - 1)
+        if self._is_in_the_way(formula, block):
+            reason = (
+                f"The result needs {result.height} rows and {result.width} columns, and other cells are in the way."
+            )
+            self.reasons[formula.key] = {(-1, -1): f"{reason} Move them."}
+            block, result = Block(top, left, top, left), Array([[values.SPILL]])
+        old = formula.area
+        if Area(name, *block) != old and self.is_trial:
+            raise UnsupportedFormulaError("a data table that changes the size of a spill")
+        if not self.is_trial:
+            added = (block._replace(top=old.bottom + 1), block._replace(left=old.right + 1))
+            grown = [each for each in added if each.top <= each.bottom and each.left <= each.right]
+            self._is_stale |= any(self._was_read(name, each) for each in grown)
+            # Also at the same size: a spill that was calculated earlier may have taken and left some of its cells.
+            if Area(name, *block) != old or len(block.cells()) > 1:
+                self._cover(formula, Area(name, *block))
+        return result
+
+    def _is_in_the_way(self, formula: Any, block: Block) -> bool:
+        """The saved cells of a spill that is still to be calculated are not."""
+        name = formula.key[0]
+        if block.bottom > LAST_ROW or block.right > LAST_COLUMN:
+            return True
+        if (block.top, block.left) == (block.bottom, block.right):
+            return False
+        tables = (
+            Block(each.top, each.left, each.bottom, each.right) for each in self._tables.values() if each.sheet == name
+        )
+        if any(map(block.meets, (*self.source.sheet(name).merged, *tables))):
+            return True
+        grid = self._grid[name]
+        for content in (grid[row].get(column) for row, column in block.cells() if row in grid):
+            master = getattr(content, "master", None)
+            is_free = master and master not in self._results and self._formulas[master].element.get("cm")
+            if not (content is None or content is formula or master == formula.key or is_free):
+                return True
+        return False
+
+    def _cached_block(self, formula: Any) -> Array:
+        return Array.filled(formula.area.height, formula.area.width, values.NA)
+
+    def results(self) -> Iterator[tuple[Key, Result]]:
+        for key, formula in self._formulas.items():
+            area, value = formula.area, self._results[key]
+            block = Block(area.top, area.left, area.bottom, area.right) if area else Block(*key[1:], *key[1:])
+            problem = f"It has {self._failed[key]}." if key in self._failed else ""
+            if key in self._tainted:
+                problem = "It depends on a cell that was not calculated."
+            rows = [[_to_cell(cell) for cell in row] for row in (value.rows if isinstance(value, Array) else [[value]])]
+            yield key, Result(block, rows, problem, self.reasons.get(key, {}), self.remarks.get(key, ""))
+
+    def argument(self, area: Area) -> TrimmedRange:
+        """A range for one of our functions. A deal list that many formulas take is read once."""
+        if self.is_trial or area.height * area.width < 10_000:
+            return self._with_setting(area)
+        if area not in self._long_arguments:
+            while len(self._long_arguments) >= 8:
+                del self._long_arguments[next(iter(self._long_arguments))]
+            self._long_arguments[area] = self._with_setting(area)
+        return self._long_arguments[area]
+
+    def _with_setting(self, area: Area) -> TrimmedRange:
+        found = list(self.cells(area))
+        height = found[-1][0] - area.top + 1 if found else 1
+        width = (
+            area.width if area.width <= 1000 else max((cell[1] for cell in found), default=area.left) - area.left + 1
+        )
+        rows: list[list[object]] = [[None] * width for _ in range(height)]
+        if area.external:
+            for row, column, value in found:
+                rows[row - area.top][column - area.left] = _to_cell(value)
+            return TrimmedRange(rows, area.height, area.width)
+        book, saved, percentages = self.source, self.source.sheet(area.sheet), []
+        for row, column, value in found:
+            if type(value) is not float:
+                value = _to_cell(value)
+            elif (look := book.look(saved, row, column)) is Look.DATE:
+                value = book.as_date(value)
+            elif look is Look.PERCENT:
+                percentages.append((row - area.top, column - area.left, 1, 1))
+            rows[row - area.top][column - area.left] = value
+        beside = [(area.top - 1, area.left)] * (area.width == 1) + [(area.top, area.left - 1)] * (area.height == 1)
+        typed = (self._grid[area.sheet].get(row, {}).get(column) for row, column in beside)
+        merged = [
+            (
+                first - area.top,
+                each.left - area.left,
+                each.bottom - first + 1,
+                _to_cell(self.cell(area.sheet, each.top, each.left)),
+            )
+            for each in saved.merged
+            if area.left <= each.left < area.left + width and each.top < area.bottom
+            if (first := max(each.top + 1, area.top)) <= each.bottom
+        ]
+        missing = min(max((top + count for top, _, count, _ in merged), default=0), area.height) - height
+        header = next((each for each in typed if isinstance(each, str)), None)
+        return TrimmedRange(
+            rows + [[None] * width] * missing, area.height, area.width, Setting(header, percentages, merged)
+        )
+
+    def why(self, area: Area) -> str:
+        if not isinstance(self.cell(area.sheet, area.top, area.left), CellError):
+            return dispatch.NO_ERROR
+        formula = self._formula_at(area.sheet, area.top, area.left)
+        if formula is None:
+            return dispatch.FOREIGN_ERROR
+        reasons = self.reasons.get(formula.key, {})
+        return reasons.get(
+            (area.top - formula.key[1], area.left - formula.key[2]), reasons.get((-1, -1), dispatch.FOREIGN_ERROR)
+        )
+
+
+class _Trial(engine._WhatIf, _Calculation):
+    """The workbook as a data table tries it."""
+
+    is_trial = True
+
+
+class _Context(corrections.CorrectedContext):
+    book: _Calculation
+    has_called = False
+    #: The last of our calls that failed: its result's size, and its reasons by row and column.
+    _failed: tuple[tuple[int, int], dict[tuple[int, int], str]] | None = None
+
+    def reasons_for(self, result: Array) -> dict[tuple[int, int], str]:
+        if self._failed is None:
+            return {}
+        shape, reasons = self._failed
+        return (reasons if shape == (result.height, result.width) else {}) | {(-1, -1): next(iter(reasons.values()))}
+
+    def _call(self, node: Call) -> Any:
+        name = node.function
+        if name in registry.FUNCTIONS:
+            return super()._call(node)
+        if name == "RISK_WHY":
+            target = self.evaluate(node.args[0]) if node.args else None
+            return self.book.why(target.areas[0]) if isinstance(target, Reference) else "Point RISK_WHY at a cell."
+        if isinstance(found := self._name(NameReference(name)), Lambda):
+            return self._invoke(found, node.args)
+        if find(name) is None:
+            raise UnsupportedFormulaError(f"the function {name}, which the engine does not know")
+        return self._ours(name, [self._argument(self.evaluate(each)) for each in node.args])
+
+    def _argument(self, value: Any) -> object:
+        if isinstance(value, Reference):
+            return self.book.argument(value.area) if value.area else ErrorValue("a range of several areas")
+        return [[_to_cell(cell) for cell in row] for row in value.rows] if isinstance(value, Array) else _to_cell(value)
+
+    def _ours(self, name: str, arguments: list[object]) -> Any:
+        cells, reasons = dispatch.call(name, arguments, self.epoch_1904), {}
+        rows: list[list[Any]] = [[dispatch.wire_value(cell) for cell in row] for row in cells]
+        for r, row in enumerate(cells):
+            for c, cell in enumerate(row):
+                if isinstance(cell, Failure):
+                    rows[r][c], reasons[r, c] = values.VALUE, f"{name}: {cell.reason}"
+        self.has_called = True
+        # An outer call only knows that it was given an error. The inner one knows why.
+        if reasons and self._failed is None:
+            self._failed = (len(rows), len(rows[0])), reasons
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else Array(rows)
+
+
+def _from_cell(value: Any) -> Any:
+    return CellError(value.name) if isinstance(value, ErrorValue) else value
+
+
+def _to_cell(value: Any) -> Any:
+    return ErrorValue(value.code) if isinstance(value, CellError) else None if value is EMPTY else value
+
+
+@lru_cache(maxsize=1000)
+def _parse(formula: str) -> Any:
+    try:
+        return parse(formula)
+    except (FormulaSyntaxError, RecursionError):
+        raise UnsupportedFormulaError(
+            "a formula that the engine cannot read, such as a call into another add-in"
+        ) from None
+
+
+engine._WhatIf = _Trial  # type: ignore[misc]
+lookups.install()
+corrections.install()

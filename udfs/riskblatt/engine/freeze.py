@@ -1,0 +1,173 @@
+"""A copy of a workbook that needs no add-in: our formulas become their values, and all others stay."""
+
+import html
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from riskblatt import __version__
+from riskblatt.engine.adapter import Key
+from riskblatt.engine.findings import CellError, Findings
+from riskblatt.engine.recalc import Recalculation, is_same
+from riskblatt.errors import HostError
+from riskblatt.files import formulas
+from riskblatt.files.saving import require_new_workbook, write_new
+from riskblatt.files.xlsx.addresses import Block, address
+from riskblatt.files.xlsx.package import Package, reading
+from riskblatt.files.xlsx.writer import stored_text
+
+_HOLDS_A_FORMULA = "f|definedName|formula[12]?|calculatedColumnFormula|totalsRowFormula"
+_FORMULA = re.compile(
+    rf"<(?P<tag>(?:\w+:)?(?P<kind>{_HOLDS_A_FORMULA}))(?P<attributes>\s[^>]*)?(?<!/)>(?P<text>[^<]+)</(?P=tag)>"
+)
+_SHOWN = 10
+
+
+def freeze(source: Path, target: Path, keep_errors: bool = False) -> Findings:
+    """Write the frozen copy as a new file. `source` is only read."""
+    require_new_workbook(target)
+    package = Package(source)
+    content, findings = frozen(Recalculation(package), package.checksum, keep_errors)
+    write_new(target, content)
+    return findings
+
+
+def frozen(done: Recalculation, checksum: str, keep_errors: bool, verify: bool = True) -> tuple[bytes, Findings]:
+    """`verify` calculates the copy once more. A template of ours is known to pass."""
+    original = done.book.package
+    uses_ours, names = _users_of_ours(original)
+    replaced = {key: text for key in done.results if uses_ours(text := done.book.sheet(key[0]).formulas[key[1:]].text)}
+    _require_results(done, replaced, keep_errors)
+    package = done.package(constants=frozenset(replaced), keep_uncalculated=True)
+    with reading(package.path):
+        spills = {(key[0].casefold(), address(*key[1:])): done.results[key].block for key in replaced}
+        _rewrite_formulas(package, uses_ours, spills, package.remove_links(formulas.is_our_file))
+    if verify:
+        _require_same_results(done, package)
+    package.add_sheet("riskblatt", _record(done, checksum, replaced, names))
+    done.findings.remarks.append(f"Replaced {len(replaced):,} formulas by their values.")
+    return package.content(compressed=True), done.findings
+
+
+def _users_of_ours(package: Package) -> tuple[Callable[[str], bool], dict[str, str]]:
+    """Whether a formula calls one of our functions, also through names; and those names with their formulas."""
+    foreign, defined = package.foreign_links(formulas.is_our_file), package.defined_names()
+    tainted: dict[str, str] = {}
+
+    def uses_ours(formula: str) -> bool:
+        if tainted and not {name.casefold() for name in tainted}.isdisjoint(formulas.words_in(formula)):
+            return True
+        return any(formulas.calls_in(formulas.without_links(formula, foreign)))
+
+    while more := {name: text for name, _, text in defined if name not in tainted and uses_ours(text)}:
+        tainted |= more
+    return uses_ours, tainted
+
+
+def _listed(lines: list[CellError] | list[str]) -> str:
+    more = [f"and {len(lines) - _SHOWN:,} more"] * (len(lines) > _SHOWN)
+    return "".join(f"\n  {line}" for line in [*lines[:_SHOWN], *more])
+
+
+def _require_results(done: Recalculation, replaced: dict[Key, str], keep_errors: bool) -> None:
+    findings = done.findings
+    if any(done.results[key].problem for key in replaced):
+        raise HostError(f"Nothing was written: riskblatt's results would be stale.{_listed(findings.uncalculated)}")
+    blocks = [(key[0], done.results[key].block) for key in replaced] if findings.errors else []
+    ours = {(name, address(*cell)) for name, block in blocks for cell in block.cells()}
+    if not keep_errors and (errors := [each for each in findings.errors if each[:2] in ours]):
+        raise HostError(
+            f"Nothing was written: errors would be frozen. Mend them, or pass --keep-errors.{_listed(errors)}"
+        )
+
+
+def _rewrite_formulas(
+    package: Package, uses_ours: Callable[[str], bool], spills: dict[tuple[str, str], Block], numbers: dict[str, str]
+) -> None:
+    """Remove names and table columns' formulas of ours, fix A1# to its cells, and renumber the other links."""
+    sheet_of = {part: name for name, part in package.sheets.items()}
+    for name, part in package.sheets.items():
+        sheet_of |= dict.fromkeys(package.related(part, "table"), name)
+
+    def rewritten(part: str, match: re.Match[str]) -> str:
+        formula = html.unescape(match["text"])
+        if uses_ours(formula):
+            if match["kind"] in ("definedName", "calculatedColumnFormula", "totalsRowFormula"):
+                return ""
+            raise HostError(
+                f"Nothing was written: a conditional format, a validation or a chart in {sheet_of.get(part, part)} "
+                f"uses riskblatt ({formula}). Put that call into a cell, and refer to the cell."
+            )
+
+        def fixed(sheet: str | None, cell: str) -> str | None:
+            block = spills.get(((sheet or sheet_of.get(part, "")).casefold(), cell))
+            return block.absolute if block else None
+
+        changed = formulas.with_link_numbers(formulas.with_fixed_spills(formula, fixed), numbers)
+        return match[0] if changed == formula else match[0].replace(f">{match['text']}<", f">{escape(changed)}<")
+
+    for part, content in package.parts.items():
+        if (
+            part.endswith(".xml")
+            and part.startswith("xl/")
+            and not part.startswith(("xl/sharedStrings", "xl/externalLinks"))
+        ):
+            text = _FORMULA.sub(lambda match, part=part: rewritten(part, match), content.decode())  # type: ignore[misc]
+            package.parts[part] = re.sub(r"<((?:\w+:)?definedNames)>\s*</\1>", "", text).encode()
+
+
+def _require_same_results(done: Recalculation, package: Package) -> None:
+    """The copy must calculate to what it shows. A data table over our formulas, for one, would not."""
+    texts = (formula.text for name in done.book.names for formula in done.book.sheet(name).formulas.values())
+    is_random = any("RAND" in text.upper() for text in texts)
+    differing = []
+    for key, again in Recalculation(package.copy(), done.now).results.items():
+        before = done.results[key]
+        pairs = zip(_flat(before.rows), _flat(again.rows), strict=False)
+        agrees = all(type(old) is type(new) if is_random else is_same(old, new) for old, new in pairs)
+        if not before.problem and (again.problem or not agrees or (again.block != before.block and not is_random)):
+            differing.append(f"{key[0]}!{before.block}")
+    if differing:
+        raise HostError(
+            "Nothing was written: these formulas would change once riskblatt's are values, as a data table, INDIRECT "
+            f"or FORMULATEXT can. Replace them by their values first.{_listed(differing)}"
+        )
+
+
+def _flat(rows: list[list[object]]) -> Iterator[object]:
+    return (cell for row in rows for cell in row)
+
+
+def _record(done: Recalculation, checksum: str, replaced: dict[Key, str], names: dict[str, str]) -> bytes:
+    findings = done.findings
+    rows = [
+        ("Eingefrorene Kopie / frozen copy",),
+        ("riskblatt", __version__),
+        ("Zeit / time", done.now.astimezone().isoformat(" ", "seconds")),
+        ("Quelle / source", done.book.package.path.name),
+        ("SHA-256", checksum),
+        ("Geänderte Zellen / changed cells", f"{findings.changed or 0} differed from the source's saved values"),
+        *(("Fehler / error", str(each)) for each in findings.errors),
+        *(("Nicht gerechnet / saved value", str(each)) for each in findings.uncalculated),
+        *(("Hinweis / remark", each) for each in findings.remarks),
+        (),
+        ("Ort / place", "Ersetzte Formel / replaced formula"),
+        *((f"{key[0]}!{done.results[key].block}", f"={text}") for key, text in replaced.items()),
+        *((f"Name {name}", f"={text}") for name, text in names.items()),
+    ]
+    cells = "".join(
+        f'<row r="{r}">'
+        + "".join(
+            f'<c r="{address(r, c)}" t="inlineStr"><is><t>{stored_text(text)}</t></is></c>'
+            for c, text in enumerate(row, 1)
+        )
+        + "</row>"
+        for r, row in enumerate(rows, 1)
+    )
+    return (
+        '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><cols><col min="1" max="1" width="36" customWidth="1"/>'
+        f'<col min="2" max="2" width="110" customWidth="1"/></cols><sheetData>{cells}</sheetData>'
+        '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
+    ).encode()

@@ -1,0 +1,1 @@
+"""CSV and xlsx files to cells, and back."""

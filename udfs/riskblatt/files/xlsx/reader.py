@@ -1,0 +1,211 @@
+"""The cells of a workbook as it was saved. openpyxl is slower, and fails on styles that Excel accepts."""
+
+import datetime
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from riskblatt.cells.contents import SERIAL_EPOCH
+from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.text import is_percent_format
+from riskblatt.files.formulas import shifted
+from riskblatt.files.xlsx.addresses import Block, column_number
+from riskblatt.files.xlsx.package import Package, reading
+
+_DIGITS = "0123456789"
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_EPOCH_1904 = datetime.date(1904, 1, 1)
+
+
+class Look(Enum):
+    """What a number format makes of a number."""
+
+    PLAIN = auto()
+    DATE = auto()
+    PERCENT = auto()
+
+
+_BUILT_IN = dict.fromkeys((*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)), Look.DATE) | {
+    9: Look.PERCENT,
+    10: Look.PERCENT,
+}
+
+
+class Formula(NamedTuple):
+    """`block` is what an array formula or a data table fills. A dynamic one spills, so its block can change."""
+
+    text: str
+    block: Block | None
+    is_dynamic: bool
+    attributes: dict[str, str]
+
+
+@dataclass
+class Sheet:
+    """`values` and `styles` go by row and then by column. A formula's cell has its saved result, if any."""
+
+    name: str
+    part: str
+    values: dict[int, dict[int, object]] = field(default_factory=dict)
+    styles: dict[int, dict[int, int]] = field(default_factory=dict)
+    formulas: dict[tuple[int, int], Formula] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    merged: list[Block] = field(default_factory=list)
+    row_styles: dict[int, int] = field(default_factory=dict)
+    column_styles: list[tuple[int, int, int]] = field(default_factory=list)
+
+    def value(self, row: int, column: int) -> object:
+        return self.values.get(row, {}).get(column)
+
+    def style(self, row: int, column: int) -> int:
+        """A cell that is not in the file has the style of its row or column."""
+        style = self.styles.get(row, {}).get(column, self.row_styles.get(row))
+        return (
+            next((each for first, last, each in self.column_styles if first <= column <= last), 0)
+            if style is None
+            else style
+        )
+
+
+class Workbook:
+    def __init__(self, package: Package) -> None:
+        self.package, self.dates_1904 = package, package.is_set("workbookPr", "date1904")
+        worksheets = package.related(package.main, "worksheet")
+        self.names = [name for name, part in package.sheets.items() if part in worksheets]
+        self._sheets: dict[str, Sheet] = {}
+
+    def sheet(self, name: str) -> Sheet:
+        if name not in self._sheets:
+            with reading(self.package.path):
+                self._sheets[name] = self._read(Sheet(name, self.package.sheets[name]))
+        return self._sheets[name]
+
+    def look(self, sheet: Sheet, row: int, column: int) -> Look:
+        return self._looks.get(sheet.style(row, column), Look.PLAIN)
+
+    def as_date(self, serial: float) -> object:
+        try:
+            return (_EPOCH_1904 if self.dates_1904 else SERIAL_EPOCH) + datetime.timedelta(days=serial // 1)
+        except OverflowError:
+            return ErrorValue("a date out of range")
+
+    @cached_property
+    def _looks(self) -> dict[int, Look]:
+        looks: dict[int, Look] = {}
+        for part in self.package.related(self.package.main, "styles"):
+            with reading(self.package.path):
+                root = ElementTree.fromstring(self.package.parts[part])
+                formats = root.iterfind("{*}numFmts/{*}numFmt")
+                known = _BUILT_IN | {int(each.attrib["numFmtId"]): _look(each.attrib["formatCode"]) for each in formats}
+                for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
+                    looks[index] = known.get(int(style.get("numFmtId", 0)), Look.PLAIN)
+        return looks
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        parts = self.package.related(self.package.main, "sharedStrings")
+        return [_text(item) for part in parts for item in _elements(self.package.parts[part], "si")]
+
+    def _read(self, sheet: Sheet) -> Sheet:
+        row, masters = 0, dict[str, tuple[int, int, str]]()
+        for element in _elements(self.package.parts[sheet.part], "row", "col", "mergeCell"):
+            attributes = element.attrib
+            if element.tag.endswith("row"):
+                row = int(attributes.get("r", row + 1))
+                if attributes.get("hidden") in ("1", "true"):
+                    sheet.hidden_rows.add(row)
+                if attributes.get("customFormat") in ("1", "true"):
+                    sheet.row_styles[row] = int(attributes.get("s", 0))
+                self._read_row(sheet, row, element, masters)
+            elif "ref" in attributes:
+                sheet.merged.append(Block.of(attributes["ref"]))
+            elif "style" in attributes:
+                sheet.column_styles.append((int(attributes["min"]), int(attributes["max"]), int(attributes["style"])))
+        return sheet
+
+    def _read_row(self, sheet: Sheet, row: int, cells: Element, masters: dict[str, tuple[int, int, str]]) -> None:
+        values: dict[int, object] = {}
+        styles: dict[int, int] = {}
+        space, column = cells.tag[:-3], 0
+        for cell in cells.findall(f"{space}c"):
+            place = cell.get("r")
+            column = column_number(place.rstrip(_DIGITS)) if place else column + 1
+            styles[column] = int(cell.get("s", 0))
+            for child in cell:
+                if child.tag == f"{space}f":
+                    if formula := _formula(child, "cm" in cell.attrib, row, column, masters):
+                        sheet.formulas[row, column] = formula
+                elif child.tag == f"{space}is":
+                    values[column] = _text(child)
+                elif child.tag == f"{space}v" and (child.text or cell.get("t") == "str"):
+                    values[column] = self._value(child.text or "", cell.get("t", "n"))
+        if values:
+            sheet.values[row] = values
+        if styles:
+            sheet.styles[row] = styles
+
+    def _value(self, stored: str, kind: str) -> object:
+        if kind == "n":
+            return float(stored)
+        if kind == "s":
+            return self._strings[int(stored)]
+        if kind == "d":
+            epoch = datetime.datetime.combine(_EPOCH_1904 if self.dates_1904 else SERIAL_EPOCH, datetime.time())
+            moment = datetime.datetime.fromisoformat(
+                stored if "-" in stored else f"{epoch.date()}T{stored.lstrip('T')}"
+            )
+            return (moment.replace(tzinfo=None) - epoch) / datetime.timedelta(days=1)
+        return stored in ("1", "true") if kind == "b" else ErrorValue(stored) if kind == "e" else _unescaped(stored)
+
+
+def _elements(part: bytes, *names: str) -> Iterator[Element]:
+    """Each is emptied after use, so that a large sheet is never in memory as a tree."""
+    wanted: dict[str, bool] = {}
+    for _, element in ElementTree.iterparse(io.BytesIO(part)):
+        if element.tag not in wanted:
+            space, _, name = element.tag.rpartition("}")
+            wanted[element.tag] = name in names and space.endswith("/main")
+        if wanted[element.tag]:
+            yield element
+            element.clear()
+
+
+def _formula(
+    element: Element, has_metadata: bool, row: int, column: int, masters: dict[str, tuple[int, int, str]]
+) -> Formula | None:
+    """None for the empty element that marks the other cells of a volatile array."""
+    kind, text = element.get("t"), _unescaped(element.text or "")
+    if kind == "shared":
+        first_row, first_column, shared = masters.setdefault(element.attrib["si"], (row, column, text))
+        text = text or shifted(shared, row - first_row, column - first_column)
+    block = None
+    if kind in ("array", "dataTable"):
+        block = Block.of(element.attrib["ref"]) if "ref" in element.attrib else Block(row, column, row, column)
+    if not text and kind not in ("dataTable", "shared"):
+        return None
+    return Formula(text.removeprefix("="), block, has_metadata and kind == "array", dict(element.attrib))
+
+
+def _text(item: Element) -> str:
+    """Plain or in runs, without a phonetic reading."""
+    space = item.tag[:-2]
+    return _unescaped(
+        item.findtext(f"{space}t") or "".join(run.findtext(f"{space}t", "") for run in item.findall(f"{space}r"))
+    )
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+def _look(code: str) -> Look:
+    if is_percent_format(code):
+        return Look.PERCENT
+    symbols = re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|standard', "", code.lower())
+    return Look.DATE if re.search("[dy]|mmm", symbols) else Look.PLAIN

@@ -1,0 +1,41 @@
+"""The values that were last saved in an xlsx file, with what their formats and merges say about them."""
+
+from collections import defaultdict
+
+from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.results import Cells
+from riskblatt.files.selection import FileSheet, Percentage
+from riskblatt.files.xlsx.reader import Look, Sheet, Workbook
+
+_NEVER_CALCULATED = ErrorValue("a formula that was never calculated")
+
+
+def file_sheet(book: Workbook, name: str) -> FileSheet:
+    sheet = book.sheet(name)
+    values = {row: dict(cells) for row, cells in sheet.values.items()}
+    for row, column in _uncalculated(book, sheet):
+        values.setdefault(row, {})[column] = _NEVER_CALCULATED
+    rows: Cells = [[] for _ in range(max(values, default=0))]
+    for row, cells in values.items():
+        rows[row - 1] = [None] * max(cells)
+        for column, value in cells.items():
+            if type(value) is float and (look := book.look(sheet, row, column)) is not Look.PLAIN:
+                value = book.as_date(value) if look is Look.DATE else Percentage(value)
+            rows[row - 1][column - 1] = value
+    merged = [
+        (each.top - 1, each.left - 1, each.bottom - each.top + 1) for each in sheet.merged if each.bottom > each.top
+    ]
+    return FileSheet(rows, merged, book.dates_1904)
+
+
+def _uncalculated(book: Workbook, sheet: Sheet) -> list[tuple[int, int]]:
+    """A program that writes formulas without calculating them stores nothing, or 0 for all of them."""
+    package, by_column = book.package, defaultdict(list)
+    is_doubtful = package.is_set("calcPr", "fullCalcOnLoad") or package.workbook.find("{*}calcPr") is None
+    for cell in sheet.formulas:
+        by_column[cell[1]].append(cell)
+    found = []
+    for cells in by_column.values():
+        all_zero = is_doubtful and all(sheet.value(*cell) in (0, None) for cell in cells)
+        found += [cell for cell in cells if all_zero or sheet.value(*cell) is None]
+    return found

@@ -1,0 +1,51 @@
+"""What the commands that write a workbook share: a time limit, a clean stop, and their last words."""
+
+import _thread
+import gc
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from riskblatt.engine.findings import Findings
+from riskblatt.errors import HostError
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, which a function's caller would turn into an error value."""
+
+
+@contextmanager
+def batch_job(timeout: float | None = None) -> Iterator[None]:
+    """A termination and the time limit both unwind, which stops LibreOffice and removes working copies."""
+    expired = threading.Event()
+
+    def expire() -> None:
+        expired.set()
+        _thread.interrupt_main(signal.SIGTERM)
+
+    def stop(*_: object) -> None:
+        raise _OutOfTime if expired.is_set() else SystemExit(1)
+
+    timer, usual = threading.Timer(min(timeout or 1e6, 1e6), expire), signal.signal(signal.SIGTERM, stop)
+    # A workbook is millions of small objects that all stay in use, and searching them for garbage doubles the time.
+    gc.disable()
+    try:
+        timer.start()
+        yield
+    except _OutOfTime:
+        raise HostError(f"It did not finish within {timeout:g} seconds. Allow more with --timeout.") from None
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGTERM, usual)
+        gc.freeze()
+        gc.enable()
+
+
+def finish(findings: Findings, target: Path) -> None:
+    click.echo("\n".join(findings.lines(target)))
+    sys.exit(findings.exit_code)

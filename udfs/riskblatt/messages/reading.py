@@ -1,0 +1,86 @@
+"""A message that was shown in English, read back as its code and values. RISK_GERMAN gets no more than that text.
+
+Only whole messages of the catalogue match, and what fills a placeholder for text is never looked into.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from string import Formatter
+from typing import Any, NamedTuple
+
+from riskblatt.messages.language import GERMAN, catalogue
+from riskblatt.messages.message import Message
+from riskblatt.messages.styles import LONGEST_QUOTE
+
+_LONGEST_MESSAGE = 2_000
+_NUMBER = r"[-+]?(?:[\d.,]+(?:e[-+]\d+)?|inf|nan)"
+_TITLE = r"[\w.\- ]+(?: / [\w\- ]+)?"
+_SHAPES = {
+    "": ".*",
+    "formula": ".+",
+    "term": "[^:']+",
+    "quoted": rf"'.{{0,{LONGEST_QUOTE}}}'",
+    "argument": r"[\w-]+",
+    "titles": rf"{_TITLE}(?:, {_TITLE})*",
+    "date": r"\d{4}-\d\d-\d\d",
+}
+
+
+class _Reading(NamedTuple):
+    #: The characters that count as values. Of several readings, the one that explains most of the text wins.
+    unexplained: int
+    value: Any
+
+
+@cache
+def _templates() -> list[tuple[str, list[Any]]]:
+    codes = [code for code in catalogue()._catalog if code not in ("", "{text}")]
+    return [(code, list(Formatter().parse(code))) for code in codes if re.search(r"\{[a-z]", code) or "{" not in code]
+
+
+def _value(text: str, style: str) -> _Reading | None:
+    if style == "message":
+        return _message(text)
+    if not re.fullmatch(_SHAPES.get(style, _NUMBER), text, re.DOTALL):
+        return None
+    return _Reading(len(text), text[1:-1] if style == "quoted" else text)
+
+
+def _fillings(parts: list[Any], text: str) -> Iterator[_Reading]:
+    """Every way in which the text fills these literals and placeholders."""
+    if not parts:
+        yield from [] if text else [_Reading(0, {})]
+        return
+    (literal, name, style, _), *later = parts
+    if not text.startswith(literal):
+        return
+    text = text[len(literal) :]
+    if name is None:
+        yield from _fillings(later, text)
+        return
+    ends = [found.start() for found in re.finditer(f"(?={re.escape(later[0][0])})", text)] if later else [len(text)]
+    for end in ends:
+        if first := _value(text[:end], style):
+            for rest in _fillings(later, text[end:]):
+                yield _Reading(first.unexplained + rest.unexplained, {name: first.value} | rest.value)
+
+
+@lru_cache(maxsize=4_000)
+def _message(text: str) -> _Reading | None:
+    readings = (
+        _Reading(each.unexplained, Message(code, **each.value))
+        for code, parts in _templates()
+        if text.startswith(parts[0][0]) and all(literal in text for literal, *_ in parts)
+        for each in _fillings(parts, text)
+    )
+    return min(readings, key=lambda each: each.unexplained, default=None)
+
+
+def in_german(english: str) -> str:
+    """Any other text, a German message included, stays as it is."""
+    try:
+        found = _message(english) if len(english) <= _LONGEST_MESSAGE else None
+    except RecursionError:
+        found = None
+    return found.value.shown(GERMAN) if found else english

@@ -1,0 +1,1 @@
+"""The credit portfolio simulation. docs/credit-model.md describes its steps."""

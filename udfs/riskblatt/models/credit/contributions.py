@@ -1,0 +1,126 @@
+"""Step 5 of tail sampling: each obligor's part of the expected shortfall.
+
+C_i = loss_i · E[p_i(X) · tail(L_without_i + loss_i)] / (1 − α). Given the factors X, an obligor defaults independently
+of the others, so its own default need not be drawn: every scenario then informs every obligor.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import ndtr
+
+from riskblatt.models.arrays import Floats, Ints
+from riskblatt.models.credit.default_sampler import Candidates
+from riskblatt.models.credit.portfolio import Portfolio
+from riskblatt.models.credit.tail_sampling import TailSimulation
+from riskblatt.models.one_factor import conditional_threshold
+from riskblatt.models.strata import TIE, Stratified
+
+#: Conditional PDs are linear between these values of a factor.
+_GAP = 0.125
+_NODES = np.arange(-6.5, 4, _GAP)
+_OBLIGORS_AT_ONCE = 2_000
+_REACH, _STEPS = 10, 2_048
+_NORMAL = ndtr(np.arange(-_REACH, _REACH, 1 / _STEPS))
+
+
+class _Tail:
+    """1 above the VaR and 0 below. Losses at the VaR share what the worse ones leave."""
+
+    def __init__(self, sample: Stratified, confidence: float) -> None:
+        var, losses = sample.value_at_risk(confidence).value, sample.losses[:, 0]
+        self.low, self.high = var * (1 - TIE), var * (1 + TIE)
+        beyond, at = (
+            sample.weights[each].sum() for each in (losses > self.high, (losses >= self.low) & (losses <= self.high))
+        )
+        self.share_at = float(np.clip((1 - confidence - beyond) / at, 0, 1))
+
+    def __call__(self, losses: Floats) -> Floats:
+        return np.where(losses > self.high, 1.0, self.share_at * (losses >= self.low))
+
+
+def _conditional_pds(pd: Floats, correlation: Floats, factors: Floats) -> Floats:
+    """At nodes. They come from a table, which is four times as quick as Φ, and within 0.1 % of it where it matters."""
+    # Interpolating blurs the factor by a variance of gap²/6, which would raise small PDs. This takes it back.
+    sharpened = 1 / np.sqrt(np.maximum(1 - correlation / (1 - correlation) * _GAP**2 / 6, 0.5))
+    place = conditional_threshold(pd, correlation, factors) * (sharpened * _STEPS) + (_REACH * _STEPS + 0.5)
+    return _NORMAL.take(place.astype(int), mode="clip")
+
+
+def _between_nodes(factors: Floats) -> tuple[Ints, Floats]:
+    """The node below each factor, and the weight of the one above."""
+    position = np.interp(factors, _NODES, np.arange(len(_NODES)))
+    below = np.minimum(position.astype(int), len(_NODES) - 2)
+    return below, position - below
+
+
+def _as_if_it_defaulted(book: Portfolio, factors: Floats, sample: Stratified, tail: _Tail) -> Floats:
+    """Σ weight · p_i · tail(L + loss_i), for obligors of one sector in ascending order of loss."""
+    losses, nodes = sample.losses[:, 0], len(_NODES)
+    near = np.flatnonzero(losses + book.loss[-1] >= tail.low)
+    (below, upper), weights, losses = _between_nodes(factors[near]), sample.weights[near], losses[near]
+    # A scenario counts for all obligors from the first whose loss takes it into the tail.
+    firsts = (np.searchsorted(book.loss, tail.low - losses), np.searchsorted(book.loss, tail.high - losses, "right"))
+    mass = np.zeros((len(book.loss) + 1) * nodes)
+    for first, share in zip(firsts, (tail.share_at, 1 - tail.share_at), strict=True):
+        np.add.at(mass, first * nodes + below, share * weights * (1 - upper))
+        np.add.at(mass, first * nodes + below + 1, share * weights * upper)
+    kinds, kind = np.unique(book.pd + 1j * book.correlation, return_inverse=True)
+    pds = _conditional_pds(kinds.real[:, None], kinds.imag[:, None], _NODES)
+    return np.einsum("on,on->o", np.cumsum(mass.reshape(-1, nodes)[:-1], axis=0), pds[kind])
+
+
+def _counted_twice(
+    simulation: TailSimulation, book: Portfolio, sample: Stratified, tail: _Tail
+) -> tuple[Floats, Floats]:
+    """What that sum has too much where the obligor had defaulted anyway. Also returns the scenarios' factors."""
+
+    def chunk(rows: slice, factors: Floats, parts: Iterator[Candidates], _: object) -> tuple[Floats, Floats]:
+        losses, weights, surplus = sample.losses[rows, 0], sample.weights[rows], np.zeros(len(book.loss))
+        is_near = (losses <= tail.high) & (losses + book.loss.max() >= tail.low)
+        for part in parts if is_near.any() else ():
+            hits = np.flatnonzero(part.kept & is_near.repeat(part.counts))
+            scenario, obligor = np.searchsorted(np.cumsum(part.counts), hits, "right"), part.obligor[hits]
+            tips = np.flatnonzero(losses[scenario] + book.loss[obligor] >= tail.low)
+            scenario, obligor = scenario[tips], obligor[tips]
+            below, upper = _between_nodes(factors[scenario, book.sector[obligor]])
+            low, high = _conditional_pds(book.pd[obligor], book.correlation[obligor], _NODES[[below, below + 1]])
+            step = tail(losses[scenario] + book.loss[obligor]) - tail(losses[scenario])
+            np.add.at(surplus, obligor, weights[scenario] * (low + upper * (high - low)) * step)
+        return surplus, factors
+
+    total, factors = np.zeros(len(book.loss)), []
+    for surplus, each in simulation.replay(chunk):
+        total += surplus
+        factors.append(each)
+    return total, np.concatenate(factors)
+
+
+def _adding_up(share: Floats, loss: Floats, total: float) -> Floats:
+    """All odds of defaulting in the tail are scaled alike until the parts add up. None exceeds its loss."""
+    share = np.clip(share, 1e-300, 1 - 1e-9)
+    for _ in range(60):
+        gap, slope = total - (loss * share).sum(), (loss * share * (1 - share)).sum()
+        if abs(gap) <= 1e-13 * total or slope == 0:
+            break
+        factor = np.exp(np.clip(gap / slope, -2, 2))
+        share = share * factor / (1 - share + share * factor)
+    return loss * share
+
+
+def contributions(simulation: TailSimulation, portfolio: Portfolio, sample: Stratified, confidence: float) -> Floats:
+    result, book = simulation.certain.copy(), portfolio.where(simulation.rows)
+    if not len(book.loss):
+        return result
+    tail = _Tail(sample, confidence)
+    surplus, factors = _counted_twice(simulation, book, sample, tail)
+    order = np.lexsort((book.pd, book.correlation, book.loss, book.sector))
+    book, in_tail = book.where(order), -surplus[order]
+    for sector in np.split(np.arange(len(order)), np.flatnonzero(np.diff(book.sector)) + 1):
+        for rows in np.array_split(sector, -(-len(sector) // _OBLIGORS_AT_ONCE)):
+            in_tail[rows] += _as_if_it_defaulted(book.where(rows), factors[:, book.sector[rows[0]]], sample, tail)
+    twins = np.append(0, np.cumsum(np.any(np.diff(book[:4]) != 0, axis=0)))
+    share = (np.bincount(twins, in_tail) / np.bincount(twins))[twins] / (1 - confidence)
+    total = sample.expected_shortfall(confidence).value - result.sum()
+    result[simulation.rows[order]] = _adding_up(share, book.loss, total)
+    return result

@@ -1,0 +1,1 @@
+"""What today's law prescribes: CRR3 and the supervisory rate shocks."""
