@@ -17,7 +17,7 @@ TASKS = {
     "replicate": ["riskblatt replicate"],
     "test": ["pytest --numprocesses auto --maxprocesses 4 --dist loadfile"],
     "lint": ["ruff check .", "ruff format --check .", "mypy"],
-    "build": ["addin.build", "tools.reference", "workbooks.build"],
+    "build": ["tools.catalogue", "addin.build", "tools.reference", "workbooks.build"],
     "benchmark": ["benchmarks"],
     "bundle": ["tools.bundle"],
     "wine": ["tools.wine"],

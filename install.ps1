@@ -24,6 +24,13 @@ param(
 
 # ASCII only: Windows PowerShell 5.1 reads a script without a byte-order mark in the ANSI code page.
 
+# Python is not found yet, so these few texts cannot come from its catalogue. Umlauts are written as escapes.
+function Write-Text([string]$English, [string]$German) {
+    $language = (Get-UICulture).TwoLetterISOLanguageName
+    if ($env:RISKBLATT_LANG -match '^(de|en)') { $language = $Matches[1] }
+    if ($language -eq 'de') { Write-Host ([regex]::Unescape($German)) } else { Write-Host $English }
+}
+
 function Get-Candidates([string]$Version) {
     if ($Python) {
         $path = $Python
@@ -54,7 +61,7 @@ function Find-Python([string]$Version) {
             & $candidate[0] $candidate[1] -c $test 2>&1 | Out-Null
             if ($LASTEXITCODE -eq 0) { return $candidate }
             if ($LASTEXITCODE -eq 3) {
-                Write-Host "The Microsoft Store's Python is not used: it writes new files to a private folder, where Excel would not find them."
+                Write-Text "The Microsoft Store's Python is not used: it writes new files to a private folder, where Excel would not find them." 'Das Python aus dem Microsoft Store wird nicht verwendet: Es schreibt neue Dateien in einen privaten Ordner, in dem Excel sie nicht f\u00e4nde.'
             }
         }
         catch {
@@ -75,11 +82,12 @@ if (-not (Test-Path -LiteralPath $installer)) {
 
 $found = Find-Python $version
 if (-not $found) {
-    $wanted = '3.11 or later'
+    $wanted = '3.11+'
     if ($version) { $wanted = $version }
-    Write-Host "riskblatt needs 64-bit Python $wanted, and none was found."
-    Write-Host 'Get it from your software centre or from https://www.python.org/downloads/windows/ and install it for'
-    Write-Host 'yourself only, which needs no admin rights. Then run this script again, or name one with -Python.'
+    Write-Text "riskblatt needs 64-bit Python $wanted, and none was found." "riskblatt braucht Python $wanted mit 64 Bit, und es wurde keines gefunden."
+    Write-Text 'Get it from your software centre or from https://www.python.org/downloads/windows/.' 'Sie erhalten es im Softwarecenter oder unter https://www.python.org/downloads/windows/.'
+    Write-Text 'Install it for yourself only, which needs no admin rights.' 'Installieren Sie es nur f\u00fcr sich selbst; das braucht keine Administratorrechte.'
+    Write-Text 'Then run this script again, or name one with -Python.' 'Starten Sie dieses Skript dann erneut, oder nennen Sie ein Python mit -Python.'
     exit 1
 }
 

@@ -1,9 +1,12 @@
 """Build riskblatt.xlam without Excel: `python -m addin.build`."""
 
+import html
 import io
 import re
 import tempfile
 import zipfile
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -11,6 +14,7 @@ from pyopenvba import ExcelFile
 
 from addin import generated_vba
 from riskblatt.files import bundled
+from riskblatt.messages.language import ENGLISH, GERMAN
 
 HERE = Path(__file__).parent
 RIBBON_PART = "customUI/customUI.xml"
@@ -20,9 +24,12 @@ _RIBBON_LINK = f'<Relationship Id="ribbon" Type="{_RIBBON_TYPE}" Target="{RIBBON
 
 def modules() -> dict[str, str]:
     written = {path.stem: path.read_text("utf-8") for path in sorted((HERE / "vba").iterdir())}
-    generated = {
+    generated: dict[str, Callable[[], str]] = {
         "RbFunctions": generated_vba.wrappers,
         "RbCatalogue": generated_vba.catalogue,
+        "RbHelpEnglish": partial(generated_vba.help_texts, ENGLISH, "English"),
+        "RbHelpGerman": partial(generated_vba.help_texts, GERMAN, "German"),
+        "RbGerman": partial(generated_vba.german, [text for text, _ in texts()]),
         "XlwingsDll": generated_vba.xlwings_declarations,
     }
     return written | {name: generate() for name, generate in generated.items()}
@@ -30,10 +37,19 @@ def modules() -> dict[str, str]:
 
 def ribbon() -> str:
     buttons = (
-        f'<button id="rbTemplate_{name}" tag="{name}" label={quoteattr(title)} onAction="RbOnAction"/>'
+        f'<button id="rbTemplate_{name}" tag={quoteattr(title)} getLabel="RbGetLabel" onAction="RbOnAction"/>'
         for name, title in bundled.TEMPLATES.items()
     )
     return (HERE / "ribbon.xml").read_text("utf-8").replace("<!-- templates -->", "".join(buttons))
+
+
+def texts() -> Iterator[tuple[str, str]]:
+    """What the VBA and the ribbon say, each with its file."""
+    for path in sorted((HERE / "vba").iterdir()):
+        yield from (
+            (text, f"addin/vba/{path.name}") for text in re.findall(r'RbText\("([^"]*)"', path.read_text("utf-8"))
+        )
+    yield from ((html.unescape(label), "addin/ribbon.xml") for label in re.findall(r'tag="([^"]*)"', ribbon()))
 
 
 def build() -> bytes:

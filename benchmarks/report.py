@@ -1,10 +1,10 @@
 """`riskblatt report` from a CSV export, with its time by stage."""
 
 import csv
-import re
 
 from benchmarks.workbooks import new_file
 from riskblatt.hosts.cli.batch import batch_job
+from riskblatt.messages.message import Message
 from riskblatt.report.job import Job, run
 from workbooks.builders.risikobericht import sample
 
@@ -22,10 +22,10 @@ def _seconds_by_stage(count: int) -> dict[str, float]:
     curve = _export([["Laufzeit", "Satz in %"], *map(list, sample.CURVE.items())])
     scale = _export([["Rating", "PD in %"], *map(list, sample.SCALE.items())])
     job = Job(_export([list(sample.HEADER), *deals]), new_file(), curve, "31.12.2026", "1e9", scale, None, new_file())
-    lines: list[str] = []
+    lines: list[Message] = []
     with batch_job():
         assert run(job, lines.append).exit_code == 0
-    return {line.split()[0].rstrip(":"): float(re.findall(r"([\d.]+) s$", line)[0]) for line in lines}
+    return {line.values["stage"].code.split()[0]: line.values["seconds"] for line in lines}
 
 
 def report() -> bool:

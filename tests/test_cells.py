@@ -202,8 +202,8 @@ def test_optional_arguments_fall_back_to_their_default():
 
 
 def test_a_zero_that_may_be_a_skipped_argument_is_an_error_unless_both_mean_the_same():
-    assert "cannot tell" in f.IRB_RW.in_sheet([0.01, 0.5, ZeroOrSkipped(), "retail"])[0][0].reason
-    assert "cannot tell" in f.IRB_RW.in_sheet([0.01, 0.5, 3, ZeroOrSkipped()])[0][0].reason
+    assert "cannot tell" in str(f.IRB_RW.in_sheet([0.01, 0.5, ZeroOrSkipped(), "retail"])[0][0].reason)
+    assert "cannot tell" in str(f.IRB_RW.in_sheet([0.01, 0.5, 3, ZeroOrSkipped()])[0][0].reason)
     assert f.MIN1_DEFAULT_EL.in_sheet([LOSS, PD, 3, ZeroOrSkipped()]) == [[approx(CLEAN)]]
 
 
@@ -211,7 +211,7 @@ def test_row_wise_results_stay_beside_their_rows():
     pds, weight = ["PD", 0.007, None, 2.28, 0.007, None], f.IRB_RW(0.007, 0.5)
     cells = [row[0] for row in f.IRB_RW.in_sheet([pds, 0.5])]
     assert [None if isinstance(each, Failure) else each for each in cells] == [None, weight, None, None, weight, None]
-    assert cells[3].reason.startswith("pd, row 4:")
+    assert str(cells[3].reason).startswith("pd, row 4:")
     assert f.IRB_RW.in_sheet([[[0.007, 0.007]], 0.5]) == [[weight, weight]]
     assert f.IRB_RW.in_sheet([whole_column("PD", 0.007, None), 0.5]) == [[None], [weight]]
     assert f.IRB_RW(["PD", 0.007, None], 0.5) == approx([np.nan, weight, np.nan], nan_ok=True)
@@ -221,7 +221,7 @@ def test_a_result_from_a_whole_column_feeds_a_call_on_whole_columns():
     lgd = f.IRB_SUPERVISORY_LGD.in_sheet([whole_column("Art", "corporate", "nachrangig", None)])
     pds = whole_column("PD", 0.01, 0.02, None)
     assert f.IRB_RW_CRR3.in_sheet([pds, lgd])[1:] == [[f.IRB_RW_CRR3(0.01, 0.4)], [f.IRB_RW_CRR3(0.02, 0.75)]]
-    assert "same length" in f.IRB_RW_CRR3.in_sheet([pds, lgd[1:]])[0][0].reason
+    assert "same length" in str(f.IRB_RW_CRR3.in_sheet([pds, lgd[1:]])[0][0].reason)
 
 
 def test_a_blank_between_cash_flows_is_a_period():

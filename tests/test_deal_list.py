@@ -95,7 +95,7 @@ def test_a_percentage_format_is_not_scaled_twice_and_a_computed_array_cannot_tel
     formatted = TrimmedRange(cells, 1_048_576, 5, Setting(percentages=[(2, 3, 1, 1)]))
     header, *values = (row[0] for row in dispatch.call("BOOK_PV", [formatted, CURVE, TODAY]))
     assert header is None and sum(values) == approx(RIGHT)
-    assert "computed array" in dispatch.first_reason(dispatch.call("BOOK_PV", [cells, CURVE, TODAY]))
+    assert "computed array" in str(dispatch.first_reason(dispatch.call("BOOK_PV", [cells, CURVE, TODAY])))
 
 
 @pytest.mark.parametrize(

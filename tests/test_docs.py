@@ -12,8 +12,9 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
-def test_the_reference_is_up_to_date():
-    assert reference.PAGE.read_text("utf-8") == reference.page(), "run python dev.py build"
+@pytest.mark.parametrize("language", reference.PAGES)
+def test_the_reference_is_up_to_date(language):
+    assert reference.PAGES[language].read_text("utf-8") == reference.page(language), "run python dev.py build"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -24,7 +25,7 @@ def test_links_and_function_names_exist(page):
 
 
 def test_the_references_links_lead_to_functions():
-    assert all(f.find(name) for name in re.findall(r"\[(\w+)\]\(#", reference.page()))
+    assert all(f.find(name) for name in re.findall(r"\[(\w+)\]\(#", reference.page("de")))
 
 
 def test_the_readme_counts_the_figures_as_replicate_does():

@@ -1,17 +1,26 @@
-"""Whatever the report's functions say of a faulty list, curve, scale or setting, RISK_GERMAN says in German."""
+"""Every message has its German, and what a user wrote is never translated."""
 
 import ast
 import datetime
+import os
 import re
-from pathlib import Path
+import subprocess
+import sys
+from itertools import starmap
+from string import Formatter
 
 import pytest
 
-import riskblatt
+from riskblatt import InputError
 from riskblatt import functions as f
 from riskblatt.cells.grid import ErrorValue, TrimmedRange
-from riskblatt.functions import dispatch
-from riskblatt.functions.german_phrases import PHRASES
+from riskblatt.functions import all_functions, dispatch
+from riskblatt.hosts.excel import installer
+from riskblatt.hosts.help import argument_help
+from riskblatt.messages.language import DOMAIN, LIBRARY_DOMAIN, of_id, speaking, translated, users_language
+from riskblatt.messages.message import Message
+from support.calc import riskblatt
+from tools import bundle, catalogue
 from workbooks.builders.risikobericht import sample
 
 PRODUCT = sample.HEADER.index("Produkt")
@@ -39,7 +48,7 @@ def messages(deals, curve, scale, stresses, settings):
         "BOOK_SHOCK_TABLE": (deals, curve, today, tier1, shock),
         "BOOK_SURVIVAL_TABLE": (deals, today, stresses, horizon),
     }
-    yield from filter(None, (dispatch.first_reason(dispatch.call(*each)) for each in calls.items()))
+    yield from (each.shown() for each in map(dispatch.first_reason, starmap(dispatch.call, calls.items())) if each)
     checked = dispatch.call("BOOK_CHECK_TABLE", (deals, today))[1:]
     yield from (row[3] for row in checked if row[0].startswith(("Fehler", "Warnung", "Vorgabe")))
 
@@ -55,32 +64,109 @@ def faulty(name):
             yield INPUTS | {name: changed}
 
 
+def placeholders(text):
+    return {(name, style) for _, name, style, _ in Formatter().parse(text) if name}
+
+
+def test_every_text_has_german_with_the_same_placeholders():
+    german = {each.id: each.string for each in catalogue.read(DOMAIN) if each.id}
+    texts = catalogue.texts()
+    assert len(texts) > 1000 and [text for text in texts if not german.get(text)] == []
+    assert [text for text in texts if placeholders(text) != placeholders(german[text])] == []
+    assert not list(catalogue.read(LIBRARY_DOMAIN).check())
+
+
+def test_the_catalogue_is_compiled_and_holds_nothing_outdated():
+    assert [path.name for path, content in catalogue.files().items() if path.read_bytes() != content] == []
+
+
+def test_no_message_is_put_together_before_it_is_translated():
+    sources = [path for path in catalogue.ROOT.glob("udfs/**/*.py") if "messages" not in path.parts]
+    calls = (node for path in sources for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    codes = [node.args[0] for node in calls if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Message"]
+    assert codes and [ast.unparse(code) for code in codes if not isinstance(code, ast.Constant)] == []
+
+
 @pytest.mark.parametrize("name", INPUTS)
-def test_faults_are_told_in_german(name):
-    found = {message for inputs in faulty(name) for message in messages(**inputs)}
-    assert len(found) > 10
-    assert not {message for message in found if f.RISK_GERMAN(message) == message}
+def test_risk_german_gives_what_a_german_excel_is_told(name):
+    pairs = set()
+    for inputs in faulty(name):
+        with speaking("de"):
+            german = list(messages(**inputs))
+        pairs |= set(zip(messages(**inputs), german, strict=True))
+    assert len(pairs) > 10
+    assert [
+        (english, german) for english, german in pairs if not f.RISK_GERMAN(english) == f.RISK_GERMAN(german) == german
+    ] == []
+    assert not [german for _, german in pairs if re.search(r"\b(the|is|Enter|row)\b", german)]
 
 
-def test_users_text_stays_as_it_is():
-    message = "deals, row 3: 'The row and O'Neil', column 'days': 'it is empty.' is not a number. Correct the cell."
-    assert f.RISK_GERMAN(message) == (
-        "Geschäfte, Zeile 3: 'The row and O'Neil', Spalte 'days': 'it is empty.' passt nicht. "
-        "Erwartet wird eine Zahl. Korrigieren Sie die Zelle."
-    )
+@pytest.mark.parametrize(
+    "name", ["Happy days GmbH", "Bank of Nordland", "The row and O'Neil", "it is empty.", "{name} 1.5, 2", "days"]
+)
+def test_names_stay_as_they_are(name):
+    deals = [
+        ["Geschäft", "Kunde", "Verbund", "Restschuld", "PD", "LGD"],
+        *([name, name, each, 5, 0.01, 0.4] for each in "XY"),
+    ]
+    reason = dispatch.first_reason(dispatch.call("BOOK_BORROWERS_TABLE", [deals]))
+    german = f"Geschäfte, Zeile 3: '{name}', Spalte 'Verbund': '{name}' hat in einer früheren Zeile"
+    assert reason.shown("de").startswith(german) and f.RISK_GERMAN(str(reason)) == reason.shown("de")
 
 
-def test_a_message_that_is_only_partly_known_stays_whole():
-    message = "pd, row 2: the margin does not respond to rates. Correct the cell."
-    assert f.RISK_GERMAN(message) == message
+@pytest.mark.parametrize("text", ["Happy days GmbH", "Kurs = a / b.", "1.5, 2"])
+def test_any_other_text_stays_whole(text):
+    assert f.RISK_GERMAN(text) == text
 
 
-def test_no_phrase_has_outlived_its_message():
-    files = [each for each in Path(riskblatt.__file__).parent.rglob("*.py") if each.stem != "german_phrases"]
-    nodes = (node for each in files for node in ast.walk(ast.parse(each.read_text(encoding="utf-8"))))
-    texts = [node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)]
-    written = "|".join([*texts, repr(f.BOOK_SHOCK_TABLE), repr(f.BOOK_CREDIT_TABLE)])
-    parts = {part.strip() for english in PHRASES for part in re.split(r"\{}|[.,:]", english)}
-    # These are put together from several texts.
-    composed = ("a cash flow lies", "has another", "the cell holds", "In this formula", "failed")
-    assert not {part for part in parts if part not in written and not part.startswith(composed)}
+def test_german_writes_numbers_dates_and_formulas_as_a_german_excel():
+    message = Message("{a:,.2f} {b:.3g} {day:date} {formula:formula} {error:term}", a=1234.5, b=0.25, error="#N/A")
+    message = message.filled(day=datetime.date(2026, 12, 31), formula='=F(0.5, "a.b,c", {1.5,2;3,4})')
+    assert message.shown("de") == '1.234,50 0,25 31.12.2026 =F(0,5; "a.b,c"; {1,5.2;3.4}) #NV'
+
+
+def test_the_language_is_the_stated_one_or_excels_or_the_systems(monkeypatch):
+    assert [of_id(each) for each in (1031, 2055, 3079, 1033, 1036)] == ["de", "de", "de", "en", "en"]
+    monkeypatch.delenv("LANGUAGE")
+    monkeypatch.setenv("LC_ALL", "de_CH.UTF-8")
+    assert users_language() == "de"
+    with pytest.raises(InputError, match=r"pd: 2\.28 would be 228 %") as error:
+        f.IRB_RW(2.28, 0.5)
+    assert error.value.problem.startswith("2.28 would be") and "2,28 wären 228 %" in error.value.message.shown()
+    monkeypatch.setenv("RISKBLATT_LANG", "en")
+    assert users_language() == of_id(1031) == "en"
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("--help", "Aufruf:.*Zeigt diese Hilfe.*Befehle:.*Rechnet eine Funktion"),
+        ("report --help", "Der Stichtag, etwa 31.12.2026.*Pflicht"),
+        ("report", "Fehler: Es fehlt das Argument"),
+        ("recalc a b --engine x", "Ungültiger Wert für '--engine': 'x' ist keines von"),
+        ("call IRB_RW 2,28 50%", "Fehler: pd: 2,28 wären 228 %.*Oder geben Sie --percent pd an"),
+        ("call IRB_RW 0,7% 50%", "^0.997"),
+        ("functions IRB_RW", r"IRB_RW\(pd; lgd; .*Vorgabe: Unternehmen.*Beispiel: =IRB_RW\(0,007; 0,5\)"),
+        ("doctor --package-only", "Dateien: ok - Add-in und Vorlagen"),
+        ("replicate reichardt", "gedruckt.*weichen ohne Erklärung ab"),
+    ],
+)
+def test_the_command_line_speaks_german(words, expected):
+    result = riskblatt(*words.split(), env=os.environ | {"RISKBLATT_LANG": "de"})
+    assert re.search(expected, result.stdout + result.stderr, re.DOTALL), result.stdout + result.stderr
+
+
+def test_the_installer_speaks_german_from_a_checkout_and_from_a_bundle(tmp_path):
+    bundle.assemble(tmp_path, "3.11")
+    for script in (installer.__file__, tmp_path / "installer.py"):
+        # -S hides the installed package, as on a new desk.
+        command, variables = [sys.executable, "-I", "-S", script, "--uninstall"], {"RISKBLATT_LANG": "de"}
+        result = subprocess.run(command, env=variables, capture_output=True, encoding="utf-8", check=False)
+        assert "Das Excel-Add-in braucht Windows" in result.stderr
+
+
+@pytest.mark.parametrize("function", all_functions(), ids=lambda function: function.name)
+def test_the_german_help_fits_the_function_wizard(function):
+    with speaking("de"):
+        for text in (translated(function.summary), *map(argument_help, function.parameters.values())):
+            assert 0 < len(text.encode("cp1252")) <= 255, text

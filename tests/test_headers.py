@@ -12,7 +12,8 @@ from riskblatt.functions import dispatch
 
 
 def reason(name, *arguments):
-    return dispatch.first_reason(dispatch.call(name, arguments))
+    found = dispatch.first_reason(dispatch.call(name, arguments))
+    return found and str(found)
 
 
 @pytest.mark.parametrize("header", ["PD in %", "PD (%)", "PD [%]", "PD %", "PD in Prozent", "Quote v.H.", "%"])
@@ -141,8 +142,8 @@ def test_the_last_date_means_no_maturity(never):
 
 
 def test_in_a_1904_workbook_no_serial_number_passes_for_a_date():
-    assert "1904" in dispatch.first_reason(dispatch.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, 44925.0], True))
-    assert "1904" in dispatch.first_reason(dispatch.call("LIQ_LADDER_TABLE", ["1.1.2027", -1, "31.12.2026"], True))
+    assert "1904" in str(dispatch.first_reason(dispatch.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, 44925.0], True)))
+    assert "1904" in str(dispatch.first_reason(dispatch.call("LIQ_LADDER_TABLE", ["1.1.2027", -1, "31.12.2026"], True)))
     assert dispatch.call("LIQ_SURVIVAL_DAYS", ["1.1.2027", -1, "31.12.2026"], True) == [[1]]
 
 

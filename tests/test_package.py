@@ -82,7 +82,7 @@ def python(request, wheel, tmp_path_factory):
 def test_it_has_the_add_in_and_all_templates_and_replicates(python, tmp_path):
     addin = Path(
         run(
-            python, "-X", "utf8", "-c", "from riskblatt.hosts import bundled; print(bundled.EXCEL_ADDIN)", cwd=tmp_path
+            python, "-X", "utf8", "-c", "from riskblatt.files import bundled; print(bundled.EXCEL_ADDIN)", cwd=tmp_path
         ).strip()
     )
     assert addin.is_relative_to(python.parents[1].resolve()) and addin.read_bytes() == bundled.EXCEL_ADDIN.read_bytes()

@@ -15,6 +15,7 @@ from pathlib import Path
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name, parse_wheel_filename
 
+import riskblatt
 from riskblatt import __version__
 from riskblatt.files import bundled
 from riskblatt.hosts.excel import installer
@@ -97,6 +98,10 @@ def assemble(folder: Path, python: str) -> None:
         ROOT / "docs" / "idv.md",
     ):
         shutil.copy(source, folder)
+    package, carried = Path(riskblatt.__file__).parent, folder / installer.CARRIED_MESSAGES / "riskblatt"
+    shutil.copytree(package / "messages", carried / "messages", ignore=shutil.ignore_patterns("__pycache__", "*.po"))
+    for name in ("__init__.py", "errors.py"):
+        shutil.copy(package / name, carried)
     (folder / "python-version.txt").write_text(f"{python}\n")
     for wheel in (folder / "wheels").glob("*.whl"):
         if not wheel.name.startswith("riskblatt-"):

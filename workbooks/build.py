@@ -5,11 +5,14 @@ from importlib import import_module
 from pathlib import Path
 
 from riskblatt.files.bundled import TEMPLATES
+from riskblatt.messages.language import ENGLISH, speaking
 
 
 def build(name: str) -> bytes:
     builder = import_module(f"workbooks.builders.{name}")
-    return (builder.template() if hasattr(builder, "template") else builder).content()
+    # A template must not depend on the language of this machine.
+    with speaking(ENGLISH):
+        return (builder.template() if hasattr(builder, "template") else builder).content()
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ Private Function RiskblattCall(functionName, arguments)
 failed:
     ' An unhandled error would leave the cell empty, which SUM skips. Calc shows NaN as #NUM!.
     If functionName = "RISK_WHY" Then
-        RiskblattCall = "LibreOffice cannot run riskblatt's Python script. Install its Python scripting support and run riskblatt install."
+        RiskblattCall = "{no scripting}"
     Else
         RiskblattCall = Val("NaN")
     End If

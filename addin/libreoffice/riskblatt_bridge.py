@@ -10,9 +10,9 @@ from collections import deque
 from typing import Any, NamedTuple
 
 import riskblatt_ranges as ranges
-from riskblatt_settings import FAILURE_MARK, FOREIGN_ERROR, NO_ERROR, PYTHON
+from riskblatt_settings import FAILURE_MARK, PYTHON, TEXTS
 
-_NO_WORKER = f"Python does not answer ({PYTHON}). Run `riskblatt install` again, then restart LibreOffice."
+_NO_WORKER = TEXTS["no worker"].format(python=PYTHON)
 
 
 class Outcome(NamedTuple):
@@ -73,7 +73,7 @@ def _calculate(name: str, arguments: list[Any]) -> list[list[Any]]:
         encoded = [ranges.encode(each) for each in arguments]
         cells = ask("call", name, encoded, ranges.uses_1904(arguments)) or [[FAILURE_MARK + _NO_WORKER]]
     except Exception as error:
-        cells = [[f"{FAILURE_MARK}an argument cannot be read ({error}). Use one plain range for each."]]
+        cells = [[FAILURE_MARK + TEXTS["unreadable"].format(error=error)]]
     reasons = {}
     for r, row in enumerate(cells):
         for c, cell in enumerate(row):
@@ -92,10 +92,10 @@ def serve(name: str, wrapped: Any) -> tuple[tuple[Any, ...], ...]:
 def _why(arguments: list[Any]) -> str:
     """Calls with plain references are run again. For others, the last call with the same references answers."""
     if not arguments or not hasattr(arguments[0], "getCellByPosition"):
-        return "Point RISK_WHY at a cell."
+        return TEXTS["no cell"]
     cell = arguments[0].getCellByPosition(0, 0)
     if not cell.getError():
-        return NO_ERROR
+        return TEXTS["no error"]
     area = ranges.array_area(cell)
     offset = (
         cell.CellAddress.Row - area.RangeAddress.StartRow,
@@ -116,8 +116,9 @@ def _why(arguments: list[Any]) -> str:
             if outcome.name == name and outcome.reasons and _agree(known, outcome.sources)
         ]
         if alike:
-            return ("" if exact else "Probably ") + alike[-1].reason_at(offset)
-    return FOREIGN_ERROR
+            reason = alike[-1].reason_at(offset)
+            return reason if exact else TEXTS["probably"].format(reason=reason)
+    return TEXTS["foreign error"]
 
 
 def _expected_source(parsed: dict[str, Any], resolved: Any) -> object:

@@ -11,7 +11,7 @@ from typing import Any
 import riskblatt_bridge as bridge
 import riskblatt_ranges as ranges
 import uno
-from riskblatt_settings import FOREIGN_ERROR
+from riskblatt_settings import TEXTS
 
 _NEVER = 0
 _ERROR_RESULTS = 4
@@ -121,8 +121,7 @@ def _resize(anchor: Any, is_one_call: bool, blocked: dict[tuple[str, str], str])
     if wanted is None or wanted.queryContentCells(_ANY_CONTENT).Count:
         # A table cut short would look complete, so the formula gives an error value instead, like #SPILL!.
         anchor.setFormula(f"=IF(1;NA();{formula[1:]})")
-        reason = f"The result needs {rows} rows and {columns} columns, and other cells are in the way. Move them."
-        blocked[sheet.Name, _address(anchor)] = reason
+        blocked[sheet.Name, _address(anchor)] = TEXTS["in the way"].format(rows=rows, columns=columns)
     else:
         wanted.setArrayFormula(formula)
     return True
@@ -145,10 +144,10 @@ def _errors(sheet: Any, blocked: dict[tuple[str, str], str]) -> Iterator[list[st
 
 def _reason(cell: Any, calls: list[bridge.Outcome], offset: tuple[int, int]) -> str:
     if calls and calls[-1].shape != (1, 1) and (offset[0] >= calls[-1].shape[0] or offset[1] >= calls[-1].shape[1]):
-        return "The array formula covers more cells than its result has."
+        return TEXTS["too many cells"]
     for outcome in calls:
         if outcome.reasons:
             return outcome.reason_at(offset)
     if cell.getError() == _NAME_ERROR:
-        return "LibreOffice does not know a function or a name in this formula or in a cell that it refers to."
-    return FOREIGN_ERROR
+        return TEXTS["unknown name"]
+    return TEXTS["foreign error"]

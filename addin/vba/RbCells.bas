@@ -29,7 +29,7 @@ Private Function PackedArgument(Optional ByRef given As Variant) As Variant
     ElseIf TypeName(given) <> "Range" Then
         PackedArgument = Array(given, 0, 0)
     ElseIf given.Areas.Count > 1 Then
-        Err.Raise vbObjectError + 10, , "a range has several areas. Select one block of cells."
+        Err.Raise vbObjectError + 10, , RbText("a range has several areas. Select one block of cells.")
     Else
         Dim used As Range, values As Variant, hasText As Boolean
         Set used = UsedPart(given)
@@ -81,7 +81,7 @@ End Function
 
 Private Function CheckedDate(ByVal shown As Date, ByVal serial As Double) As Date
     If Abs(CDbl(shown) - serial) > 2 Then
-        Err.Raise vbObjectError + 11, , "the workbook uses the 1904 date system, which riskblatt does not support."
+        Err.Raise vbObjectError + 11, , RbText("the workbook uses the 1904 date system, which riskblatt does not support.")
     End If
     CheckedDate = shown
 End Function

@@ -3,7 +3,6 @@
 Option Explicit
 Option Private Module
 
-Private Const RUN_INSTALL As String = " Close Excel and run install.ps1 or install.cmd again."
 ' A failed start can take a minute, so it is not tried again for every cell.
 Private Const PAUSE_SECONDS As Long = 30
 
@@ -15,15 +14,15 @@ Private mEndedTime As Date
 Private Function StartCommand() As String
     Dim home As String, environment As String
     If mCommand = "" Then
-        home = RbLocalAppData() & "\riskblatt\"
+        home = RbEnvironment("LOCALAPPDATA") & "\riskblatt\"
         environment = Trim$(RbFirstLine(home & "environment.txt"))
         If Not environment Like "env-?*" Or environment Like "*[!0-9a-z-]*" Then
-            Err.Raise vbObjectError + 1, , "riskblatt is not installed for this user." & RUN_INSTALL
+            Err.Raise vbObjectError + 1, , RbText("riskblatt is not installed for this user. Close Excel and run install.ps1 or install.cmd again.")
         End If
         ' By its full path and first, or the Declare would search the current folder for the DLL.
         If Not RbLoadDll(home & environment & "\" & XLPyDLLName) Then
-            Err.Raise vbObjectError + 2, , "cannot load " & home & environment & "\" & XLPyDLLName & _
-                ". It is blocked, or the add-in and the Python package differ in version." & RUN_INSTALL
+            Err.Raise vbObjectError + 2, , RbText("cannot load {file}. It is blocked, or the add-in and the Python package differ in version. Close Excel and run install.ps1 or install.cmd again.", _
+                "file", home & environment & "\" & XLPyDLLName)
         End If
         ' No cmd.exe. With -I, Python ignores the current folder and all PYTHON variables.
         mCommand = """" & home & environment & "\Scripts\pythonw.exe"" -I -m riskblatt.hosts.excel.server $(CLSID)"
@@ -46,7 +45,7 @@ Private Function Server() As Object
     End If
     hasRun = outcome = 0
     If Not hasRun Then
-        mStartError = "Python did not start. Run riskblatt doctor, or ask IT whether pythonw.exe is blocked. " & answer
+        mStartError = RbText("Python did not start. Run riskblatt doctor, or ask IT whether pythonw.exe is blocked. {cause}", "cause", answer)
         mStartErrorTime = Now
         Err.Raise vbObjectError + 3, , mStartError
     End If
@@ -61,7 +60,7 @@ End Sub
 
 ' No workbook is passed, so xlwings does not look for code embedded in one.
 Private Function Send(ByVal python As Object, ByVal service As String, ByRef arguments As Variant) As Variant
-    Send = python.CallUDF("riskblatt.hosts.excel.endpoint", "request", Array(RB_VERSION, service, arguments))
+    Send = python.CallUDF("riskblatt.hosts.excel.endpoint", "request", Array(RB_VERSION, service, arguments, RbLanguageId()))
 End Function
 
 Private Function Fetch(ByVal python As Object, ByVal service As String, ByRef arguments As Variant) As Variant
@@ -94,16 +93,16 @@ Public Function RbRequest(ByVal service As String, ByRef arguments As Variant) A
     problem = Err.Description
     On Error GoTo 0
     mEndedTime = Now
-    Err.Raise vbObjectError + 4, , "Python ended during this call. Recalculate with Ctrl+Alt+F9; " & _
-        "if it fails again, run riskblatt doctor. " & Left$(problem, 200)
+    Err.Raise vbObjectError + 4, , RbText("Python ended during this call. Recalculate with Ctrl+Alt+F9; if it fails again, run riskblatt doctor. {cause}", _
+        "cause", Left$(problem, 200))
 End Function
 
 ' The wizard calls a function at every keystroke. And the next cell would start the simulation that was just ended.
 Public Sub RbRequireSimulationAllowed()
     If RbInFunctionWizard() Then
-        Err.Raise vbObjectError + 6, , "simulations do not run while a dialog is open. Close it, and press Ctrl+Alt+F9."
+        Err.Raise vbObjectError + 6, , RbText("simulations do not run while a dialog is open. Close it, and press Ctrl+Alt+F9.")
     ElseIf Abs(CDbl(Now) - CDbl(mEndedTime)) * 86400 < PAUSE_SECONDS Then
-        Err.Raise vbObjectError + 7, , "Python was just ended, so simulations pause. Press Ctrl+Alt+F9 in half a minute."
+        Err.Raise vbObjectError + 7, , RbText("Python was just ended, so simulations pause. Press Ctrl+Alt+F9 in half a minute.")
     End If
 End Sub
 

@@ -48,12 +48,12 @@ End Function
 Public Function RbWhy(ByVal given As Variant) As String
     Dim target As Range, anchor As Range, failure As Variant, found As String
     If TypeName(given) <> "Range" Then
-        RbWhy = "Point RISK_WHY at a cell."
+        RbWhy = RbText("Point RISK_WHY at a cell.")
         Exit Function
     End If
     Set target = given.Cells(1, 1)
     If Not IsError(target.Value2) Then
-        RbWhy = RB_NO_ERROR
+        RbWhy = RbText(RB_NO_ERROR)
         Exit Function
     End If
     Set anchor = AnchorOf(target)
@@ -87,14 +87,15 @@ Private Function ReasonAt(ByRef failure As Variant, ByVal target As Range, ByVal
     If RbIsFailure(own) Then
         ReasonAt = failure(fieldFunction) & ": " & Mid$(own, 2) & " "
     Else
-        ReasonAt = "In this formula, " & failure(fieldFunction) & " failed: " & FirstReason(reasons) & " "
+        ReasonAt = RbText("In this formula, {function} failed: {reason:message}", _
+            "function", failure(fieldFunction), "reason", FirstReason(reasons)) & " "
     End If
 End Function
 
 ' For a formula that has moved, or has not been calculated since Excel started.
 Private Function HeardReason(ByVal target As Range, ByVal anchor As Range) As String
     Dim heard As New Collection, failure As Variant, found As String
-    HeardReason = RB_FOREIGN_ERROR
+    HeardReason = RbText(RB_FOREIGN_ERROR)
     If Not RbMentionsOurFunction(anchor.Formula) Then Exit Function
     Set mHeard = heard
     On Error Resume Next
@@ -105,7 +106,7 @@ Private Function HeardReason(ByVal target As Range, ByVal anchor As Range) As St
         If found = "" Then found = ReasonAt(failure, target, anchor)
     Next failure
     If found <> "" Then HeardReason = found
-    If heard.Count = 0 Then HeardReason = "No reason is known yet. Press Ctrl+Alt+F9. If this text stays: " & RB_FOREIGN_ERROR
+    If heard.Count = 0 Then HeardReason = RbText("No reason is known yet. Press Ctrl+Alt+F9. If this text stays:") & " " & RbText(RB_FOREIGN_ERROR)
 End Function
 
 Private Function FirstReason(ByRef reasons As Variant) As String

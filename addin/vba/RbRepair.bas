@@ -19,12 +19,12 @@ End Function
 Public Function RbRepairActiveWorkbook() As String
     On Error Resume Next
     RbRepairActiveWorkbook = RbRepairWorkbook(ActiveWorkbook)
-    If Err.Number <> 0 Then RbRepairActiveWorkbook = "Repair failed: " & Err.Description
+    If Err.Number <> 0 Then RbRepairActiveWorkbook = RbText("Repair failed: {cause}", "cause", Err.Description)
 End Function
 
 ' A template has plain names and no link to the add-in. Once Excel has saved it with that link, it binds by itself.
 Public Sub RbBindIfOurs(ByVal book As Workbook)
-    Dim author As String, wasSaved As Boolean, links As Variant, link As Variant, report As String
+    Dim author As String, wasSaved As Boolean, links As Variant, link As Variant, report As String, isComplete As Boolean
     On Error Resume Next
     author = book.BuiltinDocumentProperties("Author").Value
     If author <> "riskblatt" Then Exit Sub
@@ -36,14 +36,14 @@ Public Sub RbBindIfOurs(ByVal book As Workbook)
     End If
     wasSaved = book.Saved
     Err.Clear
-    report = RbRepairWorkbook(book)
+    report = RbRepairWorkbook(book, isComplete)
     If Err.Number <> 0 Then report = Err.Description
-    If Not report Like "*entered again." Then Application.StatusBar = Left$("riskblatt: " & report, 250)
+    If Not isComplete Then Application.StatusBar = Left$("riskblatt: " & report, 250)
     book.Saved = wasSaved
 End Sub
 
 ' Returns a report. The workbook is not saved.
-Public Function RbRepairWorkbook(ByVal book As Workbook) As String
+Public Function RbRepairWorkbook(ByVal book As Workbook, Optional ByRef isComplete As Boolean) As String
     Dim found As Collection, cell As Variant, entered As Long, refusals As String, calculationMode As Long
     Set found = OurFormulas(book)
     ' Fails here, before anything changes, if Python does not answer.
@@ -55,9 +55,10 @@ Public Function RbRepairWorkbook(ByVal book As Workbook) As String
     For Each cell In found
         EnterAgain cell, entered, refusals
     Next cell
-    RbRepairWorkbook = entered & " formulas were entered again." & refusals
+    RbRepairWorkbook = RbText("{count} formulas were entered again.", "count", entered) & refusals
     Application.Calculation = calculationMode
     If entered > 0 Then Application.Calculate
+    isComplete = refusals = ""
     Exit Function
 restore:
     Dim problem As String
@@ -131,9 +132,9 @@ End Sub
 
 Private Function Refusal(ByVal problem As String, ByVal cell As Object, ByVal formula As String) As String
     If cell.Worksheet.ProtectContents Then
-        problem = "its sheet is protected."
+        problem = RbText("its sheet is protected.")
     ElseIf cell.HasArray And Len(formula) > 255 Then
-        problem = "a macro cannot enter an array formula over 255 characters. Press F2 and Ctrl+Shift+Enter in it."
+        problem = RbText("a macro cannot enter an array formula over 255 characters. Press F2 and Ctrl+Shift+Enter in it.")
     End If
-    Refusal = "Not " & cell.Worksheet.Name & "!" & cell.Address(False, False) & ": " & problem
+    Refusal = RbText("Not {cell}: {problem}", "cell", cell.Worksheet.Name & "!" & cell.Address(False, False), "problem", problem)
 End Function

@@ -1,8 +1,13 @@
-' The ribbon's one callback, and Repair for a desk that hides the ribbon. Excel calls both by name.
+' The ribbon's callbacks, and Repair for a desk that hides the ribbon. Excel calls them by name.
 Option Explicit
 
 Public Sub RbOnAction(ByVal control As Object)
-    If control.ID Like "rbTemplate_*" Then Perform control.ID, control.Tag Else Perform control.ID, ""
+    Perform control.ID, Mid$(control.ID, Len("rbTemplate_") + 1)
+End Sub
+
+' A control's tag holds its English label.
+Public Sub RbGetLabel(ByVal control As Object, ByRef label As Variant)
+    label = RbText(control.Tag)
 End Sub
 
 ' Press Alt+F8 and type this name.
@@ -19,7 +24,7 @@ Private Sub Perform(ByVal action As String, ByVal templateName As String)
         Case "rbWhy"
             Tell RbWhy(ActiveCell)
         Case "rbRepair"
-            If ActiveWorkbook Is Nothing Then Tell "Open the workbook first." Else Tell RbRepairWorkbook(ActiveWorkbook)
+            If ActiveWorkbook Is Nothing Then Tell RbText("Open the workbook first.") Else Tell RbRepairWorkbook(ActiveWorkbook)
         Case "rbFreeze"
             SaveFrozenCopy
         Case "rbSelfCheck"
@@ -38,10 +43,10 @@ End Sub
 
 ' A new, unsaved copy: the template itself cannot be overwritten.
 Private Sub OpenTemplate(ByVal templateName As String)
-    Dim reply As Variant, report As String
+    Dim reply As Variant, report As String, isComplete As Boolean
     reply = RbAsk("template", Array(templateName))
-    report = RbRepairWorkbook(Workbooks.Add(reply(1, 1)))
-    If Not report Like "*entered again." Then Tell report
+    report = RbRepairWorkbook(Workbooks.Add(reply(1, 1)), isComplete)
+    If Not isComplete Then Tell report
 End Sub
 
 ' Python reads the saved file, so the open workbook is never changed.
@@ -49,11 +54,11 @@ Private Sub SaveFrozenCopy()
     Dim book As Workbook, target As Variant, reply As Variant
     Set book = ActiveWorkbook
     If book Is Nothing Then
-        Tell "Open the workbook first."
+        Tell RbText("Open the workbook first.")
     ElseIf book.Path = "" Or Not book.Saved Then
-        Tell "Save the workbook first. The frozen copy is made from the saved file."
+        Tell RbText("Save the workbook first. The frozen copy is made from the saved file.")
     ElseIf LCase$(book.Path) Like "http*" Then
-        Tell "The workbook is on OneDrive or SharePoint. Save it in a folder, and try again."
+        Tell RbText("The workbook is on OneDrive or SharePoint. Save it in a folder, and try again.")
     Else
         target = Application.GetSaveAsFilename(Left$(book.FullName, InStrRev(book.FullName, ".") - 1) & " eingefroren.xlsx", "Excel (*.xlsx), *.xlsx")
         If VarType(target) <> vbString Then Exit Sub
@@ -83,9 +88,9 @@ Private Sub SelfCheck()
     Dim reply As Variant, weight As Variant, verdict As String
     reply = RbAsk("self_check", Array())
     weight = IRB_RW(0.007, 0.5)
-    verdict = "FAILED"
+    verdict = RbText("FAILED")
     If VarType(weight) = vbDouble Then
         If Round(weight, 3) = 0.998 And IsError(IRB_RW(2.28, 0.5)) Then verdict = "ok"
     End If
-    Tell "Add-in " & RB_VERSION & ": " & verdict & " - a result and an error value" & vbLf & reply(1, 1)
+    Tell RbText("Add-in {version}: {verdict} - a result and an error value", "version", RB_VERSION, "verdict", verdict) & vbLf & reply(1, 1)
 End Sub

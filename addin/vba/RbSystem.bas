@@ -9,8 +9,20 @@ Public Function RbLoadDll(ByVal fullPath As String) As Boolean
     RbLoadDll = LoadLibraryW(StrPtr(fullPath)) <> 0
 End Function
 
-Public Function RbLocalAppData() As String
-    RbLocalAppData = Environ$("LOCALAPPDATA")
+Public Function RbEnvironment(ByVal variable As String) As String
+    RbEnvironment = Environ$(variable)
+End Function
+
+' The language of Excel's menus, or 0 if Excel does not say.
+Public Function RbLanguageId() As Long
+    Static known As Long
+    Dim settings As Object
+    On Error Resume Next
+    If known = 0 Then
+        Set settings = Application.LanguageSettings
+        known = settings.LanguageID(2)
+    End If
+    RbLanguageId = known
 End Function
 
 ' Empty if the file cannot be read.

@@ -66,10 +66,13 @@ def test_the_ribbon_is_linked_and_each_button_is_handled(modules):
     assert build.RIBBON_PART in {each.get("Target") for each in ElementTree.fromstring(content["_rels/.rels"])}
     assert b"addin.macroEnabled" in content["[Content_Types].xml"]
     buttons = list(ElementTree.fromstring(content[build.RIBBON_PART]).iterfind(".//{*}button"))
-    assert [each.get("tag") for each in buttons if each.get("tag")] == list(bundled.TEMPLATES)
+    assert [each.get("id") for each in buttons[: len(bundled.TEMPLATES)]] == [
+        f"rbTemplate_{each}" for each in bundled.TEMPLATES
+    ]
     for button in buttons:
         assert f"Public Sub {button.get('onAction')}(" in modules["RbRibbon"]
-        assert button.get("tag") or f'Case "{button.get("id")}"' in modules["RbRibbon"]
+        assert f'Case "{button.get("tag")}"' in modules["RbGerman"] and button.get("getLabel") == "RbGetLabel"
+        assert button.get("id").startswith("rbTemplate_") or f'Case "{button.get("id")}"' in modules["RbRibbon"]
 
 
 @pytest.mark.parametrize(

@@ -97,14 +97,14 @@ def test_reasons_follow_the_row_and_the_sheet_and_go_when_the_call_succeeds(exce
     assert "row 1: 2.28" in excel.call('RISK_WHY(Range("C1"))')
     assert "row 3: 'x'" in excel.call('RISK_WHY(Range("C3"))')
     excel.call("IRB_RW(0.007, 0.5)", "C1")
-    assert excel.call('RISK_WHY(Range("C1"))') == dispatch.FOREIGN_ERROR
-    assert excel.call('RISK_WHY(Range("A2"))') == dispatch.NO_ERROR
+    assert excel.call('RISK_WHY(Range("C1"))') == str(dispatch.FOREIGN_ERROR)
+    assert excel.call('RISK_WHY(Range("A2"))') == str(dispatch.NO_ERROR)
 
 
 def test_a_reason_is_not_given_for_another_formula(excel):
     why(excel, "IRB_RW(2.28, 0.5)")
     excel.run('Range("Z1").Formula = "=2/0"')
-    assert excel.call('RISK_WHY(Range("Z1"))') == dispatch.FOREIGN_ERROR
+    assert excel.call('RISK_WHY(Range("Z1"))') == str(dispatch.FOREIGN_ERROR)
 
 
 def test_results_come_in_pages(excel, endpoint, monkeypatch):
@@ -165,13 +165,13 @@ def test_a_long_label_is_shortened(excel):
     excel.put(1, ["😀" * 200, "b"])
     label = excel.call('TOP_N_TABLE(Array(2, 1), 0.1, , , Range("A1:A2"))')[1][0]
     assert label == "😀" * 127 + "…"
-    assert excel.call(f'RISK_GERMAN("row 1: {"x" * 300}")') == f"Zeile 1: {'x' * 300}"
+    assert excel.call(f'RISK_GERMAN("{"x" * 300} is empty.")') == f"{'x' * 300} ist leer."
 
 
 def test_a_reason_belongs_to_its_own_sheet(excel):
     why(excel, "IRB_RW(2.28, 0.5)")
     excel.run("Worksheets.Add", 'Range("Z1").Formula = "=1/0"')
-    assert excel.call('RISK_WHY(Range("Z1"))') == dispatch.FOREIGN_ERROR
+    assert excel.call('RISK_WHY(Range("Z1"))') == str(dispatch.FOREIGN_ERROR)
 
 
 def test_a_dead_process_that_com_still_lists_is_replaced(excel):
@@ -324,3 +324,19 @@ def test_a_refusal_names_its_cell_and_its_cause(excel, unbound, monkeypatch):
     add_member(monkeypatch, excel.app.evaluate('Range("A1")'), "CurrentArray", lambda cell: cell)
     add_member(monkeypatch, excel.app.evaluate('Range("A1")'), "FormulaArray", lambda _: "")
     assert "!A1: a macro cannot enter an array formula over 255" in excel.call("RbRepairActiveWorkbook()")
+
+
+@pytest.mark.parametrize(
+    ("language_id", "stated", "is_german"), [(2055, "", True), (1031, "en", False), (1033, "DE", True)]
+)
+def test_the_add_in_speaks_excels_language_unless_another_is_stated(monkeypatch, language_id, stated, is_german):
+    monkeypatch.setenv("RISKBLATT_LANG", stated)
+    excel = Excel()
+    excel.machine.language_id = language_id
+    reply = excel.call('RbRequest("call", Array("GINI", Array(Array(-1.5, 0, 0))))')
+    assert ("-1,5 passt nicht" if is_german else "-1.5 is not") in reply[0][0]
+    assert excel.call("RISK_WHY(5)") == (
+        "Geben Sie RISK_WHY eine Zelle an." if is_german else "Point RISK_WHY at a cell."
+    )
+    named = excel.call('RbText("Not {cell}: {problem}", "cell", "{problem}", "problem", "days")')
+    assert named == ("Nicht" if is_german else "Not") + " {problem}: days"

@@ -37,7 +37,14 @@ def stand_in_excel(spoil):
 
         return MagicMock(Worksheets=worksheet)
 
-    answers = {"A1": 0.99777, "A2": -2146826273, "A3": "caught", "A4": "enter 2.28 %", "B70000": 0.99777, "C1": 500.0}
+    answers = {
+        "A1": 0.99777,
+        "A2": -2146826273,
+        "A3": "caught",
+        "A4": "IRB_RW: pd: 2,28 wären 228 %.",
+        "B70000": 0.99777,
+        "C1": 500.0,
+    }
     app = MagicMock(StartupPath=str(bundled.EXCEL_ADDIN.parent))
     app.Run.return_value = ""
     app.Workbooks.Open = open_book
@@ -68,7 +75,7 @@ def test_a_test_that_hangs_ends_its_own_excel_and_no_other(monkeypatch):
     monkeypatch.setattr(checks, "SECONDS_PER_STEP", 3)
     hanging = f"import time; print('{json.dumps({'excel': ours.pid})}', flush=True); time.sleep(60)"
     (result,) = checks.excel_checks(bundled.EXCEL_ADDIN, [sys.executable, "-c", hanging])
-    assert result.passed is False and "no answer" in result.detail
+    assert result.passed is False and "no answer" in str(result.detail)
     assert ours.wait(10) != 0 and other.poll() is None
     other.kill()
 
@@ -87,7 +94,7 @@ def test_a_policy_overrides_the_users_setting_and_is_reported():
         (rf"HKEY_CURRENT_USER\Software\Policies\{security}", "VBAWarnings"): 3,
     }
     (found,) = policies.policy_checks(lambda *key: registry.get(key), is_signed=False)
-    assert "must be signed or in a trusted place; the add-in is not signed" in found.detail
+    assert "must be signed or in a trusted place; the add-in is not signed" in str(found.detail)
 
 
 def test_a_missing_installation_and_a_missing_file_are_reported(tmp_path, monkeypatch):

@@ -156,7 +156,7 @@ def test_a_file_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
 @needs_libreoffice
 def test_libreoffice_refuses_a_function_that_it_lacks(tmp_path):
     source = workbook(tmp_path / "a.xlsx", DATA, {"E1": "=IFERROR(SUM(ANCHORARRAY(F1)),0)", "F1": "=A1:A4"})
-    with pytest.raises(HostError, match="references such as A1#, which this LibreOffice lacks"):
+    with pytest.raises(HostError, match="uses A1#, which this LibreOffice lacks"):
         recalculated(source, "libreoffice")
     assert list(tmp_path.iterdir()) == [source]
 

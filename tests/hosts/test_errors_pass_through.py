@@ -27,7 +27,7 @@ def test_in_python(function):
         with pytest.raises(InputError, match="error value"):
             function(*arguments)
     for arguments in calls_with_an_error(function, Failure("of an inner call")):
-        assert "error value" in dispatch.first_reason(dispatch.call(function.name, arguments))
+        assert "error value" in str(dispatch.first_reason(dispatch.call(function.name, arguments)))
 
 
 @every_function

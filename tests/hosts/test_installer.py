@@ -12,6 +12,7 @@ import tree_sitter_powershell
 
 from riskblatt.hosts.excel import installer
 from riskblatt.hosts.excel.installer import Installation, InstallError
+from riskblatt.messages.message import verbatim
 
 ROOT = Path(__file__).resolve().parents[2]
 SCRIPT = (ROOT / "install.ps1").read_bytes()
@@ -38,7 +39,7 @@ class FakePip:
     def __call__(self, command, step):
         self.commands.append(list(map(str, command)))
         if self.fail_at and self.fail_at in command:
-            raise self.failure(step)
+            raise self.failure(verbatim(step))
         if "venv" in command:
             python = installer.python_of(command[-1])
             addin = command[-1] / "Lib/site-packages/riskblatt/bundled/addin/riskblatt.xlam"

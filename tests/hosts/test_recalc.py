@@ -58,8 +58,8 @@ def test_bad_rows_fail_alone_and_are_listed_with_their_reasons(tmp_path, engine)
     assert all(reason in errors[f"S!{cell}"] for cell, reason in reasons.items())
     assert [book["S"][cell].value for cell in ("E1", "E2", "E3", "E5")] == [
         errors["S!C5"],
-        dispatch.FOREIGN_ERROR,
-        dispatch.NO_ERROR,
+        str(dispatch.FOREIGN_ERROR),
+        str(dispatch.NO_ERROR),
         "Probably " * (engine == "libreoffice") + errors["S!E4"],
     ]
 

@@ -96,9 +96,11 @@ def test_the_check_sheet_names_ignored_columns_below_many_errors(tmp_path):
     _, book = report(tmp_path, [[*header, "days"], *([*row, 1] for row in rows)])
     lines = [str(each.value) for each in book["Prüfung"]["A"]]
     errors = [each for each in lines if each.startswith("Fehler: Zeile")]
-    assert len(errors) == 12 and "'Aval' passt nicht. Erwartet wird eines von endfällig, Ratentilgung" in errors[0]
+    assert len(errors) == 12 and "'Aval' passt nicht. Erwartet wird eines von bullet / endfällig" in errors[0]
     assert {"Anzahl (weitere stehen im Blatt Rechnung)", "Ignoriert: days"} < set(lines)
-    assert "Spalte: KSA-Gewicht in % = KSA-Gewicht" in "".join(lines) and "Vorgabe: Verbund: keiner" in "".join(lines)
+    assert "Spalte: KSA-Gewicht in % = KSA-Gewicht" in "".join(lines) and "Vorgabe: Verbund: keine Angabe" in "".join(
+        lines
+    )
 
 
 def test_a_page_says_which_columns_it_lacks(tmp_path):

@@ -56,11 +56,10 @@ def test_currency_cells_and_several_areas():
 def test_risk_why_runs_the_cells_call_again():
     worksheet = MagicMock(Evaluate={"B2": ComRange(2.28)}.__getitem__)
     assert "enter 2.28 %" in udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=1+IRB_RW(B2,45%)", Worksheet=worksheet))
-    assert (
-        udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=IRB_RW(1%,45%)/0", Worksheet=worksheet))
-        == dispatch.FOREIGN_ERROR
+    assert udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=IRB_RW(1%,45%)/0", Worksheet=worksheet)) == str(
+        dispatch.FOREIGN_ERROR
     )
-    assert udf("RISK_WHY", ComRange(1.0)) == dispatch.NO_ERROR
+    assert udf("RISK_WHY", ComRange(1.0)) == str(dispatch.NO_ERROR)
 
 
 def test_import_functions_would_generate_valid_wrappers_with_help():
@@ -96,7 +95,7 @@ def test_174_000_rows_in_and_out_on_both_paths():
 def test_a_fault_in_our_code_is_an_error_value_and_no_traceback(monkeypatch):
     monkeypatch.setattr(f.GINI, "in_sheet", lambda _: 1 / 0)
     assert udf("GINI", 1.0) is NULL
-    assert "has a fault (ZeroDivisionError" in dispatch.first_reason(dispatch.call("GINI", [1]))
+    assert "has a fault (ZeroDivisionError" in str(dispatch.first_reason(dispatch.call("GINI", [1])))
 
 
 def test_the_server_leaves_the_workbooks_folder_before_it_serves(monkeypatch, tmp_path):

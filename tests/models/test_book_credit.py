@@ -60,7 +60,7 @@ def test_capital_by_class_and_the_output_floor():
     ("name", "value", "message"),
     [
         ("Rating", "7b", "row 5: column 'Rating': '7b' is not in the master scale"),
-        ("Rating", "1a", "row 5: column 'Rating': c has another rating"),
+        ("Rating", "1a", "row 5: column 'Rating': 'c' has another rating"),
         ("Rating", None, "row 5: column 'Rating': the cell is empty"),
         ("LGD", None, "row 5: column 'LGD': the cell is empty"),
     ],

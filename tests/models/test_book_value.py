@@ -160,7 +160,7 @@ def test_a_bad_deal_is_named_and_fails_its_row_and_every_total(change, message):
         with pytest.raises(InputError, match=f"deals, row 2: 'K-17'(,|:) {message}"):
             function(deals, CURVE, TODAY)
     (good,), (bad,) = f.BOOK_PV.in_sheet([deals, CURVE, TODAY])
-    assert good == approx(RIGHT[0][1]) and message in bad.reason
+    assert good == approx(RIGHT[0][1]) and message in str(bad.reason)
 
 
 @pytest.mark.parametrize(

@@ -170,7 +170,7 @@ def test_a_sovereign_weight_rises_with_the_pd_or_is_refused(maturity):
     weights = [row[0] for row in f.IRB_RW_CRR3.in_sheet([pds, 0.45, maturity, "sovereign"])]
     given = [each for each in weights if isinstance(each, float)]
     assert 100 < len(given) < 130 and given[0] > 0 and given == sorted(given)
-    assert "pole" in weights[0].reason
+    assert "pole" in str(weights[0].reason)
 
 
 def test_small_regulatory_functions():

@@ -194,8 +194,8 @@ def test_in_a_sheet_each_ladder_that_never_recovers_names_its_own_shortfall():
     cells = f.LIQ_BALANCE.in_sheet([[[-10, 0], [10, 5], [None, None], [0, -7]], 0, 0])
     assert [row[0] for row in cells[1:3]] == [0, None]
     assert isinstance(cells[0][0], Failure)
-    assert "row 1" in cells[0][0].reason and "10.00" in cells[0][0].reason
-    assert "row 4" in cells[3][0].reason and "7.00" in cells[3][0].reason
+    assert "row 1" in str(cells[0][0].reason) and "10.00" in str(cells[0][0].reason)
+    assert "row 4" in str(cells[3][0].reason) and "7.00" in str(cells[3][0].reason)
 
 
 def test_forward_spreads_of_flat_curves_are_flat():

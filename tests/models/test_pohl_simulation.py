@@ -93,7 +93,7 @@ def test_scenarios_that_never_recover_are_counted_and_ranked_worst():
     cells = f.LIQ_SIM_STRESS_TABLE.in_sheet([given.get(name) for name in f.LIQ_SIM_STRESS_TABLE.parameters])
     assert 10 < cells[-1][1] < 500
     assert (cells[1][1], cells[3][1]) == (1000, 990)
-    assert isinstance(cells[3][2], Failure) and "never recovers" in cells[3][2].reason
+    assert isinstance(cells[3][2], Failure) and "never recovers" in str(cells[3][2].reason)
     assert cells[4][2] > 0
 
 

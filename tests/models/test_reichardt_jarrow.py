@@ -111,7 +111,7 @@ def test_calibration_recovers_the_parameters():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: calibrated(0.03, 2, lambda2=0, rate_vol=0), "cannot identify lambda0 and lambda1"),
+        (lambda: calibrated(0.03, 2, lambda2=0, rate_vol=0), "cannot identify lambda0, lambda1"),
         (lambda: calibrated(CURVE, 3, z=0, correlation=0), "cannot identify lambda2"),
         (lambda: calibrated(CURVE, 2, maturity=[5, 5, 5]), "cannot identify"),
         (lambda: calibrated(CURVE, 2, maturity=5), "1 prices cannot identify 2"),

@@ -61,8 +61,8 @@ def test_in_a_sheet_a_bad_deal_fails_alone():
     flows = [["Deal", "Jahr 1", "Jahr 2"], ["a", 5, 105], [None] * 3, ["b", "x", 1], ["c", 3, 103], ["d", None, 100]]
     cells = [row[0] for row in f.MTM_PV.in_sheet([flows, 0.02, ["Spread", 0.03, None, 0, None, "-2 %"]])]
     assert (cells[0], cells[1], cells[2], cells[5]) == (None, approx(100), None, approx(100))
-    assert "cash_flows, row 4: column 2" in cells[3].reason
-    assert "spreads, row 5: the cell is empty" in cells[4].reason
+    assert "cash_flows, row 4: column 2" in str(cells[3].reason)
+    assert "spreads, row 5: the cell is empty" in str(cells[4].reason)
 
 
 def test_matched_funding_closes_the_cash_flows():

@@ -37,7 +37,7 @@ def recalculated(source, engine="embedded"):
         report = embedded.recalculate(source, target)
         errors = report.errors + report.uncalculated
     return openpyxl.load_workbook(target, data_only=True), {
-        f"{each.sheet}!{each.cells}": each.reason for each in errors
+        f"{each.sheet}!{each.cells}": str(each.reason) for each in errors
     }
 
 

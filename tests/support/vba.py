@@ -4,6 +4,7 @@ Only the modules RbSystem and XlwingsDll, which call Windows, are stand-ins.
 """
 
 import datetime
+import os
 
 from openpyxl.utils import get_column_letter
 from pyopenvba import ExcelFile
@@ -27,8 +28,11 @@ End Function
 Public Function RbLoadDll(ByVal fullPath As String) As Boolean
     RbLoadDll = Machine.LoadDll(fullPath)
 End Function
-Public Function RbLocalAppData() As String
-    RbLocalAppData = Machine.LocalAppData()
+Public Function RbLanguageId() As Long
+    RbLanguageId = Machine.LanguageId()
+End Function
+Public Function RbEnvironment(ByVal variable As String) As String
+    RbEnvironment = Machine.Environment(variable)
 End Function
 Public Function RbFirstLine(ByVal fullPath As String) As String
     RbFirstLine = Machine.FirstLine(fullPath)
@@ -64,6 +68,7 @@ class Machine(VBAObject):
     def __init__(self):
         self.files = {f"{LOCAL_APP_DATA}\\riskblatt\\environment.txt": "env-20260101-abc123"}
         self.stale, self.dates_1904, self.in_wizard = set(), False, False
+        self.language_id = 1033
         self.commands, self.dlls, self.files_read, self.replies = [], [], [], []
         self.caller, self.deaths, self.can_start, self.has_dll = NOTHING, 0, True, True
 
@@ -78,8 +83,12 @@ class Machine(VBAObject):
         return self.has_dll
 
     @method
-    def LocalAppData(self):
-        return LOCAL_APP_DATA
+    def Environment(self, variable):
+        return (os.environ | {"LOCALAPPDATA": LOCAL_APP_DATA}).get(variable, "")
+
+    @method
+    def LanguageId(self):
+        return self.language_id
 
     @method
     def FirstLine(self, path):

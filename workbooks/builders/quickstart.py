@@ -65,5 +65,5 @@ def template() -> Template:
     errors.note(
         "The line below explains IRB_RW on the first sheet. Type 7 as the PD on the sheet Gersbach to see it speak."
     )
-    errors.sentence(Formula("RISK_WHY({})", lambda _: NO_ERROR, (weight.expression,)))
+    errors.sentence(Formula("RISK_WHY({})", lambda _: str(NO_ERROR), (weight.expression,)))
     return book.summarise([])

@@ -11,6 +11,7 @@ from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, Setting, ZeroOrSkipped, 
 from riskblatt.cells.kinds import MAIN, Arguments, Kind
 from riskblatt.cells.series import CorrelationMatrix, DealCurves, FlowRows
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 
 
 def bind(kinds: Mapping[str, Kind], given: Mapping[str, object], book: Setting | None = None) -> Arguments:
@@ -60,7 +61,9 @@ def _require_one_order(kinds: Mapping[str, Kind], given: Mapping[str, Any]) -> N
         for other, other_group, labels in earlier:
             comparable = other_group == group and len(labels) == len(raw.index)
             if comparable and not labels.equals(raw.index) and set(labels) == set(raw.index):
-                raise InputError(f"its index has the labels of {other} in another order. Sort both alike.", name)
+                raise InputError(
+                    Message("its index has the labels of {other} in another order. Sort both alike.", other=other), name
+                )
         earlier.append((name, group, raw.index))
 
 
@@ -87,6 +90,8 @@ def _settled(name: str, kind: Kind, raw: object) -> object:
     if type(kind.default) in (int, float) and kind.default == 0:
         return None
     raise InputError(
-        'LibreOffice cannot tell a skipped argument from 0. Write "" for the default, or "0" (in quotes) for zero.',
+        Message(
+            'LibreOffice cannot tell a skipped argument from 0. Write "" for the default, or "0" (in quotes) for zero.'
+        ),
         name,
     )

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from riskblatt.cells import text
+from riskblatt.messages.message import Message, term
 
 
 class Unit(NamedTuple):
@@ -16,9 +17,9 @@ class Unit(NamedTuple):
     name: str
 
 
-FRACTION, PERCENT = Unit("share", 1, "fractions"), Unit("share", 0.01, "%")
-WHOLE_MONEY, MILLIONS = Unit("money", 1, "whole currency units"), Unit("money", 1e6, "millions")
-YEARS = Unit("time", 1, "years")
+FRACTION, PERCENT = Unit("share", 1, term("fractions")), Unit("share", 0.01, "%")
+WHOLE_MONEY, MILLIONS = Unit("money", 1, term("whole currency units")), Unit("money", 1e6, term("millions"))
+YEARS = Unit("time", 1, term("years"))
 _MONEY = r"(?:eur(?:o|os)?|chf|usd|gbp|franken|fr|€)"
 # After a number, as in "VaR 99 %" or "Kredite über 1 Mio.", a unit belongs to that number.
 _NO_NUMBER = r"(?<![\d])(?<![\d] )"
@@ -26,12 +27,14 @@ _UNITS = {
     PERCENT: r"%|\b(?:prozent\w*|per ?cent\w*|pct|v\. ?h\b)",
     Unit("share", 0.001, "‰"): r"‰|\bpromille",
     Unit("share", 0.0001, "bp"): r"\b(?:bps?\b|basispunkt|basis points?)",
-    Unit("money", 1e9, "billions"): rf"\b(?:(?:mrd|mia|bn)(?:\b|{_MONEY})|milliarde|billion)",
+    Unit("money", 1e9, term("billions")): rf"\b(?:(?:mrd|mia|bn)(?:\b|{_MONEY})|milliarde|billion)",
     MILLIONS: rf"\b(?:(?:mio|mn|mln)(?:\b|{_MONEY})|million|m{_MONEY}(?!\w))",
-    Unit("money", 1e3, "thousands"): rf"\b(?:[tk] ?{_MONEY}(?!\w)|tsd|tausend|thousand|in 1[.,' ]?000\b(?![.,']))|'000",
+    Unit(
+        "money", 1e3, term("thousands")
+    ): rf"\b(?:[tk] ?{_MONEY}(?!\w)|tsd|tausend|thousand|in 1[.,' ]?000\b(?![.,']))|'000",
     WHOLE_MONEY: rf"(?<!\w){_MONEY}(?!\w)",
-    Unit("time", 1 / 12, "months"): r"\b(?:monaten?|months|mon|mte?)\b",
-    Unit("time", 1 / 365, "days"): r"\b(?:tagen?|days)\b",
+    Unit("time", 1 / 12, term("months")): r"\b(?:monaten?|months|mon|mte?)\b",
+    Unit("time", 1 / 365, term("days")): r"\b(?:tagen?|days)\b",
 }
 _UNIT_PATTERNS = {unit: re.compile(f"{_NO_NUMBER}(?:{words})") for unit, words in _UNITS.items()}
 _STATED_UNIT = re.compile(rf"(?:\bin\b[\s(]*)?(?:{'|'.join(_UNITS.values())})\w*")
@@ -72,6 +75,11 @@ def unit_of(caption: str, measures: str) -> Unit | None:
     )
 
 
+def first_unit(texts: Iterable[object], measures: str) -> Unit | None:
+    """Of texts in the order in which they count, such as a header and then the titles above it."""
+    return next(filter(None, (unit_of(each, measures) for each in texts if isinstance(each, str))), None)
+
+
 def without_unit(header: str) -> str:
     """ "Zins in %" as "zins"."""
     return _STATED_UNIT.sub(" ", _plain(header))
@@ -101,11 +109,11 @@ def is_year(cell: object) -> bool:
     return isinstance(number, int | float) and number in range(2010, 2061)
 
 
-def header_or_value(cell: object) -> str:
-    shown = f"{cell:.15g}" if isinstance(cell, float) else cell
-    return (
-        f"{shown} may be the column's header or its first value. Select a range that starts with your first value, "
-        "such as C2:C36, or give the column a header in words."
+def header_or_value(cell: object) -> Message:
+    return Message(
+        "{cell} may be the column's header or its first value. Select a range that starts with your first value, such "
+        "as C2:C36, or give the column a header in words.",
+        cell=f"{cell:.15g}" if isinstance(cell, float) else cell,
     )
 
 

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from riskblatt.cells import text, totals
+from riskblatt.cells import totals
 from riskblatt.cells.captions import header_or_value, is_value, is_year
 from riskblatt.cells.contents import Keywords, Number, Reading
 from riskblatt.cells.grid import Grid
+from riskblatt.cells.headers import end_of_captions
 from riskblatt.cells.kinds import MAIN, REQUIRED, Arguments, Kind, Layout, empty_error, single_value
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Ints
 
 
@@ -56,12 +58,21 @@ def _common_layout(names: list[str], arguments: Arguments) -> Layout:
         if not grid.is_line:
             rows, columns = grid.full_shape
             raise InputError(
-                f"the range has {rows:,} rows and {columns:,} columns. Select one column or one row.", name
+                Message(
+                    "the range has {rows:,} rows and {columns:,} columns. Select one column or one row.",
+                    rows=rows,
+                    columns=columns,
+                ),
+                name,
             )
         if max(grid.full_shape) != length:
             raise InputError(
-                f"the range has {max(grid.full_shape):,} cells, but {names[0]} has {length:,}. "
-                "Select ranges of the same length.",
+                Message(
+                    "the range has {count:,} cells, but {name} has {length:,}. Select ranges of the same length.",
+                    count=max(grid.full_shape),
+                    name=names[0],
+                    length=length,
+                ),
                 name,
             )
     return Layout(length, horizontal=first.is_horizontal)
@@ -91,7 +102,9 @@ def _select_rows(ranges: dict[str, Reading], columns: dict[str, Column], layout:
         problems = reading.problems
         if columns[name].filler is REQUIRED and not _is_absent(reading, columns[name], start):
             blanks = np.flatnonzero(used & ~filled[name]).tolist()
-            problems = dict.fromkeys(blanks, "the cell is empty, but its row is in use. Enter a value.") | problems
+            problems = (
+                dict.fromkeys(blanks, Message("the cell is empty, but its row is in use. Enter a value.")) | problems
+            )
         for position, problem in problems.items():
             if position >= start and position not in layout.failures:
                 layout.failures[position] = layout.error(problem, name, position)
@@ -101,7 +114,7 @@ def _select_rows(ranges: dict[str, Reading], columns: dict[str, Column], layout:
 
 def _total_rows(
     ranges: dict[str, Reading], columns: dict[str, Column], filled: dict[str, Flags], used: Ints, grids: list[Grid]
-) -> Iterator[tuple[str, int, str]]:
+) -> Iterator[tuple[str, int, Message]]:
     contents = {name: columns[name].content for name in ranges}
     amounts = [name for name, content in contents.items() if isinstance(content, Number) and content.adds_up]
     keywords = [filled[name] for name, content in contents.items() if isinstance(content, Keywords)]
@@ -118,7 +131,7 @@ def _total_rows(
 
 def _doubtful_start(
     ranges: dict[str, Reading], filled: dict[str, Flags], start: int, grids: list[Grid]
-) -> Iterator[tuple[str, int, str]]:
+) -> Iterator[tuple[str, int, Message]]:
     """In a whole column, a year that may be its header."""
     (name, reading), *others = ranges.items()
     alone = not any(filled[other][start] for other, _ in others)
@@ -141,24 +154,15 @@ def _is_absent(reading: Reading, column: Column, start: int) -> bool:
 def _first_data_row(
     ranges: dict[str, Reading], columns: dict[str, Column], filled: dict[str, Flags], used: Flags
 ) -> int:
-    """Titles and headers end at the last caption above the first value."""
     telling = [name for name in ranges if not columns[name].content.takes_any_text]
     if not telling:
         return 0
-    header_end, first_dated = None, None
-    for row in map(int, np.flatnonzero(used)):
-        cells = [reading.unread[row] for reading in ranges.values() if row in reading.unread]
-        if any(filled[name][row] for name in telling) or not all(text.is_caption(c) or text.is_date(c) for c in cells):
-            break
-        if any(map(text.is_caption, cells)):
-            header_end = row + 1
-        elif cells and first_dated is None:
-            first_dated = row
-    else:
-        row = len(used)
-    if header_end is not None:
-        return header_end
-    return row if first_dated is None else first_dated
+
+    def unread(row: int) -> list[object] | None:
+        has_value = any(filled[name][row] for name in telling)
+        return None if has_value else [reading.unread[row] for reading in ranges.values() if row in reading.unread]
+
+    return end_of_captions(((row, unread(row)) for row in map(int, np.flatnonzero(used))), len(used))
 
 
 def _data_among_captions(start: int, ranges: dict[str, Reading], grids: list[Grid]) -> int:
@@ -174,8 +178,12 @@ def _no_data(ranges: dict[str, Reading], layout: Layout) -> InputError:
     for name, reading in ranges.items():
         if reading.problems:
             position = max(reading.problems)
-            return layout.error(f"the range holds no data: {reading.problems[position]}", name, position)
-    return InputError("the range holds no data. Select the cells with your values.", next(iter(ranges)))
+            return layout.error(
+                Message("the range holds no data: {problem:message}", problem=reading.problems[position]),
+                name,
+                position,
+            )
+    return InputError(Message("the range holds no data. Select the cells with your values."), next(iter(ranges)))
 
 
 def _used_values(reading: Reading, column: Column, layout: Layout) -> Any:

@@ -14,13 +14,21 @@ from numpy.typing import NDArray
 
 from riskblatt.cells import captions, text
 from riskblatt.cells.grid import Grid, Refused
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags
 from riskblatt.models.dates import Tenor
 
 SERIAL_EPOCH = datetime.date(1899, 12, 30)
-DATES_1904 = (
+DATES_1904 = Message(
     "the workbook uses the 1904 date system, in which riskblatt's dates would be four years off. "
     "Use a workbook with the usual 1900 system."
+)
+SHARE_OR_PERCENT = Message(
+    "{value:.12g} can mean {value:.12g} % or, as a fraction, {percent:.12g} %. "
+    'Add "in %" to the header, and write percentages below it.'
+)
+MEANT_AS_PERCENT = Message(
+    "{value:.12g} would be {percent:.12g} %. If you mean {value:.12g} %, enter {value:.12g} % or {fraction:.12g}."
 )
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "–": "-", "−": "-"})
 
@@ -31,7 +39,7 @@ class Reading:
 
     values: NDArray[Any]
     filled: Flags | None
-    problems: dict[int, str] = field(default_factory=dict)
+    problems: dict[int, Message] = field(default_factory=dict)
     unread: dict[int, object] = field(default_factory=dict)
 
 
@@ -67,7 +75,7 @@ class Number(Content):
     """A number between two bounds. `percent` marks fractions, for which 8 probably means 8 %. `adds_up` marks
     amounts, which a list may total. `unit` is given where a header could state another."""
 
-    rule: str
+    rule: Message
     low: float
     high: float
     open_low: bool = False
@@ -88,20 +96,17 @@ class Number(Content):
             return above & (value <= self.doubtful_above)
         return above & (value < self.high if self.open_high else value <= self.high)
 
-    def complaint(self, value: float) -> str:
+    def complaint(self, value: float) -> Message:
         if self.was_converted:
-            return f"with its header's unit it is {value * 100:.12g} %, which is not {self.rule}. Correct the cell."
+            problem = Message(
+                "with its header's unit it is {percent:.12g} %, which is not {rule:message}. Correct the cell."
+            )
+            return problem.filled(percent=value * 100, rule=self.rule)
         if replace(self, doubtful_above=None).accepts(value) and not self.whole:
-            return (
-                f"{value:.12g} can mean {value:.12g} % or, as a fraction, {value * 100:.12g} %. "
-                'Add "in %" to the header, and write percentages below it.'
-            )
+            return SHARE_OR_PERCENT.filled(value=value, percent=value * 100)
         if self.percent and (abs(value) >= 1 or value < self.low < 0) and self.accepts(value / 100):
-            return (
-                f"{value:.12g} would be {value * 100:.12g} %. "
-                f"If you mean {value:.12g} %, enter {value:.12g} % or {value / 100:.12g}."
-            )
-        return f"{value:.12g} is not {self.rule}. Correct the cell."
+            return MEANT_AS_PERCENT.filled(value=value, percent=value * 100, fraction=value / 100)
+        return Message("{value:.12g} is not {rule:message}. Correct the cell.", value=value, rule=self.rule)
 
     def read(self, grid: Grid) -> Reading:
         grid = text.with_text_numbers(grid)
@@ -116,7 +121,7 @@ class Number(Content):
                 values[index] = by_name[keyword_key(unread.pop(index))]
         filled = ~np.isnan(values)
         valid = self.accepts(values) & (values == np.floor(values) if self.whole else True)
-        wanted = f"a number or one of {self.valid_words()}" if self.named else "a number"
+        wanted = Message("a number or one of {words}", words=self.valid_words()) if self.named else Message("a number")
         problems = {index: self.complaint(values[index]) for index in np.flatnonzero(filled & ~valid).tolist()}
         problems |= {index: text.why_not(cell, wanted) for index, cell in unread.items()}
         return Reading(values, filled, problems, unread)
@@ -138,7 +143,7 @@ class Keywords(Content):
         codes = {keyword_key(word): int(option) for option, words in self.spellings.items() for word in words}
         numbers = grid.numbers.ravel()
         values, filled = np.zeros(numbers.size, dtype=np.int64), ~np.isnan(numbers)
-        reading, wanted = Reading(values, filled), f"one of {self.valid_words()}"
+        reading, wanted = Reading(values, filled), Message("one of {words}", words=self.valid_words())
         distinct, inverse = np.unique(numbers[filled], return_inverse=True)
         values[filled] = np.array([codes.get(keyword_key(float(each)), -1) for each in distinct], dtype=int)[inverse]
         for index in np.flatnonzero(values < 0).tolist():
@@ -171,7 +176,7 @@ class Date(Content):
 
     # A small number where a date belongs is a year or a term, not a day in 1905.
     _FIRST, _LAST = datetime.date(1950, 1, 1), datetime.date(2199, 12, 31)
-    _WANTED = "a date from 1950 to 2199, such as 31.12.2026 or 2026-12-31"
+    _WANTED = Message("a date from 1950 to 2199, such as 31.12.2026 or 2026-12-31")
     _OPEN_YEARS = (2999, 9999)
 
     def read(self, grid: Grid) -> Reading:
@@ -197,7 +202,7 @@ class Date(Content):
         problems = {index: text.why_not(cell, self._WANTED) for index, cell in wrong.items()}
         if not self.may_be_open:
             problems |= dict.fromkeys(
-                np.flatnonzero(is_open).tolist(), "this date stands for none. Enter the real one."
+                np.flatnonzero(is_open).tolist(), Message("this date stands for none. Enter the real one.")
             )
         if grid.setting.dates_1904:
             problems |= dict.fromkeys(np.flatnonzero(numbered).tolist(), DATES_1904)
@@ -233,7 +238,7 @@ class Label(Content):
             return reading
         for index, cell in grid.others.items():
             if text.is_error(cell) or isinstance(cell, Refused):
-                reading.problems[index], reading.unread[index] = text.why_not(cell, "a label"), cell
+                reading.problems[index], reading.unread[index] = text.why_not(cell, Message("a label")), cell
             elif not text.is_dash(cell):
                 # An ü typed on a Mac can be two characters, and is the same label.
                 reading.values[index], filled[index] = unicodedata.normalize("NFC", str(cell)), True
@@ -262,7 +267,7 @@ class TenorOrDate(Content):
             reading.filled[list(tenors)] = True
         for index in reading.problems:
             cell = grid.others.get(index, f"{grid.numbers.flat[index]:g}")
-            reading.problems[index] = text.why_not(cell, "a date or a term such as 1T, 2W, 3M or 5J")
+            reading.problems[index] = text.why_not(cell, Message("a date or a term such as 1T, 2W, 3M or 5J"))
         return reading
 
     @classmethod
@@ -275,8 +280,8 @@ class TenorOrDate(Content):
 
 def _time_unit(grid: Grid) -> captions.Unit:
     """Of the plain numbers among terms: years, unless their header says months or days."""
-    headers = (*filter(text.is_caption, list(grid.others.values())[:5]), grid.setting.header or "")
-    return next(filter(None, (captions.unit_of(str(each), "time") for each in headers)), captions.YEARS)
+    headers = (*filter(text.is_caption, list(grid.others.values())[:5]), grid.setting.header)
+    return captions.first_unit(headers, "time") or captions.YEARS
 
 
 class Term(Content):
@@ -326,22 +331,22 @@ LABEL = Label()
 TENOR_OR_DATE = TenorOrDate()
 
 _LARGEST = 1e18
-AMOUNT = Number("an amount from 0 to 1e18", 0, _LARGEST, adds_up=True)
-POSITIVE = Number("a number above 0 and up to 1e18", 0, _LARGEST, open_low=True, adds_up=True)
-SIGNED = Number("a number from -1e18 to 1e18", -_LARGEST, _LARGEST, adds_up=True)
-SHARE = Number("a share from 0 to 100 %", 0, 1, percent=True)
-SHARE_BELOW_ONE = Number("a share from 0 to below 100 %", 0, 1, open_high=True, percent=True)
-INNER_SHARE = Number("above 0 and below 100 %", 0, 1, open_low=True, open_high=True, percent=True)
+AMOUNT = Number(Message("an amount from 0 to 1e18"), 0, _LARGEST, adds_up=True)
+POSITIVE = Number(Message("a number above 0 and up to 1e18"), 0, _LARGEST, open_low=True, adds_up=True)
+SIGNED = Number(Message("a number from -1e18 to 1e18"), -_LARGEST, _LARGEST, adds_up=True)
+SHARE = Number(Message("a share from 0 to 100 %"), 0, 1, percent=True)
+SHARE_BELOW_ONE = Number(Message("a share from 0 to below 100 %"), 0, 1, open_high=True, percent=True)
+INNER_SHARE = Number(Message("above 0 and below 100 %"), 0, 1, open_low=True, open_high=True, percent=True)
 #: No market rate or spread has come near -10 %, so -0.75 is a percentage without its sign.
-RATE = Number("a rate from -10 % to below 100 %", -0.1, 1, open_high=True, percent=True)
+RATE = Number(Message("a rate from -10 % to below 100 %"), -0.1, 1, open_high=True, percent=True)
 MARKET_RATE = replace(RATE, doubtful_above=0.3)
-CHANGE = Number("a change between -100 % and 100 %", -1, 1, open_low=True, open_high=True, percent=True)
-CORRELATION = Number("a correlation from -1 to 1", -1, 1, percent=True)
-ASSET_CORRELATION = Number("a correlation from 0 to 99.9 %", 0, 0.999, percent=True)
-YEARS = Number("a number of years from 0 to 100", 0, 100, unit=captions.YEARS)
-POSITIVE_YEARS = Number("a number of years above 0 and up to 100", 0, 100, open_low=True, unit=captions.YEARS)
-_TERM_YEARS = replace(POSITIVE_YEARS, rule="a term up to 100 years, such as 3M, 10Y or 10")
+CHANGE = Number(Message("a change between -100 % and 100 %"), -1, 1, open_low=True, open_high=True, percent=True)
+CORRELATION = Number(Message("a correlation from -1 to 1"), -1, 1, percent=True)
+ASSET_CORRELATION = Number(Message("a correlation from 0 to 99.9 %"), 0, 0.999, percent=True)
+YEARS = Number(Message("a number of years from 0 to 100"), 0, 100, unit=captions.YEARS)
+POSITIVE_YEARS = Number(Message("a number of years above 0 and up to 100"), 0, 100, open_low=True, unit=captions.YEARS)
+_TERM_YEARS = replace(POSITIVE_YEARS, rule=Message("a term up to 100 years, such as 3M, 10Y or 10"))
 
 
 def whole_number(low: int, high: int) -> Number:
-    return Number(f"a whole number from {low:,} to {high:,}", low, high, whole=True)
+    return Number(Message("a whole number from {low:,} to {high:,}", low=low, high=high), low, high, whole=True)

@@ -10,13 +10,14 @@ from typing import Any
 from riskblatt.cells import captions, text
 from riskblatt.cells.contents import Content, Number, keyword_key
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 
 
 def header_key(header: str) -> str:
     return re.sub(r"[\W_]", "", keyword_key(captions.without_unit(header)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Field:
     """`german` and `english` list its headers, separated by commas, the usual one first."""
 
@@ -31,10 +32,16 @@ class Field:
     resembles: str = ""
     #: A pattern for cells that, under whatever header, show that its default does not fit the list.
     telltale: str = ""
+    #: The calculations that read it. A function that asks for one of them gets this column.
+    serves: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
         return " / ".join(dict.fromkeys(each.split(",")[0] for each in (self.german, self.english)))
+
+    @property
+    def german_name(self) -> str:
+        return self.german.split(",")[0]
 
     @cached_property
     def keys(self) -> set[str]:
@@ -67,7 +74,12 @@ def columns_of(header: Sequence[object], fields: Mapping[str, Field], argument: 
     found: dict[str, list[int]] = {}
     for column, cell in enumerate(header):
         if text.is_error(cell):
-            raise InputError(f"header of column {column + 1}: {text.why_not(cell, 'a header')}", argument)
+            raise InputError(
+                Message(
+                    "header of column {column:d}: {problem:message}", column=column + 1, problem=text.holds_error(cell)
+                ),
+                argument,
+            )
         if name := meaning(cell, fields):
             found.setdefault(name, []).append(column)
     return found

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from riskblatt.errors import InputError
+from riskblatt.errors import COLUMN, ROW, InputError
+from riskblatt.messages.message import Message, term
 from riskblatt.models.arrays import Flags, Floats
 
 MAX_ROWS = 1_048_576
@@ -23,15 +24,15 @@ _INVISIBLE = "\u200b\ufeff"
 COM_ERROR_BASE = -2146828288
 _COM_ERRORS = range(COM_ERROR_BASE + 2000, COM_ERROR_BASE + 2100)
 _ERROR_NAMES = {
-    2000: "#NULL!",
-    2007: "#DIV/0!",
-    2015: "#VALUE!",
-    2023: "#REF!",
-    2029: "#NAME?",
-    2036: "#NUM!",
-    2042: "#N/A",
-    2045: "#SPILL!",
-    2050: "#CALC!",
+    2000: term("#NULL!"),
+    2007: term("#DIV/0!"),
+    2015: term("#VALUE!"),
+    2023: term("#REF!"),
+    2029: term("#NAME?"),
+    2036: term("#NUM!"),
+    2042: term("#N/A"),
+    2045: term("#SPILL!"),
+    2050: term("#CALC!"),
 }
 
 
@@ -39,14 +40,14 @@ _ERROR_NAMES = {
 class ErrorValue:
     """A cell that holds an error value."""
 
-    name: str = "an error value"
+    name: str = term("an error value")
 
 
 @dataclass(frozen=True)
 class Refused:
     """A cell that cannot be used for a reason outside its value."""
 
-    problem: str
+    problem: Message
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,10 @@ class TrimmedRange:
     setting: Setting = Setting()
     #: What readers have made of it, for a host that passes the same range to many calls.
     memo: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+
+class Percentage(float):
+    """A number in a percentage format."""
 
 
 class ZeroOrSkipped:
@@ -130,7 +135,7 @@ class Grid:
 
     @property
     def along(self) -> str:
-        return "column" if self.is_horizontal else "row"
+        return COLUMN if self.is_horizontal else ROW
 
 
 def is_pandas(raw: object) -> bool:
@@ -156,13 +161,13 @@ def to_grid(raw: Any, argument: str) -> Grid:
     if isinstance(raw, range) or not raw or not isinstance(raw[0], list | tuple | np.ndarray):
         return _from_cells(raw, (len(raw), 1), argument, has_direction=False)
     if not set(map(type, raw)) <= {list, tuple, np.ndarray} or len(set(map(len, raw))) > 1:
-        raise InputError("its rows differ in length. Pass a rectangular range.", argument)
+        raise InputError(Message("its rows differ in length. Pass a rectangular range."), argument)
     return _from_cells(list(chain.from_iterable(raw)), (len(raw), len(raw[0])), argument)
 
 
 def _from_array(array: Any, argument: str) -> Grid:
     if array.ndim > 2:
-        raise InputError("it has more than two dimensions. Pass a column, a row or a matrix.", argument)
+        raise InputError(Message("it has more than two dimensions. Pass a column, a row or a matrix."), argument)
     shape = array.shape if array.ndim == 2 else (array.size, 1)
     if array.dtype.kind == "f" or (array.dtype.kind in "iu" and array.size and array.min() > _COM_ERRORS.stop):
         _check_size(shape, argument)
@@ -191,9 +196,14 @@ def _from_cells(cells: Sequence[Any], shape: tuple[int, int], argument: str, has
 
 def _check_size(shape: tuple[int, int], argument: str) -> None:
     if 0 in shape:
-        raise InputError("it is empty. Pass at least one value.", argument)
+        raise InputError(Message("it is empty. Pass at least one value."), argument)
     if max(shape) > MAX_ROWS:
-        raise InputError(f"it has {max(shape):,} rows and the limit is {MAX_ROWS:,}. Split the range.", argument)
+        raise InputError(
+            Message(
+                "it has {count:,} rows and the limit is {limit:,}. Split the range.", count=max(shape), limit=MAX_ROWS
+            ),
+            argument,
+        )
 
 
 def _plain(cell: Any) -> object:

@@ -7,7 +7,8 @@ import numpy as np
 
 from riskblatt.cells.contents import Content, Number, Reading
 from riskblatt.cells.grid import Grid, to_grid
-from riskblatt.errors import InputError
+from riskblatt.errors import COLUMN, ROW, InputError
+from riskblatt.messages.message import Message, term
 from riskblatt.models.arrays import Ints
 
 REQUIRED: Any = object()
@@ -26,12 +27,12 @@ class Layout:
 
     @property
     def along(self) -> str:
-        return "column" if self.horizontal else "row"
+        return COLUMN if self.horizontal else ROW
 
     def positions(self) -> Ints:
         return np.arange(self.length) if self.used is None else self.used
 
-    def error(self, problem: str, argument: str, position: int) -> InputError:
+    def error(self, problem: Message, argument: str, position: int) -> InputError:
         return InputError(problem, argument, () if self.single else [position], self.along)
 
 
@@ -71,7 +72,7 @@ class Kind:
 
     @property
     def shown_default(self) -> str:
-        return self.default_help or ("none" if self.default is None else self.content.show(self.default))
+        return self.default_help or (term("none") if self.default is None else self.content.show(self.default))
 
     def grid(self, raw: object, name: str) -> Grid:
         return to_grid(raw, name)
@@ -81,7 +82,7 @@ class Kind:
 
 
 def empty_error(name: str) -> InputError:
-    return InputError("it is empty. Enter a value.", name)
+    return InputError(Message("it is empty. Enter a value."), name)
 
 
 def single_value(name: str, reading: Reading) -> Any:
@@ -98,7 +99,12 @@ class Single(Kind):
         grid = arguments.grids[name]
         if not grid.is_single:
             rows, columns = grid.full_shape
-            raise InputError(f"it takes one value, but the range has {rows * columns:,} cells. Select one cell.", name)
+            raise InputError(
+                Message(
+                    "it takes one value, but the range has {count:,} cells. Select one cell.", count=rows * columns
+                ),
+                name,
+            )
         value = single_value(name, self.content.read(grid))
         if value is None:
             if not self.optional:

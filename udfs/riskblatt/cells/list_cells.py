@@ -11,11 +11,11 @@ from riskblatt.cells import captions, text, units
 from riskblatt.cells.contents import Number, Reading
 from riskblatt.cells.fields import Field, columns_of, meaning
 from riskblatt.cells.grid import MAX_ROWS, Grid, Setting, TrimmedRange, is_pandas, to_grid
+from riskblatt.cells.headers import HEAD_ROWS, Header, Row, count_values, find_header
 from riskblatt.cells.merged import SHARED_AMOUNT
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Ints
-
-_HEADER_ROWS = 50
 
 
 class _Distinct:
@@ -59,7 +59,9 @@ class ListCells:
         self.header = ["" if cell is None else " ".join(str(cell).split()) for cell in header]
         self.length = len(self._cells[0]) if self._cells else 0
         if not self.columns or not 0 < self.length <= MAX_ROWS:
-            raise InputError(f"it needs a header and from 1 to {MAX_ROWS:,} rows below it.", argument)
+            raise InputError(
+                Message("it needs a header and from 1 to {max_rows:,} rows below it.", max_rows=MAX_ROWS), argument
+            )
         self.memo: dict[str, Any] = {}
         self._distinct: dict[int, _Distinct] = {}
         self._spread_merged_cells()
@@ -69,43 +71,35 @@ class ListCells:
         rows = rows if isinstance(rows, list | tuple) and rows else [rows]
         rows = rows if isinstance(rows[0], list | tuple) else [[cell] for cell in rows]
         if not set(map(type, rows)) <= {list, tuple} or len(set(map(len, rows))) > 1:
-            raise InputError("its rows differ in length. Pass a rectangular range.", self._argument)
-        top = self._header_row(rows[:_HEADER_ROWS])
-        header, self.start = list(rows[top]), top + 1
-        self.titles = [cell for row in rows[:top] for cell in row if isinstance(cell, str)]
-        below = rows[top + 1] if top + 1 < len(rows) else ()
-        if any(map(captions.is_unit_row, below)) and all(
-            captions.is_unit_row(cell) or cell in (None, "") for cell in below
-        ):
-            pairs = zip(header, below, strict=True)
-            header = [f"{name} {unit}" if unit and _states_unit(unit) else name for name, unit in pairs]
-            self.start += 1
+            raise InputError(Message("its rows differ in length. Pass a rectangular range."), self._argument)
+        header = self._header(rows)
+        self.start, self.titles = header.start, header.titles
         self._cells = list(zip(*rows[self.start :], strict=True))
-        return header
+        return header.names
 
-    def _header_row(self, rows: Any) -> int:
-        """The first with the most known headers. It ends the search for one, since data cannot stand above it."""
-        counts = []
-        for row in rows:
-            found = len({meaning(cell, self._fields) for cell in row} - {None})
-            # Annuität is a product as well as a header.
-            counts.append(found if found > sum(map(captions.is_value, row)) else 0)
-            if sum(map(captions.is_value, row)) > 1 and any(counts):
-                break
-        if not any(counts):
-            for cell in (cell for row in rows for cell in row if text.is_error(cell)):
-                raise InputError(text.why_not(cell, "a list"), self._argument)
-            known = ", ".join(each.title for each in list(self._fields.values())[:5])
-            raise InputError(
-                f"no header row was found. Select the list with its headers, such as {known}. "
-                "For a table, write Name[#All].",
-                self._argument,
+    def _count_names(self, row: Row) -> int:
+        found = len({meaning(cell, self._fields) for cell in row} - {None})
+        # Annuität is a product as well as a header.
+        return found if found > count_values(row) else 0
+
+    def _header(self, rows: Any) -> Header:
+        header = find_header(rows, self._count_names)
+        if header is None:
+            for cell in (cell for row in rows[:HEAD_ROWS] for cell in row if text.is_error(cell)):
+                raise InputError(text.holds_error(cell), self._argument)
+            problem = Message(
+                "no header row was found. Select the list with its headers, such as {known:titles}. For a table, "
+                "write Name[#All].",
+                known=", ".join(each.title for each in list(self._fields.values())[:5]),
             )
-        top = counts.index(max(counts))
-        for number, row in enumerate(rows[:top]):
-            if sum(map(captions.is_value, row)) > 1 and sum(cell not in (None, "") for cell in row) >= counts[top]:
-                raise InputError("it looks like data, but stands above the header. Move it.", self._argument, [number])
-        return top
+            raise InputError(problem, self._argument)
+        names = self._count_names(rows[header.row])
+        for number, row in enumerate(rows[: header.row]):
+            if count_values(row) > 1 and sum(cell not in (None, "") for cell in row) >= names:
+                raise InputError(
+                    Message("it looks like data, but stands above the header. Move it."), self._argument, [number]
+                )
+        return header
 
     def _spread_merged_cells(self) -> None:
         names = {columns[0]: name for name, columns in self.columns.items()}
@@ -148,8 +142,9 @@ class ListCells:
     def unit(self, name: str) -> captions.Unit | None:
         """A title's unit counts for amounts whose header states none."""
         measures = self._fields[name].measures
-        texts = [self.header[self.columns[name][0]], *(self.titles if measures == "money" else ())]
-        return next(filter(None, (captions.unit_of(each, measures) for each in texts)), None)
+        return captions.first_unit(
+            [self.header[self.columns[name][0]], *(self.titles if measures == "money" else ())], measures
+        )
 
     def reading(self, name: str, grid: Grid, in_sheet: bool) -> Reading:
         """`grid` is the argument's, for its setting."""
@@ -175,10 +170,6 @@ class ListCells:
             is_percentage = ~plain[self.start :] & ~np.isnan(cells.grid.numbers[cells.codes, 0])
             numbers[is_percentage] = cells.grid.numbers[cells.codes[is_percentage]]
         return Grid(numbers, cells.by_row(scaled.others), (self.length, 1))
-
-
-def _states_unit(cell: str) -> bool:
-    return any(captions.unit_of(cell, measures) for measures in ("share", "money"))
 
 
 def _series_cells(series: Any) -> Any:

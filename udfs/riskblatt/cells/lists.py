@@ -8,13 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from riskblatt.cells import captions, text, totals
+from riskblatt.cells import captions, text, totals, units
 from riskblatt.cells.fields import Field, header_key
 from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, TrimmedRange
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error
 from riskblatt.cells.list_cells import ListCells
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Ints, Texts, require
+from riskblatt.models.contracts import NEEDED, NO_MATURITY
+
+IN_COLUMN = Message("column {header:quoted}: {problem:message}")
+EMPTY_CELL = Message("the cell is empty, but this row needs it. Enter a value.")
+#: A model's problems that mean a whole column is missing, if the list has none.
+_ABOUT_A_BLANK = (EMPTY_CELL, NEEDED, NO_MATURITY)
 
 
 @dataclass
@@ -32,7 +39,7 @@ class Records:
     titles: dict[str, str]
     ignored: list[str]
     #: The reasons for refused rows by their place, where the kind tolerates those.
-    refused: dict[int, str] = field(default_factory=dict)
+    refused: dict[int, Message] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
@@ -51,17 +58,24 @@ class Records:
         return labels
 
     def need(self, name: str, among: Flags | bool = True) -> None:
-        require(
-            self.filled[name] | ~np.asarray(among), name, "the cell is empty, but this row needs it. Enter a value."
-        )
+        require(self.filled[name] | ~np.asarray(among), name, EMPTY_CELL)
 
-    def worded(self, row: int, name: str, problem: str) -> str:
-        place = [text.quoted(self.names[row])] * bool(self.names[row])
+    def worded(self, row: int, name: str, problem: Message) -> Message:
+        """With the row's name and the list's own header."""
         if name in self.headers:
-            place.append(f"column {text.quoted(self.headers[name])}")
-        elif name in self.titles and "empty" in problem:
-            problem = f"it needs the column {self.titles[name]}, which the list lacks. Add it."
-        return f"{', '.join(place)}: {problem}" if place else problem
+            problem = IN_COLUMN.filled(header=self.headers[name], problem=problem)
+        elif name in self.titles and any(map(problem.find, _ABOUT_A_BLANK)):
+            problem = Message(
+                "it needs the column {title:titles}, which the list lacks. Add it.", title=self.titles[name]
+            )
+        if not self.names[row]:
+            return problem
+        named = (
+            Message("{name:quoted}, {problem:message}")
+            if name in self.headers
+            else Message("{name:quoted}: {problem:message}")
+        )
+        return named.filled(name=self.names[row], problem=problem)
 
     @contextmanager
     def naming(self) -> Iterator[None]:
@@ -71,7 +85,7 @@ class Records:
         except InputError as error:
             if not len(error.rows) or error.argument not in (*self.titles, self.argument):
                 raise
-            pairs = zip(error.rows, error.problems, strict=True)
+            pairs = zip(error.rows, error.causes, strict=True)
             problems = [self.worded(row, error.argument, problem) for row, problem in pairs]
             raise InputError(problems[0], self.argument, error.rows, problems=problems) from None
 
@@ -85,13 +99,14 @@ class _ListGrid(Grid):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Listing(Kind):
-    """The first field names a row. Of the fields in `reads`, those in `needs` must be columns of the list."""
+    """The field `label` names a row. Of the fields in `reads`, those in `needs` must be columns of the list."""
 
     fields: Mapping[str, Field]
+    label: str
     reads: Sequence[str]
     needs: Sequence[str] = ()
     #: Headers that mean different things to different users, with the fields that they may mean and the cure.
-    unclear: Mapping[str, tuple[Sequence[str], str]] = field(default_factory=dict)
+    unclear: Mapping[str, tuple[Sequence[str], Message]] = field(default_factory=dict)
     #: Refuse any column that is not known.
     is_strict: bool = False
     #: List bad rows in the records instead of failing. An error value still fails.
@@ -115,7 +130,11 @@ class Listing(Kind):
         if cells is None or not cells.in_use.any():
             if self.optional:
                 return None
-            raise empty_error(name) if cells is None else InputError("the list has no rows below its header.", name)
+            raise (
+                empty_error(name)
+                if cells is None
+                else InputError(Message("the list has no rows below its header."), name)
+            )
         ignored = self._checked_header(cells, name)
         self._require_nothing_overlooked(cells, name)
         readings = {each: cells.reading(each, grid, arguments.in_sheet) for each in self.reads if each in cells.columns}
@@ -128,10 +147,10 @@ class Listing(Kind):
             values[each] = np.where(filled[each], reading.values if reading else blank, blank)
         headers = {each: cells.header[columns[0]] for each, columns in cells.columns.items()}
         titles = {each: self.fields[each].title for each in self.fields}
-        places, names = cells.start + np.arange(cells.length), values[next(iter(self.fields))]
+        places, names = cells.start + np.arange(cells.length), values[self.label]
         records = Records(name, values, filled, places, names, headers, titles, ignored)
 
-        problems: dict[int, str] = {}
+        problems: dict[int, Message] = {}
         for each, reading in readings.items():
             problems = {row: records.worded(row, each, why) for row, why in reading.problems.items()} | problems
         problems |= self._totals(cells, records)
@@ -141,7 +160,7 @@ class Listing(Kind):
         layout = Layout(int(places[cells.in_use][-1]) + 1 if is_open_ended else grid.full_shape[0], places[is_good])
         for row, problem in problems.items():
             error = layout.error(problem, name, cells.start + row)
-            if self.is_tolerant and "Mend that cell first" not in problem:
+            if self.is_tolerant and not problem.find(text.ERROR_IN_CELL):
                 records.refused[cells.start + row] = problem
             else:
                 layout.failures[cells.start + row] = error
@@ -154,32 +173,43 @@ class Listing(Kind):
         ignored = [header for column, header in enumerate(cells.header) if header and column not in known]
         absent = [each for each in self.reads if each not in cells.columns]
         for header in ignored:
-            meant, cure = self.unclear.get(header_key(header), ((), ""))
-            if not set(meant).isdisjoint(absent):
-                raise InputError(f"the header {text.quoted(header)} is unclear. {cure}", name)
+            meant, cure = self.unclear.get(header_key(header), ((), None))
+            if cure and not set(meant).isdisjoint(absent):
+                raise InputError(Message("the header {header:quoted} is unclear.", header=header).then(cure), name)
             for each in (each for each in absent if self.fields[each].is_near(header)):
                 raise InputError(
-                    f"the header {text.quoted(header)} is not known, but resembles {self.fields[each].title}. "
-                    "Rename it to that, or, if it means something else, to something unlike it.",
+                    Message(
+                        "the header {header:quoted} is not known, but resembles {title:titles}. Rename it to that, "
+                        "or, if it means something else, to something unlike it.",
+                        header=header,
+                        title=self.fields[each].title,
+                    ),
                     name,
                 )
         if self.is_strict and ignored:
             valid = ", ".join(each.title for each in self.fields.values())
-            raise InputError(f"the header {text.quoted(ignored[0])} is not known. Use {valid}.", name)
+            raise InputError(
+                Message(
+                    "the header {ignored:quoted} is not known. Use {valid:titles}.", ignored=ignored[0], valid=valid
+                ),
+                name,
+            )
         if missing := [self.fields[each].title for each in self.needs if each in absent]:
-            raise InputError(f"the list lacks the column {' and '.join(missing)}. Add it.", name)
+            raise InputError(
+                Message("the list lacks the column {titles:titles}. Add it.", titles=", ".join(missing)), name
+            )
         present = [each for each in self.reads if each not in absent]
         # Of two names for a row, the first will do.
-        for each in (each for each in present if each != next(iter(self.fields))):
-            first, *others = (text.quoted(cells.header[column]) for column in cells.columns[each])
-            require(
-                not others, name, f"{' and '.join([first, *others])} both mean {self.fields[each].title}. Rename one."
-            )
-            other = {"share": "money", "money": "share"}.get(self.fields[each].measures, "")
-            require(
-                not captions.unit_of(first, other), name, f"the unit in {first} does not fit. {self.fields[each].help}"
-            )
-        self._require_one_scale(cells, present, name)
+        for each in (each for each in present if each != self.label):
+            column, (first, *others) = self.fields[each], (cells.header[index] for index in cells.columns[each])
+            if others:
+                problem = Message("{first:quoted} and {second:quoted} both mean {title:titles}. Rename one.")
+                raise InputError(problem.filled(first=first, second=others[0], title=column.title), name)
+            if captions.unit_of(first, {"share": "money", "money": "share"}.get(column.measures, "")):
+                problem = Message("the unit in {header:quoted} does not fit. {help:term}")
+                raise InputError(problem.filled(header=first, help=column.help), name)
+        amounts = (each for each in present if self.fields[each].measures == "money")
+        units.require_stated_scales({cells.header[cells.columns[each][0]]: cells.unit(each) for each in amounts}, name)
         return ignored
 
     def _require_nothing_overlooked(self, cells: ListCells, name: str) -> None:
@@ -188,26 +218,17 @@ class Listing(Kind):
             for word, row in cells.unknown_words.items() if absent.telltale else ():
                 if re.fullmatch(absent.telltale, word.strip().lower()):
                     raise InputError(
-                        f"{text.quoted(word)} stands in a column that is not known, and would be ignored. "
-                        f"Head that column {absent.title}, or add such a column.",
-                        f"{name}, row {cells.start + row + 1}",
+                        Message(
+                            "{word:quoted} stands in a column that is not known, and would be ignored. Head that "
+                            "column {title:titles}, or add such a column.",
+                            word=word,
+                            title=absent.title,
+                        ),
+                        name,
+                        [cells.start + row],
                     )
 
-    def _require_one_scale(self, cells: ListCells, present: list[str], name: str) -> None:
-        amounts = {
-            cells.header[cells.columns[each][0]]: cells.unit(each)
-            for each in present
-            if self.fields[each].measures == "money"
-        }
-        scaled = [header for header, unit in amounts.items() if unit and unit.size != 1]
-        for header in (header for header, unit in amounts.items() if scaled and unit is None):
-            raise InputError(
-                f"{text.quoted(scaled[0])} states a unit and {text.quoted(header)} none. Add its unit.", name
-            )
-        currencies = {text.currency_in(header) for header in amounts} - {""}
-        require(len(currencies) < 2, name, "its headers name more than one currency. Convert the amounts to one.")
-
-    def _totals(self, cells: ListCells, records: Records) -> dict[int, str]:
+    def _totals(self, cells: ListCells, records: Records) -> dict[int, Message]:
         """By the one rule for totals. A row with a rate or a share of its own is a deal unless its label denies it."""
         amounts = [each for each in self.needs if self.fields[each].measures == "money"]
         if not amounts:
@@ -221,8 +242,8 @@ class Listing(Kind):
             rows = totals.Rows(
                 np.flatnonzero(cells.in_use), True, labels, [] if is_deal is None else [is_deal], is_deal
             )
-            cells.memo["totals"] = totals.totals_in(rows, [records[amounts[0]]])
-        return {row: why.partition(", or select")[0] + "." for row, why in cells.memo["totals"].items()}
+            cells.memo["totals"] = totals.totals_in(rows, [records[amounts[0]]], totals.DELETE_ROW)
+        return cells.memo["totals"]
 
 
 def _is_empty(given: Any) -> bool:

@@ -9,9 +9,13 @@ from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import Number
 from riskblatt.cells.grid import Grid, Refused, to_grid
 from riskblatt.cells.kinds import Kind, Single
+from riskblatt.messages.message import Message
 
 SHARED_AMOUNT = Refused(
-    "the cell is merged with the one above, and one amount cannot count for both rows. Unmerge it and fill each row."
+    Message(
+        "the cell is merged with the one above, and one amount cannot count for both rows. Unmerge it and fill each "
+        "row."
+    )
 )
 
 

@@ -13,6 +13,7 @@ from riskblatt.cells.contents import Content, Number
 from riskblatt.cells.grid import Grid, Setting, is_pandas, to_grid
 from riskblatt.cells.kinds import Arguments, Kind, empty_error
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Texts, require
 
 
@@ -30,7 +31,7 @@ class Pairs(Kind):
     keys: Content
     values: Number
     #: Patterns for a header that announces other values, each with what to say of it.
-    wrong_headers: Mapping[str, str] = field(default_factory=dict)
+    wrong_headers: Mapping[str, Message] = field(default_factory=dict)
 
     def grid(self, raw: Any, name: str) -> Grid:
         if isinstance(raw, dict):
@@ -47,9 +48,9 @@ class Pairs(Kind):
         grid = arguments.grids[name]
         for index, cell in grid.others.items():
             if text.is_error(cell):
-                raise InputError(text.why_not(cell, ""), name, [index // grid.numbers.shape[1]])
+                raise InputError(text.holds_error(cell), name, [index // grid.numbers.shape[1]])
         if not grid.is_blank and grid.numbers.shape[1] != 2:
-            raise InputError(f"select two columns. {self.help}", name)
+            raise InputError(Message("select two columns. {help:term}", help=self.help), name)
         if self.optional and np.isnan(grid.numbers).all() and all(map(text.is_caption, grid.others.values())):
             return None
         if grid.is_blank:
@@ -57,7 +58,7 @@ class Pairs(Kind):
         keys, values = (_column(grid, column) for column in range(2))
         header = " ".join(str(cell) for cell in values.others.values() if text.is_caption(cell) or cell == "%")
         for pattern, problem in self.wrong_headers.items():
-            require(not re.search(pattern, header.casefold()), name, f"the header {text.quoted(header)} {problem}")
+            require(not re.search(pattern, header.casefold()), name, problem.filled(header=header))
         plain = units.unformatted(grid, 1, len(grid.numbers), arguments.in_sheet)
         unit = captions.unit_of(header, "share")
         values, content = units.converted(values, unit, plain), replace(self.values, was_converted=unit is not None)
@@ -67,7 +68,7 @@ class Pairs(Kind):
             if layout.failures:
                 raise layout.failures[min(layout.failures)]
         except InputError as error:
-            raise InputError(error.problem, name, error.rows) from None
+            raise InputError(error.cause, name, error.rows) from None
         return Paired(parts.values["keys"], parts.values["values"], header)
 
 

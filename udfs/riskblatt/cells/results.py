@@ -10,11 +10,13 @@ import numpy as np
 
 from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.kinds import Layout
+from riskblatt.messages.language import ENGLISH, speaking
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats
 
 Cells = list[list[Any]]
 
-NOT_FINITE = "the result is too large or undefined for these inputs. Check their size and units."
+NOT_FINITE = Message("the result is too large or undefined for these inputs. Check their size and units.")
 TOTAL = "Summe / total"
 
 
@@ -22,7 +24,7 @@ TOTAL = "Summe / total"
 class Failure(ErrorValue):
     """A cell that shows an error value, and the reason that RISK_WHY gives for it."""
 
-    reason: str
+    reason: Message
     name: str = field(default="an error value", init=False, repr=False)
 
 
@@ -46,12 +48,14 @@ class Table:
         return Table(self.header, [*self.rows, [TOTAL, *sums]])
 
     def cells(self) -> Cells:
+        """With its messages in the user's language."""
         return [list(self.header), *([_plain(cell) for cell in row] for row in self.rows)]
 
     def frame(self) -> Any:
         import pandas
 
-        rows = [[None if isinstance(cell, Failure) else cell for cell in row] for row in self.cells()[1:]]
+        with speaking(ENGLISH):
+            rows = [[None if isinstance(cell, Failure) else cell for cell in row] for row in self.cells()[1:]]
         return pandas.DataFrame(rows, columns=list(self.header))
 
     def is_finite(self) -> bool:
@@ -59,6 +63,8 @@ class Table:
 
 
 def _plain(cell: object) -> object:
+    if isinstance(cell, Message):
+        return cell.shown()
     cell = cell.item() if isinstance(cell, np.generic) else cell
     # Adding 0.0 turns -0.0 into 0.0.
     return cell + 0.0 if isinstance(cell, int | float) else cell
@@ -80,7 +86,7 @@ def aligned_cells(values: Floats, layout: Layout) -> Cells:
     for position, row in zip(layout.positions().tolist(), (values + 0.0).reshape(-1, width).tolist(), strict=True):
         cells[position] = row
     for position, error in layout.failures.items():
-        cells[position] = [Failure(str(error))] * width
+        cells[position] = [Failure(error.message)] * width
     return [list(row) for row in zip(*cells, strict=True)] if layout.horizontal and values.ndim == 1 else cells
 
 

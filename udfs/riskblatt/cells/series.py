@@ -10,7 +10,8 @@ from riskblatt.cells.contents import LABEL
 from riskblatt.cells.grid import MAX_ROWS, OPEN_ENDED_ROWS, Grid, Refused, to_grid
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error, single_value
 from riskblatt.cells.strays import stray_cells
-from riskblatt.errors import InputError
+from riskblatt.errors import COLUMN, InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, label_key
 from riskblatt.models.correlations import Correlations
 from riskblatt.models.curves import require_terms
@@ -24,7 +25,7 @@ class Block:
 
     values: Floats
     filled: Flags
-    problems: dict[tuple[int, int], str]
+    problems: dict[tuple[int, int], Message]
     left: int
 
 
@@ -42,7 +43,7 @@ def _read_block(name: str, kind: Kind, grid: Grid) -> Block:
     filled.flat[[index for index, cell in reading.unread.items() if isinstance(cell, Refused)]] = True
     rows, columns = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
     top, left = (int(rows[0]), int(columns[0])) if len(rows) else (0, 0)
-    problems: dict[tuple[int, int], str] = {}
+    problems: dict[tuple[int, int], Message] = {}
     caption_end = grid.setting.first_row or 0
     for index, problem in reading.problems.items():
         row, column = divmod(index, shape[1])
@@ -62,20 +63,22 @@ def _read_block(name: str, kind: Kind, grid: Grid) -> Block:
     bare_column = grid.full_shape == (MAX_ROWS, 1) and caption_end == 0
     if left > caption_end and not bare_column:
         raise InputError(
-            "the cell before the first value is empty, so it is unclear which period comes first. "
-            "Enter 0 for a period without a value, or start the range at the first period.",
+            Message(
+                "the cell before the first value is empty, so it is unclear which period comes first. Enter 0 for a "
+                "period without a value, or start the range at the first period."
+            ),
             name,
             [left - 1],
-            grid.along if grid.is_line else "column",
+            grid.along if grid.is_line else COLUMN,
         )
     periods = slice(left, int(columns[-1]) + 1)
     return Block(values[:, periods], filled[:, periods], problems, left)
 
 
-def _cell_error(name: str, grid: Grid, row: int, column: int, problem: str) -> InputError:
+def _cell_error(name: str, grid: Grid, row: int, column: int, problem: Message) -> InputError:
     if grid.is_line:
         return InputError(problem, name, () if grid.is_single else [column], grid.along)
-    return InputError(f"column {column + 1}: {problem}", name, [row])
+    return InputError(Message("column {column:d}: {problem:message}", column=column + 1, problem=problem), name, [row])
 
 
 def _raise_problems(name: str, grid: Grid, block: Block) -> None:
@@ -90,7 +93,9 @@ def _complete_rows(name: str, kind: Kind, grid: Grid) -> Floats:
     _raise_problems(name, grid, block)
     used = np.asarray(block.filled.any(axis=1))
     for row, column in np.argwhere(used[:, None] & ~block.filled)[:1].tolist():
-        raise _cell_error(name, grid, row, block.left + column, "the cell is empty. Enter a value for every term.")
+        raise _cell_error(
+            name, grid, row, block.left + column, Message("the cell is empty. Enter a value for every term.")
+        )
     return block.values[used]
 
 
@@ -106,12 +111,14 @@ def _require_one_order(name: str, other: str, arguments: Arguments) -> None:
     )
     shared = set(own) & set(others)
     if [each for each in own if each in shared] != [each for each in others if each in shared]:
-        raise InputError(f"its rows have the labels of {other} in another order. Sort both alike.", name)
+        raise InputError(
+            Message("its rows have the labels of {other} in another order. Sort both alike.", other=other), name
+        )
 
 
 def _require_line(name: str, grid: Grid) -> None:
     if not grid.is_line:
-        raise InputError("the range is a matrix. Select one column or one row.", name)
+        raise InputError(Message("the range is a matrix. Select one column or one row."), name)
 
 
 class FlowRows(Kind):
@@ -122,7 +129,14 @@ class FlowRows(Kind):
         block = _read_block(name, self, grid)
         periods = block.values.shape[1]
         if periods > MAX_PERIODS:
-            raise InputError(f"it has {periods:,} periods and the limit is {MAX_PERIODS:,}. Use longer periods.", name)
+            raise InputError(
+                Message(
+                    "it has {periods:,} periods and the limit is {max_periods:,}. Use longer periods.",
+                    periods=periods,
+                    max_periods=MAX_PERIODS,
+                ),
+                name,
+            )
         while periods > 1 and not block.values[:, periods - 1].any():
             periods -= 1
         values = block.values[:, :periods]
@@ -200,8 +214,12 @@ class DealCurves(Kind):
         like_curve = grid.full_shape == curve.full_shape and grid.has_direction == curve.has_direction
         if like_curve and grid.full_shape[0] == arguments.grids[self.deals].full_shape[0]:
             raise InputError(
-                "it is as long as the book and as the curve, so it is unclear whether it runs by deal or by term. "
-                f"Put {self.curve} in a row to mean by deal, or {name} in a row to mean by term.",
+                Message(
+                    "it is as long as the book and as the curve, so it is unclear whether it runs by deal or by term. "
+                    "Put {curve} in a row to mean by deal, or {name} in a row to mean by term.",
+                    curve=self.curve,
+                    name=name,
+                ),
                 name,
             )
         return not like_curve
@@ -213,8 +231,13 @@ class DealCurves(Kind):
         height, periods = arguments.grids[self.deals].full_shape[0], arguments.values[self.deals].shape[1]
         if grid.full_shape[0] != height:
             raise InputError(
-                f"the range has {grid.full_shape[0]:,} rows, but {self.deals} has {height:,}. "
-                "Select one row per deal, or a single row of values by term.",
+                Message(
+                    "the range has {rows:,} rows, but {deals} has {height:,}. Select one row per deal, or a single "
+                    "row of values by term.",
+                    rows=grid.full_shape[0],
+                    deals=self.deals,
+                    height=height,
+                ),
                 name,
             )
         width = 1 if grid.is_line else periods
@@ -226,7 +249,9 @@ class DealCurves(Kind):
             # A deal needs no value beyond its last cash flow.
             over = np.cumsum(np.abs(arguments.values[self.deals][:, ::-1]), axis=1)[:, ::-1] == 0
             values[over & np.isnan(values)] = 0.0
-        problems = {int(row): "the cell is empty. Enter a value." for row in rows[np.isnan(values).any(axis=1)]}
+        problems = {
+            int(row): Message("the cell is empty. Enter a value.") for row in rows[np.isnan(values).any(axis=1)]
+        }
         used = set(rows.tolist()) if reading.problems else set()
         for index, problem in reading.problems.items():
             if (row := index // grid.numbers.shape[1]) in used or text.is_error(reading.unread.get(index)):
@@ -257,7 +282,14 @@ class CorrelationMatrix(Kind):
             return None if value is None else Correlations(np.array(value, dtype=float))
         reading, shape = self.content.read(grid), grid.numbers.shape
         if shape[0] != shape[1]:
-            raise InputError(f"the range has {shape[0]} rows and {shape[1]} columns. Select a square matrix.", name)
+            raise InputError(
+                Message(
+                    "the range has {rows:,} rows and {columns:,} columns. Select a square matrix.",
+                    rows=shape[0],
+                    columns=shape[1],
+                ),
+                name,
+            )
         values, labels = reading.values.reshape(shape), None
         skip = int(np.isnan(values[0, 0]))
         if skip:
@@ -267,9 +299,11 @@ class CorrelationMatrix(Kind):
             for index in (index for index, cell in reading.unread.items() if text.is_error(cell)):
                 raise _cell_error(name, grid, index // shape[1], index % shape[1], reading.problems[index])
             if keys != list(map(label_key, cells[1:, 0])) or len(set(keys)) < len(keys):
-                raise InputError("its first row and first column must hold the same labels, each once.", name)
+                raise InputError(Message("its first row and first column must hold the same labels, each once."), name)
         for row, column in np.ndindex(shape):
             problem = reading.problems.get(row * shape[1] + column)
             if min(row, column) >= skip and (problem or np.isnan(values[row, column])):
-                raise _cell_error(name, grid, row, column, problem or "the cell is empty. Fill in both halves.")
+                raise _cell_error(
+                    name, grid, row, column, problem or Message("the cell is empty. Fill in both halves.")
+                )
         return Correlations(values[skip:, skip:], labels)

@@ -8,7 +8,13 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from riskblatt.cells.grid import ErrorValue, Grid, Refused
+from riskblatt.messages.message import Message, term
 
+ERROR_IN_CELL = Message("the cell holds {error:term}. Mend that cell first.")
+AMBIGUOUS = Message(
+    "the text {cell:quoted} is ambiguous: its mark may separate thousands or decimals. Store it as a number, or write "
+    "it with another count of decimals."
+)
 _CURRENCY = r"(?:[€$£¥]|EUR|Euro|CHF|S?Fr\.?|USD|GBP|JPY|DM)"
 _NUMBER = re.compile(
     rf"""(?P<open>\()?\s*(?P<sign>[-+])?\s*{_CURRENCY}?\s*(?P<late_sign>[-+])?\s*
@@ -131,7 +137,9 @@ def with_text_numbers(grid: Grid) -> Grid:
             continue
         with_comma, with_point = read[cell]
         if cell in foreign:
-            others[index] = Refused(f"{quoted(cell)} is in another currency than the cells before it. Convert it.")
+            others[index] = Refused(
+                Message("{cell:quoted} is in another currency than the cells before it. Convert it.", cell=cell)
+            )
         elif with_comma is None or with_point is None or with_comma == with_point:
             flat[index] = with_point if with_comma is None else with_comma
         elif comma != point:
@@ -209,24 +217,22 @@ def is_date(cell: object) -> bool:
     return isinstance(cell, datetime.date) or (isinstance(cell, str) and read_date(cell) is not None)
 
 
-def quoted(cell: object) -> str:
-    text = str(cell)
-    return f"'{text if len(text) <= 40 else text[:37] + '...'}'"
+def holds_error(cell: object) -> Message:
+    return ERROR_IN_CELL.filled(error=cell.name if isinstance(cell, ErrorValue) else cell)
 
 
-def why_not(cell: object, wanted: str) -> str:
-    """The problem with a cell that should hold `wanted`, such as "a number"."""
+def why_not(cell: object, wanted: Message) -> Message:
+    """The problem with a cell that should hold `wanted`, such as a number."""
     if is_error(cell):
-        return f"the cell holds {cell.name if isinstance(cell, ErrorValue) else cell}. Mend that cell first."
+        return holds_error(cell)
     if isinstance(cell, Refused):
         return cell.problem
     if isinstance(cell, Ambiguous):
-        return (
-            f"the text {quoted(cell.text)} is ambiguous: its mark may separate thousands or decimals. "
-            "Store it as a number, or write it with another count of decimals."
-        )
+        return AMBIGUOUS.filled(cell=cell.text)
     if isinstance(cell, bool):
-        return f"the cell holds {str(cell).upper()}. Enter {wanted}."
+        truth = term("TRUE") if cell else term("FALSE")
+        return Message("the cell holds {truth:term}. Enter {wanted:message}.", truth=truth, wanted=wanted)
     if isinstance(cell, datetime.date):
-        return f"the cell holds the date {cell}. Enter {wanted}, or change the cell's format."
-    return f"{quoted(cell)} is not {wanted}. Correct the cell."
+        problem = Message("the cell holds the date {day:date}. Enter {wanted:message}, or change the cell's format.")
+        return problem.filled(day=cell, wanted=wanted)
+    return Message("{cell:quoted} is not {wanted:message}. Correct the cell.", cell=str(cell), wanted=wanted)

@@ -1,9 +1,16 @@
 """The one rule for totals, subtotals and closing balances, which must not count as positions.
 
-In a range that the user chose, a row is a total only if a label that was passed says so and its amount agrees.
+    Kunde   Restschuld   PD
+    A              130   1 %
+    B              270   2 %
+    Summe          400
 
-A whole column takes in whatever stands there, so less evidence is enough: a label that is nothing but a word for a
-total; two of a label, an agreeing amount and a row that lacks what the others have; or a sum that is hardly chance.
+A row can give three signs: a word for a total in its label, an amount that is the sum of other rows, and a gap where
+the others have a value. The last row above gives all three.
+
+In a range that the user chose, a row is refused only for its label and its sum together. A whole column takes in
+whatever stands there, so any two signs are enough. So is one strong sign: a label that is nothing but a word for a
+total, or a sum that is too unlikely to be a coincidence (`_Amounts._is_no_coincidence`).
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,16 +21,34 @@ from typing import Any
 
 import numpy as np
 
-from riskblatt.cells import text
 from riskblatt.cells.captions import Says, may_say_total, says_total
 from riskblatt.cells.grid import Grid
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints
 
 #: One total fails the call, or every sum over its result. Naming more only costs time.
 _MOST_NAMED = 100
 #: With this many significant digits, an amount is not a sum by chance.
 _TELLING_DIGITS = 5
+#: A column counts as one that rows usually fill from this share of them.
 _USUALLY = 0.6
+#: A sum of fewer rows, as in 10, 20, 30, is too often a coincidence. So are fewer blocks that each end in their sum.
+_TELLING_COUNT = 3
+#: Reports round each row on its own, but a total is never further off than this share of itself.
+_MOST_ROUNDING = 0.002
+#: Amounts this close, relative to their size, are the same sum added in another order.
+_EQUAL = 1e-9
+
+DELETE_ROW = Message("Delete the row.")
+DELETE_COLUMN = Message("Delete the column, or leave it out of the range. If it is a position, give it another name.")
+_LEAVE_OUT = Message("Delete the row, or leave it out of the range. If it is a position, give it another name.")
+_SELECT_PART = Message(
+    "Delete the row, or select a range without it, such as B2:B36, instead of the whole column. In such a range it "
+    "would count as a position."
+)
+_LABEL = Message("it is labelled {label:quoted}, so it looks like a total.")
+_SUM = Message("it is the sum of the rows next to it, so it looks like a total.")
+_LABEL_AND_SUM = Message("it is labelled {label:quoted} and is the sum of other rows, so it looks like a total.")
 
 
 @dataclass
@@ -79,32 +104,26 @@ class Rows:
         return self.used[~named[self.used]].tolist() if named[self.used].mean() >= _USUALLY else []
 
 
-def totals_in(rows: Rows, amounts: Sequence[Floats]) -> dict[int, str]:
+def totals_in(rows: Rows, amounts: Sequence[Floats], cure: Message | None = None) -> dict[int, Message]:
     """The problem with each row that is a total. An amount is NaN where its cell holds none."""
-    cure = "Delete the row, or leave it out of the range. If it is a position, give it another name."
-    if rows.is_whole:
-        cure = (
-            "Delete the row, or select a range without it, such as B2:B36, instead of the whole column. "
-            "In such a range it would count as a position."
-        )
-    found: dict[int, str] = {}
+    found: dict[int, Message] = {}
     for row, why in islice(_evidence(rows, amounts), _MOST_NAMED):
-        found.setdefault(row, f"{why}, so it looks like a total. {cure}")
+        found.setdefault(row, why.then(cure or (_SELECT_PART if rows.is_whole else _LEAVE_OUT)))
     return found
 
 
-def _evidence(rows: Rows, amounts: Sequence[Floats]) -> Iterator[tuple[int, str]]:
+def _evidence(rows: Rows, amounts: Sequence[Floats]) -> Iterator[tuple[int, Message]]:
     if not (rows.is_whole or rows.labelled):
         return
     columns = [_Amounts(each, rows.used, list(rows.labelled)) for each in amounts]
     for row, (says, label) in rows.labelled.items():
         if any(column.sums_a_run(row) for column in columns):
-            yield row, f"it is labelled {text.quoted(label)} and is the sum of other rows"
+            yield row, _LABEL_AND_SUM.filled(label=label)
         elif rows.is_whole and (says is Says.SURELY or rows.lacks(row)):
-            yield row, f"it is labelled {text.quoted(label)}"
+            yield row, _LABEL.filled(label=label)
     for column in columns if rows.is_whole else ():
         for row in column.unlabelled_totals(rows):
-            yield row, "it is the sum of the rows next to it"
+            yield row, _SUM
 
 
 class _Amounts:
@@ -139,13 +158,25 @@ class _Amounts:
         others = np.array([above[-1] + below[-1]] if len(above) and len(below) else [])
         for sums in (above, below, others):
             # Reports round each row on its own.
-            rounding = np.minimum(self._last_digit * (np.arange(len(sums)) + 2) / 2, 0.002 * abs(amount))
-            if (np.abs(sums - amount) <= rounding + 1e-9 * abs(amount)).any():
+            rounding = np.minimum(self._last_digit * (np.arange(len(sums)) + 2) / 2, _MOST_ROUNDING * abs(amount))
+            if (np.abs(sums - amount) <= rounding + _EQUAL * abs(amount)).any():
                 return True
         return False
 
+    def _is_no_coincidence(self, members: Floats, amount: float, is_unnamed_subtotal: bool) -> bool:
+        """Whether an amount that equals the sum of its neighbours is a total for that reason alone.
+
+        In the middle of a list it may be chance if the row has a name, if the signs differ, or if the row stands above
+        its members, as at the small end of a sorted list.
+        """
+        has_many_digits = float(f"{amount:.{_TELLING_DIGITS - 1}g}") != amount and np.ptp(members) > 0
+        sums_all_others = len(members) == len(self._values) - 1
+        ends_a_block = is_unnamed_subtotal and (members * amount > 0).all()
+        return bool(has_many_digits or (len(members) >= _TELLING_COUNT and (sums_all_others or ends_a_block)))
+
     def unlabelled_totals(self, rows: Rows) -> Iterator[int]:
-        if len(self._values) < 3:
+        """Totals below their rows are sought first, and then those above them."""
+        if len(self._values) < _TELLING_COUNT:
             return
         nameless = rows.nameless[:_MOST_NAMED] if len(rows.filled) > 1 else []
         yield from (row for row in nameless if rows.lacks(row) > 1 and self.sums_a_run(row))
@@ -154,21 +185,16 @@ class _Amounts:
             typed = np.zeros(len(places), dtype=bool) if rows.typed is None else rows.typed[places]
             for first, last in _sums_of_blocks(places, values):
                 row, members, amount = int(places[last]), values[first:last], values[last]
-                is_whole_list = len(members) == len(values) - 1
-                is_named = bool(rows.labels) and row not in rows.nameless
-                # Among three amounts, such as 10, 20 and 30, a sum is too often chance. So it is for a row in the
-                # middle if it has a name, if the signs differ, or if it leads the small end of a sorted list.
-                is_plain_subtotal = direction == 1 and not is_named and (members * amount > 0).all()
-                hardly_chance = len(members) >= 3 and (is_whole_list or is_plain_subtotal)
-                hardly_chance |= float(f"{amount:.{_TELLING_DIGITS - 1}g}") != amount and np.ptp(members) > 0
-                if amount not in members and (rows.lacks(row) or (hardly_chance and not typed[last])):
+                is_unnamed_subtotal = direction == 1 and (not rows.labels or row in rows.nameless)
+                is_telling = self._is_no_coincidence(members, amount, is_unnamed_subtotal) and not typed[last]
+                if amount not in members and (rows.lacks(row) or is_telling):
                     yield row
             if (chained := _first_of_a_chain(values)) and not typed[chained]:
                 yield int(places[chained])
 
 
 def _agree(sums: Floats, amounts: Floats) -> Flags:
-    return np.abs(sums - amounts) <= 1e-9 * np.abs(amounts)
+    return np.abs(sums - amounts) <= _EQUAL * np.abs(amounts)
 
 
 def _sums_of_blocks(places: Ints, values: Floats) -> Iterator[tuple[int, int]]:
@@ -189,7 +215,7 @@ def _first_of_a_chain(values: Floats) -> int:
     """If the list runs block, sum, block, sum and so on, the place of the first sum; else 0."""
     ends: list[int] = []
     start = blocks = 0
-    while start < len(values) - 1 and blocks < 3 and len(ends) < _MOST_NAMED:
+    while start < len(values) - 1 and blocks < _TELLING_COUNT and len(ends) < _MOST_NAMED:
         rest = values[start:]
         found = np.flatnonzero(_agree(np.cumsum(rest) - rest, rest))
         if not len(found):
@@ -197,4 +223,4 @@ def _first_of_a_chain(values: Floats) -> int:
         ends.append(start + int(found[0]))
         start, blocks = ends[-1] + 1, blocks + (found[0] >= 2)
     is_complete = start == len(values) or _agree(values[ends].sum(), values[-1])
-    return ends[0] if blocks >= 3 or (blocks == 2 and is_complete) else 0
+    return ends[0] if blocks >= _TELLING_COUNT or (blocks == 2 and is_complete) else 0

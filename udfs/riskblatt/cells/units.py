@@ -1,4 +1,9 @@
-"""Units in headers. A header converts nothing, but a number that contradicts its header is not used."""
+"""The one policy for units: a unit that a header states is applied or refused, and never ignored.
+
+It is applied where the header belongs to the argument, as in a list or a curve (`converted`). A plain range may be
+selected with or without its header, so there a number that contradicts the header is refused (`checked`). Either way,
+a cell that is written or formatted as a percentage has its own unit, and amounts that meet must share one scale.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -11,17 +16,22 @@ from riskblatt.cells import captions, text
 from riskblatt.cells.captions import Unit
 from riskblatt.cells.contents import Number
 from riskblatt.cells.grid import Grid, Refused
+from riskblatt.cells.headers import HEAD_ROWS
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags
 
-_HEADER_CELLS = 50
+SHARE_UNDER_UNIT = Message(
+    "under the header {header:quoted}, {value:.12g} can mean {value:.12g} {unit:term} or, as a fraction, "
+    "{percent:.12g} %. Write the cells as percentages, or {convert:message} in a column without that unit."
+)
 
 
 def stated_units(grid: Grid, measures: str) -> Iterator[tuple[str, Unit, Flags]]:
     """Each caption that states such a unit, with the cells that it heads. A header overrides the title above it."""
     rows, columns = grid.numbers.shape
     taken: Any = False
-    for index, cell in reversed([(-1, grid.setting.header), *islice(grid.others.items(), _HEADER_CELLS)]):
+    for index, cell in reversed([(-1, grid.setting.header), *islice(grid.others.items(), HEAD_ROWS)]):
         is_header = isinstance(cell, str) and (index < 0 or text.is_caption(cell))
         if is_header and (unit := captions.unit_of(str(cell), measures)):
             headed = np.full((rows, columns), index < 0)
@@ -51,9 +61,9 @@ def checked(grid: Grid, content: Number, name: str) -> Grid:
     stated = [each for each in stated_units(grid, wanted.measures) if each[1] != wanted] if wanted else []
     if grid.setting.in_percent:
         if not content.percent or any(unit != captions.PERCENT for _, unit, _ in stated):
-            raise InputError("--percent fits only a rate or a share whose header states no other unit.", name)
+            raise InputError(Message("--percent fits only a rate or a share whose header states no other unit."), name)
         grid, plain = plain_numbers(grid)
-        return replace(grid, numbers=np.where(plain, grid.numbers / 100, grid.numbers))
+        return _scaled(grid, captions.PERCENT, plain)
     if wanted is None or not stated:
         return grid
     grid, plain = plain_numbers(grid)
@@ -65,19 +75,17 @@ def checked(grid: Grid, content: Number, name: str) -> Grid:
     return replace(grid, numbers=numbers, others=dict(sorted(others.items())))
 
 
-def _conflict(value: float, header: str, unit: Unit, wanted: Unit) -> str:
+def _conflict(value: float, header: str, unit: Unit, wanted: Unit) -> Message:
     ratio = unit.size / wanted.size
-    convert = f"divide them by {1 / ratio:,.0f}" if ratio < 1 else f"multiply them by {ratio:,.0f}"
+    convert = Message("divide them by {factor:,.0f}") if ratio < 1 else Message("multiply them by {factor:,.0f}")
+    values = {"header": header, "unit": unit.name, "convert": convert.filled(factor=max(ratio, 1 / ratio))}
     if wanted == captions.FRACTION:
-        return (
-            f"under the header {text.quoted(header)}, {value:.12g} can mean {value:.12g} {unit.name} or, as a "
-            f"fraction, {value * 100:.12g} %. Write the cells as percentages, "
-            f"or {convert} in a column without that unit."
-        )
-    return (
-        f"the header {text.quoted(header)} says {unit.name}, but {wanted.name} are needed. "
-        f"Copy the values to a column without that unit and {convert}."
+        return SHARE_UNDER_UNIT.filled(value=value, percent=value * 100, **values)
+    problem = Message(
+        "the header {header:quoted} says {unit:term}, but {wanted:term} are needed. Copy the values to a column "
+        "without that unit and {convert:message}."
     )
+    return problem.filled(wanted=wanted.name, **values)
 
 
 def require_one_scale(amounts: Mapping[str, Grid]) -> None:
@@ -86,10 +94,26 @@ def require_one_scale(amounts: Mapping[str, Grid]) -> None:
     for name, header, unit in stated[1:]:
         if unit != stated[0][2]:
             raise InputError(
-                f"its header {text.quoted(header)} says {unit.name}, but {stated[0][0]} is in {stated[0][2].name}. "
-                "Convert one of the two.",
+                Message(
+                    "its header {header:quoted} says {unit:term}, but {other} is in {other_unit:term}. Convert one of "
+                    "the two.",
+                    header=header,
+                    unit=unit.name,
+                    other=stated[0][0],
+                    other_unit=stated[0][2].name,
+                ),
                 name,
             )
+
+
+def require_stated_scales(amounts: Mapping[str, Unit | None], name: str) -> None:
+    """In a list, by header. Beside a column in TEUR, one without a unit may be in either."""
+    scaled = [header for header, unit in amounts.items() if unit and unit.size != 1]
+    for header in (header for header, unit in amounts.items() if scaled and unit is None):
+        problem = Message("{scaled:quoted} states a unit and {header:quoted} none. Add its unit.")
+        raise InputError(problem.filled(scaled=scaled[0], header=header), name)
+    if len({text.currency_in(header) for header in amounts} - {""}) > 1:
+        raise InputError(Message("its headers name more than one currency. Convert the amounts to one."), name)
 
 
 def converted(grid: Grid, unit: Unit | None, is_plain: Flags | None) -> Grid:
@@ -103,16 +127,23 @@ def converted(grid: Grid, unit: Unit | None, is_plain: Flags | None) -> Grid:
         return grid
     if unit.measures == "share" and is_plain is None:
         doubt = Refused(
-            f"the header says {unit.name}, but in a computed array a percentage and a plain number look alike. "
-            "Pass the cells themselves, or take the unit out of the header and use fractions."
+            Message(
+                "the header says {unit:term}, but in a computed array a percentage and a plain number look alike. "
+                "Pass the cells themselves, or take the unit out of the header and use fractions.",
+                unit=unit.name,
+            )
         )
         doubtful = plain & was_number
         others = grid.others | dict.fromkeys(np.flatnonzero(doubtful).tolist(), doubt)
         grid = replace(grid, numbers=np.where(doubtful, np.nan, grid.numbers), others=others)
     elif unit.measures == "share" and is_plain is not None:
         plain &= is_plain.reshape(plain.shape)
+    return _scaled(grid, unit, plain)
+
+
+def _scaled(grid: Grid, unit: Unit, cells: Flags) -> Grid:
     scaled = grid.numbers * unit.size if unit.size > 1 else grid.numbers / round(1 / unit.size)
-    return replace(grid, numbers=np.where(plain, scaled, grid.numbers))
+    return replace(grid, numbers=np.where(cells, scaled, grid.numbers))
 
 
 def unformatted(grid: Grid, column: int, height: int, in_sheet: bool) -> Flags | None:

@@ -23,11 +23,12 @@ from pyofficeeditor.exceptions import PyOfficeEditorError, UnsupportedFormulaErr
 from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange
 from riskblatt.cells.results import Failure
 from riskblatt.engine import corrections, lookups
-from riskblatt.errors import HostError
+from riskblatt.errors import HostError, about
 from riskblatt.files import formulas
 from riskblatt.files.xlsx.addresses import LAST_COLUMN, LAST_ROW, Block
 from riskblatt.files.xlsx.reader import Look, Workbook
 from riskblatt.functions import dispatch, find
+from riskblatt.messages.message import Message, term
 
 Key = tuple[str, int, int]
 _MAX_PASSES = 20
@@ -39,10 +40,10 @@ class Result(NamedTuple):
 
     block: Block
     rows: list[list[Any]]
-    problem: str = ""
+    problem: Message | None = None
     #: The reasons for its error values, by row and column within the block. (-1, -1) is for all others.
-    reasons: dict[tuple[int, int], str] = {}  # noqa: RUF012
-    remark: str = ""
+    reasons: dict[tuple[int, int], Message] = {}  # noqa: RUF012
+    remark: Message | None = None
 
 
 def is_excel_function(name: str) -> bool:
@@ -54,11 +55,19 @@ def calculate(book: Workbook, now: datetime.datetime) -> dict[Key, Result]:
     try:
         calculation = _Calculation(book, now)
     except (PyOfficeEditorError, LookupError, ValueError) as error:
-        raise HostError(f"{book.package.path.name} cannot be read ({error}). Save it again in Excel.") from None
+        raise HostError(
+            Message(
+                "{file} cannot be read ({error}). Save it again in Excel.",
+                file=book.package.path.name,
+                error=str(error),
+            )
+        ) from None
     for _ in range(_MAX_PASSES):
         if calculation.is_settled_after_a_pass():
             return dict(calculation.results())
-    raise HostError(f"The spills in {book.package.path.name} keep changing each other's size. Move them apart.")
+    raise HostError(
+        Message("The spills in {file} keep changing each other's size. Move them apart.", file=book.package.path.name)
+    )
 
 
 class _Calculation(engine.Engine):
@@ -68,8 +77,9 @@ class _Calculation(engine.Engine):
         self.source, package = book, book.package
         self._foreign = package.foreign_links(formulas.is_our_file)
         self._written_names = {(name.casefold(), scope): refers for name, scope, refers in package.defined_names()}
-        self.reasons: dict[Key, dict[tuple[int, int], str]] = {}
-        self.remarks: dict[Key, str] = {}
+        self.reasons: dict[Key, dict[tuple[int, int], Message]] = {}
+        self.remarks: dict[Key, Message] = {}
+        self._declined: dict[Key, Message] = {}
         #: The rows that were read, by sheet and by first and last column.
         self._reads: dict[str, dict[tuple[int, int], set[tuple[int, int]]]] = defaultdict(lambda: defaultdict(set))
         self._long_arguments: dict[Area, TrimmedRange] = {}
@@ -93,8 +103,8 @@ class _Calculation(engine.Engine):
                 entry.table = engine._data_table(formula.attributes, name)  # type: ignore[arg-type]
             try:
                 entry.node = self._parsed(formula.text) if entry.table is None else None
-            except UnsupportedFormulaError as problem:
-                entry.problem = str(problem)
+            except corrections.Declined as problem:
+                entry.problem, self._declined[entry.key] = str(problem), problem.what
             grid.setdefault(row, {})[column] = self._formulas[entry.key] = entry
             if formula.block:
                 self._cover(entry, Area(name, *formula.block))
@@ -164,6 +174,14 @@ class _Calculation(engine.Engine):
         return not self._is_stale
 
     def _evaluate(self, formula: Any) -> Any:
+        """The library keeps only the English of a refusal."""
+        try:
+            return self._result_of(formula)
+        except corrections.Declined as problem:
+            self._declined[formula.key] = problem.what
+            raise
+
+    def _result_of(self, formula: Any) -> Any:
         if formula.node is None:
             return super()._evaluate(formula)
         self._current = formula.key
@@ -174,7 +192,9 @@ class _Calculation(engine.Engine):
         except (PendingCellsError, UnsupportedFormulaError):
             raise
         except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError) as error:
-            raise UnsupportedFormulaError(f"something on which the engine fails ({type(error).__name__})") from None
+            raise corrections.Declined(
+                Message("something on which the engine fails ({kind})", kind=type(error).__name__)
+            ) from None
         if not self.is_trial:
             self.reasons[formula.key] = context.reasons_for(result)
         if formula.area is None:
@@ -182,7 +202,11 @@ class _Calculation(engine.Engine):
         if formula.element.get("cm"):
             result = self._spilled(formula, result)
         elif context.has_called and (result.height > formula.area.height or result.width > formula.area.width):
-            self.remarks[formula.key] = f"is cut off: its result has {result.height} rows and {result.width} columns"
+            self.remarks[formula.key] = Message(
+                "{cells} is cut off: its result has {rows:d} rows and {columns:d} columns.",
+                rows=result.height,
+                columns=result.width,
+            )
         if (result.height, result.width) != (formula.area.height, formula.area.width):
             result = Array([[result.at(r, c) for c in range(formula.area.width)] for r in range(formula.area.height)])
         return Array([[0.0 if cell is EMPTY else cell for cell in row] for row in result.rows])
@@ -191,14 +215,11 @@ class _Calculation(engine.Engine):
         name, top, left = formula.key
         block = Block(top, left, top + result.height - 1, left + result.width - 1)
         if self._is_in_the_way(formula, block):
-            reason = (
-                f"The result needs {result.height} rows and {result.width} columns, and other cells are in the way."
-            )
-            self.reasons[formula.key] = {(-1, -1): f"{reason} Move them."}
+            self.reasons[formula.key] = {(-1, -1): dispatch.IN_THE_WAY.filled(rows=result.height, columns=result.width)}
             block, result = Block(top, left, top, left), Array([[values.SPILL]])
         old = formula.area
         if Area(name, *block) != old and self.is_trial:
-            raise UnsupportedFormulaError("a data table that changes the size of a spill")
+            raise corrections.Declined(Message("a data table that changes the size of a spill"))
         if not self.is_trial:
             added = (block._replace(top=old.bottom + 1), block._replace(left=old.right + 1))
             grown = [each for each in added if each.top <= each.bottom and each.left <= each.right]
@@ -231,15 +252,21 @@ class _Calculation(engine.Engine):
     def _cached_block(self, formula: Any) -> Array:
         return Array.filled(formula.area.height, formula.area.width, values.NA)
 
+    def _problem(self, key: Key) -> Message | None:
+        if key in self._tainted:
+            return Message("It depends on a cell that was not calculated.")
+        if key not in self._failed:
+            return None
+        what = self._declined.get(key) or Message("what the engine lacks ({feature})", feature=str(self._failed[key]))
+        return Message("It has {what:message}.", what=what)
+
     def results(self) -> Iterator[tuple[Key, Result]]:
         for key, formula in self._formulas.items():
             area, value = formula.area, self._results[key]
             block = Block(area.top, area.left, area.bottom, area.right) if area else Block(*key[1:], *key[1:])
-            problem = f"It has {self._failed[key]}." if key in self._failed else ""
-            if key in self._tainted:
-                problem = "It depends on a cell that was not calculated."
+            problem = self._problem(key)
             rows = [[_to_cell(cell) for cell in row] for row in (value.rows if isinstance(value, Array) else [[value]])]
-            yield key, Result(block, rows, problem, self.reasons.get(key, {}), self.remarks.get(key, ""))
+            yield key, Result(block, rows, problem, self.reasons.get(key, {}), self.remarks.get(key))
 
     def argument(self, area: Area) -> TrimmedRange:
         """A range for one of our functions. A deal list that many formulas take is read once."""
@@ -290,7 +317,7 @@ class _Calculation(engine.Engine):
             rows + [[None] * width] * missing, area.height, area.width, Setting(header, percentages, merged)
         )
 
-    def why(self, area: Area) -> str:
+    def why(self, area: Area) -> Message:
         if not isinstance(self.cell(area.sheet, area.top, area.left), CellError):
             return dispatch.NO_ERROR
         formula = self._formula_at(area.sheet, area.top, area.left)
@@ -312,9 +339,9 @@ class _Context(corrections.CorrectedContext):
     book: _Calculation
     has_called = False
     #: The last of our calls that failed: its result's size, and its reasons by row and column.
-    _failed: tuple[tuple[int, int], dict[tuple[int, int], str]] | None = None
+    _failed: tuple[tuple[int, int], dict[tuple[int, int], Message]] | None = None
 
-    def reasons_for(self, result: Array) -> dict[tuple[int, int], str]:
+    def reasons_for(self, result: Array) -> dict[tuple[int, int], Message]:
         if self._failed is None:
             return {}
         shape, reasons = self._failed
@@ -326,16 +353,18 @@ class _Context(corrections.CorrectedContext):
             return super()._call(node)
         if name == "RISK_WHY":
             target = self.evaluate(node.args[0]) if node.args else None
-            return self.book.why(target.areas[0]) if isinstance(target, Reference) else "Point RISK_WHY at a cell."
+            return (
+                self.book.why(target.areas[0]) if isinstance(target, Reference) else dispatch.POINT_AT_A_CELL
+            ).shown()
         if isinstance(found := self._name(NameReference(name)), Lambda):
             return self._invoke(found, node.args)
         if find(name) is None:
-            raise UnsupportedFormulaError(f"the function {name}, which the engine does not know")
+            raise corrections.Declined(Message("the function {name}, which the engine does not know", name=name))
         return self._ours(name, [self._argument(self.evaluate(each)) for each in node.args])
 
     def _argument(self, value: Any) -> object:
         if isinstance(value, Reference):
-            return self.book.argument(value.area) if value.area else ErrorValue("a range of several areas")
+            return self.book.argument(value.area) if value.area else ErrorValue(term("a range of several areas"))
         return [[_to_cell(cell) for cell in row] for row in value.rows] if isinstance(value, Array) else _to_cell(value)
 
     def _ours(self, name: str, arguments: list[object]) -> Any:
@@ -344,7 +373,7 @@ class _Context(corrections.CorrectedContext):
         for r, row in enumerate(cells):
             for c, cell in enumerate(row):
                 if isinstance(cell, Failure):
-                    rows[r][c], reasons[r, c] = values.VALUE, f"{name}: {cell.reason}"
+                    rows[r][c], reasons[r, c] = values.VALUE, about(name, cell.reason)
         self.has_called = True
         # An outer call only knows that it was given an error. The inner one knows why.
         if reasons and self._failed is None:
@@ -365,8 +394,8 @@ def _parse(formula: str) -> Any:
     try:
         return parse(formula)
     except (FormulaSyntaxError, RecursionError):
-        raise UnsupportedFormulaError(
-            "a formula that the engine cannot read, such as a call into another add-in"
+        raise corrections.Declined(
+            Message("a formula that the engine cannot read, such as a call into another add-in")
         ) from None
 
 

@@ -13,6 +13,7 @@ from pyofficeeditor.excel._calc.values import Array
 from pyofficeeditor.exceptions import UnsupportedFormulaError
 
 from riskblatt.engine import locales
+from riskblatt.messages.message import Message
 
 #: Excel calculates their ranges as arrays in any formula, as in LOOKUP(2,1/(A:A<>""),A:A). The library takes one row.
 _TAKE_ARRAYS = (
@@ -23,6 +24,14 @@ _TAKE_ARRAYS = (
 )
 #: The numbers that the current formula has turned into text. Those read back the same in any locale.
 _own_texts: set[str] = set()
+
+
+class Declined(UnsupportedFormulaError):
+    """A formula that is listed as not calculated. `what` it has says why."""
+
+    def __init__(self, what: Message) -> None:
+        super().__init__(str(what))
+        self.what = what
 
 
 class CorrectedContext(Context):
@@ -51,7 +60,9 @@ class CorrectedContext(Context):
         if not isinstance(found, Array):
             return found
         if found.height * found.width > 1:
-            raise UnsupportedFormulaError(f"{node.function} with many references at once, which the engine lacks")
+            raise Declined(
+                Message("{function} with many references at once, which the engine lacks", function=node.function)
+            )
         was_array, self.array = self.array, False
         try:
             return super()._call(node)
@@ -82,7 +93,9 @@ class CorrectedContext(Context):
 def _in_any_locale(read: Any, written: str, *more: Any, **options: Any) -> float | None:
     number = read(written, *more, **options)
     if written not in _own_texts and locales.reads_differently(written, number):
-        raise UnsupportedFormulaError(f'the text "{written}", whose value depends on the locale. Use a number instead')
+        raise Declined(
+            Message('the text "{written}", whose value depends on the locale. Use a number instead', written=written)
+        )
     return number
 
 
@@ -100,7 +113,7 @@ def _formatted(context: Context, value: Any, code: Any) -> Any:
     if not re.search("[0#]", code) and (english := locales.german_date_format(code)):
         return text.TEXT(context, value, english)
     if not re.fullmatch(r"[-+#0.,% €;]+", code):
-        raise UnsupportedFormulaError(f'the format "{code}", whose result depends on the locale')
+        raise Declined(Message('the format "{code}", whose result depends on the locale', code=code))
     result = text.TEXT(context, value, code.translate(locales.SWAPPED_MARKS))
     return result.translate(locales.SWAPPED_MARKS) if isinstance(result, str) and not isinstance(value, str) else result
 

@@ -4,17 +4,31 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.results import cell_text
+from riskblatt.messages.message import Message, verbatim
+
 _SHOWN_CHANGES = 5
+
+
+def cell_value(value: object) -> Message:
+    if isinstance(value, ErrorValue):
+        return Message("{error:term}", error=value.name)
+    if isinstance(value, float):
+        return Message("{number:.10g}", number=cell_text(value))
+    return Message("empty") if value is None else verbatim(repr(value))
 
 
 class CellError(NamedTuple):
     sheet: str
     cells: str
     shown: str
-    reason: str
+    reason: Message
 
-    def __str__(self) -> str:
-        return f"{self.sheet}!{self.cells}  {self.shown}  {self.reason}"
+    @property
+    def message(self) -> Message:
+        line = Message("{sheet}!{cells}  {value:term}  {reason:message}")
+        return line.filled(sheet=self.sheet, cells=self.cells, value=self.shown, reason=self.reason)
 
 
 @dataclass
@@ -24,26 +38,35 @@ class Findings:
     uncalculated: list[CellError] = field(default_factory=list)
     #: The cells that differ from their saved values, with the first few in words. None if that is not known.
     changed: int | None = None
-    changes: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
+    changes: list[Message] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
     formulas: int = 0
 
-    def note_change(self, place: str, old: str, new: str) -> None:
+    def note_change(self, place: str, old: object, new: object) -> None:
         self.changed = (self.changed or 0) + 1
         if len(self.changes) < _SHOWN_CHANGES:
-            self.changes.append(f"{place}  was {old}, is {new}")
+            self.changes.append(
+                Message(
+                    "  {place}  was {old:message}, is {new:message}",
+                    place=place,
+                    old=cell_value(old),
+                    new=cell_value(new),
+                )
+            )
 
     @property
     def exit_code(self) -> int:
         return 3 if self.errors or self.uncalculated else 0
 
-    def lines(self, target: Path) -> list[str]:
-        lines = [*map(str, self.errors), *map(str, self.uncalculated), *self.remarks]
+    def lines(self, target: Path) -> list[Message]:
+        lines = [*(each.message for each in (*self.errors, *self.uncalculated)), *self.remarks]
         if self.changed is not None:
-            calculated = f"Calculated {self.formulas - len(self.uncalculated):,} formulas."
+            counts = Message("Calculated {formulas:,} formulas. {changed:,} cells differ from their saved values.")
             lines += [
-                f"{calculated} {self.changed:,} cells differ from their saved values.",
-                *(f"  {each}" for each in self.changes),
+                counts.filled(formulas=self.formulas - len(self.uncalculated), changed=self.changed),
+                *self.changes,
             ]
-        uncalculated = f" and {len(self.uncalculated):,} formulas not calculated" if self.uncalculated else ""
-        return [*lines, f"Wrote {target} with {len(self.errors)} cells in error{uncalculated}."]
+        written = Message("Wrote {file} with {errors:,} cells in error.")
+        if self.uncalculated:
+            written = Message("Wrote {file} with {errors:,} cells in error and {others:,} formulas not calculated.")
+        return [*lines, written.filled(file=target, errors=len(self.errors), others=len(self.uncalculated))]

@@ -2,20 +2,21 @@
 
 import html
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 from riskblatt import __version__
 from riskblatt.engine.adapter import Key
-from riskblatt.engine.findings import CellError, Findings
+from riskblatt.engine.findings import Findings
 from riskblatt.engine.recalc import Recalculation, is_same
 from riskblatt.errors import HostError
 from riskblatt.files import formulas
 from riskblatt.files.saving import require_new_workbook, write_new
 from riskblatt.files.xlsx.addresses import Block, address
+from riskblatt.files.xlsx.cells import data_xml, sheet_xml
 from riskblatt.files.xlsx.package import Package, reading
-from riskblatt.files.xlsx.writer import stored_text
+from riskblatt.messages.message import Message, joined, verbatim
 
 _HOLDS_A_FORMULA = "f|definedName|formula[12]?|calculatedColumnFormula|totalsRowFormula"
 _FORMULA = re.compile(
@@ -46,7 +47,7 @@ def frozen(done: Recalculation, checksum: str, keep_errors: bool, verify: bool =
     if verify:
         _require_same_results(done, package)
     package.add_sheet("riskblatt", _record(done, checksum, replaced, names))
-    done.findings.remarks.append(f"Replaced {len(replaced):,} formulas by their values.")
+    done.findings.remarks.append(Message("Replaced {count:,} formulas by their values.", count=len(replaced)))
     return package.content(compressed=True), done.findings
 
 
@@ -65,20 +66,24 @@ def _users_of_ours(package: Package) -> tuple[Callable[[str], bool], dict[str, s
     return uses_ours, tainted
 
 
-def _listed(lines: list[CellError] | list[str]) -> str:
-    more = [f"and {len(lines) - _SHOWN:,} more"] * (len(lines) > _SHOWN)
-    return "".join(f"\n  {line}" for line in [*lines[:_SHOWN], *more])
+def _refusal(why: Message, lines: list[Message]) -> HostError:
+    more = [Message("and {count:,} more", count=len(lines) - _SHOWN)] * (len(lines) > _SHOWN)
+    return HostError(joined([why, *lines[:_SHOWN], *more]))
 
 
 def _require_results(done: Recalculation, replaced: dict[Key, str], keep_errors: bool) -> None:
     findings = done.findings
     if any(done.results[key].problem for key in replaced):
-        raise HostError(f"Nothing was written: riskblatt's results would be stale.{_listed(findings.uncalculated)}")
+        raise _refusal(
+            Message("Nothing was written: riskblatt's results would be stale."),
+            [each.message for each in findings.uncalculated],
+        )
     blocks = [(key[0], done.results[key].block) for key in replaced] if findings.errors else []
     ours = {(name, address(*cell)) for name, block in blocks for cell in block.cells()}
     if not keep_errors and (errors := [each for each in findings.errors if each[:2] in ours]):
-        raise HostError(
-            f"Nothing was written: errors would be frozen. Mend them, or pass --keep-errors.{_listed(errors)}"
+        raise _refusal(
+            Message("Nothing was written: errors would be frozen. Mend them, or pass --keep-errors."),
+            [each.message for each in errors],
         )
 
 
@@ -96,8 +101,12 @@ def _rewrite_formulas(
             if match["kind"] in ("definedName", "calculatedColumnFormula", "totalsRowFormula"):
                 return ""
             raise HostError(
-                f"Nothing was written: a conditional format, a validation or a chart in {sheet_of.get(part, part)} "
-                f"uses riskblatt ({formula}). Put that call into a cell, and refer to the cell."
+                Message(
+                    "Nothing was written: a conditional format, a validation or a chart in {sheet} uses riskblatt "
+                    "({formula:formula}). Put that call into a cell, and refer to the cell.",
+                    sheet=sheet_of.get(part, part),
+                    formula=formula,
+                )
             )
 
         def fixed(sheet: str | None, cell: str) -> str | None:
@@ -127,11 +136,14 @@ def _require_same_results(done: Recalculation, package: Package) -> None:
         pairs = zip(_flat(before.rows), _flat(again.rows), strict=False)
         agrees = all(type(old) is type(new) if is_random else is_same(old, new) for old, new in pairs)
         if not before.problem and (again.problem or not agrees or (again.block != before.block and not is_random)):
-            differing.append(f"{key[0]}!{before.block}")
+            differing.append(verbatim(f"{key[0]}!{before.block}"))
     if differing:
-        raise HostError(
-            "Nothing was written: these formulas would change once riskblatt's are values, as a data table, INDIRECT "
-            f"or FORMULATEXT can. Replace them by their values first.{_listed(differing)}"
+        raise _refusal(
+            Message(
+                "Nothing was written: these formulas would change once riskblatt's are values, as a data table, "
+                "INDIRECT or FORMULATEXT can. Replace them by their values first."
+            ),
+            differing,
         )
 
 
@@ -141,33 +153,20 @@ def _flat(rows: list[list[object]]) -> Iterator[object]:
 
 def _record(done: Recalculation, checksum: str, replaced: dict[Key, str], names: dict[str, str]) -> bytes:
     findings = done.findings
-    rows = [
+    changed = Message("{count:d} differed from the source's saved values", count=findings.changed or 0)
+    rows: list[Sequence[object]] = [
         ("Eingefrorene Kopie / frozen copy",),
         ("riskblatt", __version__),
         ("Zeit / time", done.now.astimezone().isoformat(" ", "seconds")),
         ("Quelle / source", done.book.package.path.name),
         ("SHA-256", checksum),
-        ("Geänderte Zellen / changed cells", f"{findings.changed or 0} differed from the source's saved values"),
-        *(("Fehler / error", str(each)) for each in findings.errors),
-        *(("Nicht gerechnet / saved value", str(each)) for each in findings.uncalculated),
-        *(("Hinweis / remark", each) for each in findings.remarks),
+        ("Geänderte Zellen / changed cells", changed.shown()),
+        *(("Fehler / error", each.message.shown()) for each in findings.errors),
+        *(("Nicht gerechnet / saved value", each.message.shown()) for each in findings.uncalculated),
+        *(("Hinweis / remark", each.shown()) for each in findings.remarks),
         (),
         ("Ort / place", "Ersetzte Formel / replaced formula"),
         *((f"{key[0]}!{done.results[key].block}", f"={text}") for key, text in replaced.items()),
         *((f"Name {name}", f"={text}") for name, text in names.items()),
     ]
-    cells = "".join(
-        f'<row r="{r}">'
-        + "".join(
-            f'<c r="{address(r, c)}" t="inlineStr"><is><t>{stored_text(text)}</t></is></c>'
-            for c, text in enumerate(row, 1)
-        )
-        + "</row>"
-        for r, row in enumerate(rows, 1)
-    )
-    return (
-        '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
-        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><cols><col min="1" max="1" width="36" customWidth="1"/>'
-        f'<col min="2" max="2" width="110" customWidth="1"/></cols><sheetData>{cells}</sheetData>'
-        '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
-    ).encode()
+    return sheet_xml(data_xml(rows, widths=[36, 110]))

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from riskblatt.cells.grid import ErrorValue
-from riskblatt.cells.results import cell_text
 from riskblatt.engine import adapter
 from riskblatt.engine.adapter import Key, Result
 from riskblatt.engine.findings import CellError, Findings
@@ -19,6 +18,7 @@ from riskblatt.files.xlsx.package import Package, reading
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.files.xlsx.writer import Change, Changes, Role, patched
 from riskblatt.functions.dispatch import FOREIGN_ERROR
+from riskblatt.messages.message import Message, term
 
 NOT_AVAILABLE = ErrorValue("#N/A")
 
@@ -36,8 +36,11 @@ class Recalculation:
     def __init__(self, package: Package, now: datetime.datetime | None = None) -> None:
         if any(each.get("fullPrecision") in ("0", "false") for each in package.workbook.iterfind("{*}calcPr")):
             raise HostError(
-                f"{package.path.name} calculates with precision as displayed, which the embedded engine cannot. "
-                "Turn that option off, or use recalc --engine libreoffice."
+                Message(
+                    "{file} calculates with precision as displayed, which the embedded engine cannot. Turn that "
+                    "option off, or use recalc --engine libreoffice.",
+                    file=package.path.name,
+                )
             )
         self.book, self.now = Workbook(package), now or datetime.datetime.now()
         self.results = adapter.calculate(self.book, self.now)
@@ -49,9 +52,9 @@ class Recalculation:
         name, top, left = key
         saved, findings = self.book.sheet(name), self.findings
         if result.remark:
-            findings.remarks.append(f"{name}!{result.block} {result.remark}.")
+            findings.remarks.append(result.remark.filled(cells=f"{name}!{result.block}"))
         if result.problem:
-            findings.uncalculated.append(CellError(name, str(result.block), "not calculated", result.problem))
+            findings.uncalculated.append(CellError(name, str(result.block), term("not calculated"), result.problem))
             return
         for r, cells in enumerate(result.rows):
             for c, value in enumerate(cells):
@@ -59,10 +62,10 @@ class Recalculation:
                     reason = result.reasons.get((r, c)) or result.reasons.get((-1, -1), FOREIGN_ERROR)
                     findings.errors.append(CellError(name, address(top + r, left + c), value.name, reason))
                 if not is_same(old := saved.value(top + r, left + c), value):
-                    findings.note_change(f"{name}!{address(top + r, left + c)}", _shown(old), _shown(value))
+                    findings.note_change(f"{name}!{address(top + r, left + c)}", old, value)
         for row, column in self._vacated(key):
             if not is_same(old := saved.value(row, column), None):
-                findings.note_change(f"{name}!{address(row, column)}", _shown(old), "empty")
+                findings.note_change(f"{name}!{address(row, column)}", old, None)
 
     def _vacated(self, key: Key) -> list[tuple[int, int]]:
         old, new = self.book.sheet(key[0]).formulas[key[1:]].block, self.results[key].block
@@ -116,24 +119,15 @@ def is_same(old: object, new: object) -> bool:
     return (type(old), old) == (type(new), new) or {old, new} == {None, ""}
 
 
-def _shown(value: object) -> str:
-    return (
-        value.name
-        if isinstance(value, ErrorValue)
-        else repr(value)
-        if isinstance(value, str)
-        else cell_text(value) or "empty"
-    )
-
-
-def _remarks(package: Package) -> list[str]:
+def _remarks(package: Package) -> list[Message]:
     """What no recalculation refreshes."""
     saved = {
-        "Links to other workbooks": package.foreign_links(formulas.is_our_file),
-        "Pivot tables": package.related(package.main, "pivotCacheDefinition"),
-        "Queries": package.related(package.main, "connections"),
+        term("Links to other workbooks"): package.foreign_links(formulas.is_our_file),
+        term("Pivot tables"): package.related(package.main, "pivotCacheDefinition"),
+        term("Queries"): package.related(package.main, "connections"),
     }
-    return [f"{what} were not refreshed: formulas read their saved values." for what, found in saved.items() if found]
+    remark = Message("{what:term} were not refreshed: formulas read their saved values.")
+    return [remark.filled(what=what) for what, found in saved.items() if found]
 
 
 def recalculate(source: Path, target: Path, pdf: Printout | None = None) -> Findings:

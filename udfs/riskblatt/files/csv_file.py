@@ -7,10 +7,11 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from riskblatt.cells.captions import is_year
+from riskblatt.cells.headers import count_captions, find_header
 from riskblatt.cells.results import Cells
 from riskblatt.cells.text import is_caption, readings
 from riskblatt.errors import HostError
+from riskblatt.messages.message import Message
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,12 +20,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_LINES = 500
-_HEADER_LINES = 50
 
 
 def _decoded(content: bytes, path: Path) -> str:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise HostError(f"{path.name} is a workbook, not a text file. Give it the ending .xlsx, or save it as CSV.")
+        raise HostError(
+            Message(
+                "{file} is a workbook, not a text file. Give it the ending .xlsx, or save it as CSV.", file=path.name
+            )
+        )
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and content[:200].count(0) > len(content[:200]) // 4:
         encodings = ["utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"]
@@ -35,7 +39,10 @@ def _decoded(content: bytes, path: Path) -> str:
         except UnicodeDecodeError:
             continue
     raise HostError(
-        f"{path.name} is not in UTF-8, UTF-16 or Windows-1252, or it is mixed or cut off. Save it as CSV UTF-8."
+        Message(
+            "{file} is not in UTF-8, UTF-16 or Windows-1252, or it is mixed or cut off. Save it as CSV UTF-8.",
+            file=path.name,
+        )
     )
 
 
@@ -56,7 +63,13 @@ def _delimiter(text: str, path: Path) -> str:
     # Every line is one number such as 12,5, or else two whole numbers. Only the header can tell.
     header = lines[lines.index(data[0]) - 1] if data[0] != lines[0] else None
     if header is None:
-        raise HostError(f"{path.name} is ambiguous: '{data[0]}' may be one number or two. Add a header line.")
+        raise HostError(
+            Message(
+                "{file} is ambiguous: {data:quoted} may be one number or two. Add a header line.",
+                file=path.name,
+                data=data[0],
+            )
+        )
     return "," if re.search(r",\S", header) and all("," in line for line in data) else ";"
 
 
@@ -69,7 +82,9 @@ def read_csv(path: Path) -> Cells:
         delimiter = declared[1] if declared else _delimiter(text, path)
         rows = _rows_with_stray_quotes(text, delimiter)
     except csv.Error as error:
-        raise HostError(f"{path.name} is not valid CSV ({error}). Check its quotation marks.") from None
+        raise HostError(
+            Message("{file} is not valid CSV ({error}). Check its quotation marks.", file=path.name, error=str(error))
+        ) from None
     _require_rectangle(rows, delimiter, path)
     return rows
 
@@ -94,14 +109,9 @@ def _rows_with_stray_quotes(text: str, delimiter: str) -> list[list[str]]:
 def _require_rectangle(rows: list[list[str]], delimiter: str, path: Path) -> None:
     """A stray delimiter, such as an unquoted decimal comma, would shift values into the wrong column."""
 
-    def captions(index: int) -> int:
-        cells = [cell.strip() for cell in rows[index] if cell.strip()]
-        return len(cells) if all(is_caption(cell) or is_year(cell) for cell in cells) else 0
-
     # Lines above the header, such as an account number, may have any number of fields.
-    header = max(range(min(len(rows), _HEADER_LINES)), key=lambda index: (captions(index), -index), default=0)
-    if rows and captions(header) > 1:
-        width = len(rows[header])
+    if (found := find_header(rows)) and count_captions(rows[found.row]) > 1:
+        header, width = found.row, len(found.names)
     else:
         numbered = (index for index, row in enumerate(rows) if any(any(readings(cell.strip())) for cell in row))
         header = next(numbered, len(rows)) - 1
@@ -109,6 +119,13 @@ def _require_rectangle(rows: list[list[str]], delimiter: str, path: Path) -> Non
     for number, row in enumerate(rows[header + 1 :], start=header + 2):
         if any(cell.strip() for cell in row[width:]):
             raise HostError(
-                f"{path.name}, line {number}: it has {len(row)} fields where {width} are expected. "
-                f"Put values that contain '{delimiter}' in quotation marks."
+                Message(
+                    "{file}, line {number}: it has {count} fields where {width} are expected. Put values that contain "
+                    "{delimiter:quoted} in quotation marks.",
+                    file=path.name,
+                    number=number,
+                    count=len(row),
+                    width=width,
+                    delimiter=delimiter,
+                )
             )

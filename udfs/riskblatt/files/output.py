@@ -4,9 +4,12 @@ import csv
 import io
 from pathlib import Path
 
-from riskblatt.cells.results import Cells, Failure, cell_text
+from riskblatt.cells.results import Cells, cell_text
 from riskblatt.errors import HostError
 from riskblatt.files.saving import require_new, write_whole
+from riskblatt.files.xlsx.cells import data_xml
+from riskblatt.files.xlsx.new_workbook import STYLES, new_workbook
+from riskblatt.messages.message import Message
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -22,13 +25,18 @@ def as_text(cells: Cells) -> str:
 
 def require_writable(path: Path) -> None:
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise HostError(f"{path.name} must end in .csv or .xlsx.")
+        raise HostError(Message("{file} must end in .csv or .xlsx.", file=path.name))
     require_new(path)
 
 
 def write(path: Path, cells: Cells, decimal: str) -> None:
     require_writable(path)
-    write_whole(path, _as_csv(cells, decimal) if path.suffix.lower() == ".csv" else _as_xlsx(cells))
+    write_whole(
+        path,
+        _as_csv(cells, decimal)
+        if path.suffix.lower() == ".csv"
+        else new_workbook("riskblatt", data_xml(cells, STYLES)),
+    )
 
 
 def _as_csv(cells: Cells, decimal: str) -> bytes:
@@ -44,29 +52,3 @@ def _as_csv(cells: Cells, decimal: str) -> bytes:
     content = io.StringIO()
     csv.writer(content, delimiter=";").writerows(map(field, row) for row in cells)
     return content.getvalue().encode("utf-8-sig")
-
-
-def _as_xlsx(cells: Cells) -> bytes:
-    import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-    from openpyxl.utils import get_column_letter
-
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("riskblatt")
-    for index, column in enumerate(zip(*cells[:1000], strict=True), start=1):
-        sheet.column_dimensions[get_column_letter(index)].width = min(
-            max(len(cell_text(cell)) for cell in column) + 3, 60
-        )
-
-    def stored(cell: object) -> object:
-        if not isinstance(cell, str):
-            return cell_text(cell) if isinstance(cell, Failure) else cell
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", cell))
-        text.data_type = "s"
-        return text
-
-    for row in cells:
-        sheet.append([stored(cell) for cell in row])
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()

@@ -5,18 +5,21 @@ import uuid
 from pathlib import Path
 
 from riskblatt.errors import HostError
+from riskblatt.messages.message import Message
 
 
 def require_new(path: Path) -> None:
     if os.path.lexists(path):
-        raise HostError(f"{path} exists and is left as it is. Choose another name.")
+        raise HostError(Message("{path} exists and is left as it is. Choose another name.", path=path))
     if not path.parent.is_dir():
-        raise HostError(f"The folder {path.parent} does not exist. Create it, or choose another.")
+        raise HostError(
+            Message("The folder {parent} does not exist. Create it, or choose another.", parent=path.parent)
+        )
 
 
 def require_new_workbook(path: Path) -> None:
     if path.suffix.lower() != ".xlsx":
-        raise HostError(f"{path.name} must end in .xlsx: the result is a workbook without macros.")
+        raise HostError(Message("{file} must end in .xlsx: the result is a workbook without macros.", file=path.name))
     require_new(path)
 
 
@@ -34,7 +37,11 @@ def write_whole(path: Path, content: bytes) -> None:
         os.replace(partial, path)
     except OSError as error:
         raise HostError(
-            f"Cannot write {path}: {error.strerror}. Close it if it is open, or choose another place."
+            Message(
+                "Cannot write {path}: {cause}. Close it if it is open, or choose another place.",
+                path=path,
+                cause=error.strerror,
+            )
         ) from None
     finally:
         partial.unlink(missing_ok=True)

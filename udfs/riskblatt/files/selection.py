@@ -4,20 +4,16 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from riskblatt.cells import captions, text
-from riskblatt.cells.grid import MAX_ROWS, Refused, Setting, TrimmedRange
+from riskblatt.cells.grid import MAX_ROWS, Percentage, Refused, Setting, TrimmedRange
+from riskblatt.cells.headers import HEAD_ROWS, Header, Row, count_values, find_header
 from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
 from riskblatt.files.xlsx.addresses import column_letters, column_number
+from riskblatt.messages.message import Message
 
 _AREA = re.compile(r"([A-Z]{1,3})([1-9]\d*)?(?::([A-Z]{1,3})([1-9]\d*)?)?", re.IGNORECASE)
-_HEADER_ROWS = 50
-
-
-class Percentage(float):
-    """A number in a percentage format."""
 
 
 @dataclass
@@ -40,19 +36,31 @@ class FileSheet:
         """A column keeps the file's row numbers. `name` is the file's, for messages."""
         if not selector:
             return self._range(self.rows, 0, 0, is_whole=True)
-        header, area = self.find_header(selector), self._area(selector)
+        header, area = self.find_column(selector), self._area(selector)
         if header and area and re.fullmatch("[A-Za-z]+", selector) and area[1] != header[1]:
             letters = column_letters(header[1] + 1)
             raise HostError(
-                f"In {name}, '{selector}' is both a column letter and the header of another column. Write "
-                f"{selector}:{selector} for the letter, or {letters}:{letters} for the header."
+                Message(
+                    "In {name}, {selector:quoted} is both a column letter and the header of another column. Write "
+                    "{selector}:{selector} for the letter, or {letters}:{letters} for the header.",
+                    name=name,
+                    selector=selector,
+                    letters=letters,
+                )
             )
         if header:
             return self._under_header(*header, name)
         if area is None:
-            names = max(self.rows[:_HEADER_ROWS], key=lambda row: sum(map(text.is_caption, row)))
-            listed = ", ".join(str(cell) for cell in names if text.is_caption(cell)) or "none"
-            raise HostError(f"{name} has no column or range '{selector}'. Its headers are: {listed}.")
+            found = find_header(self.rows, lambda row: sum(map(text.is_caption, row)))
+            listed = ", ".join(filter(text.is_caption, self.rows[found.row])) if found else "-"
+            raise HostError(
+                Message(
+                    "{name} has no column or range {selector:quoted}. Its headers are: {listed}.",
+                    name=name,
+                    selector=selector,
+                    listed=listed,
+                )
+            )
         top, left, bottom, right = area
         is_whole = not re.search(r"\d", selector)
         cells = [row[left : right + 1] for row in self.rows[top:bottom]]
@@ -61,18 +69,18 @@ class FileSheet:
             self._mark_doubtful_start(cells, left)
         return self._range(cells, top, left, is_whole)
 
-    def find_header(self, selector: str) -> tuple[int, int] | None:
-        """The row and column of the first such header that has data below it. A title may hold the same word."""
-        rows, wanted = self.rows[:_HEADER_ROWS], _plain(selector)
-        hits = [(r, c) for r, row in enumerate(rows) for c, cell in enumerate(row) if cell and _plain(cell) == wanted]
-        if self._area(selector):
+    def find_column(self, selector: str) -> tuple[Header, int] | None:
+        """The header that holds this name, and its column."""
+
+        def columns(row: Row) -> list[int]:
+            return [column for column, cell in enumerate(row) if cell and _plain(cell) == _plain(selector)]
+
+        def count_names(row: Row) -> int:
             # "A" in the data is a side, not a header.
-            hits = [(r, c) for r, c in hits if not any(map(captions.is_value, rows[r]))]
-        for (top, column), (following, _) in pairwise(hits):
-            is_title = sum(cell is not None for cell in rows[top]) == 1 < sum(map(text.is_caption, rows[following]))
-            if not is_title and (following == top or any(map(captions.is_value, _flat(rows[top + 1 : following])))):
-                return top, column
-        return hits[-1] if hits else None
+            return bool(columns(row)) and not (self._area(selector) and count_values(row))
+
+        header = find_header(self.rows, count_names)
+        return header and (header, columns(self.rows[header.row])[0])
 
     def _area(self, selector: str) -> tuple[int, int, int, int] | None:
         """Top, left, the row below the last, and right."""
@@ -83,22 +91,22 @@ class FileSheet:
         top, bottom = int(area[2] or 1), int(area[4] or (area[2] if area[2] and not area[3] else len(self.rows)))
         return (top - 1, left, bottom, right) if left <= right < self.width and top <= bottom <= MAX_ROWS else None
 
-    def _under_header(self, top: int, column: int, name: str) -> TrimmedRange:
-        header = self.rows[top][column]
+    def _under_header(self, found: Header, column: int, name: str) -> TrimmedRange:
+        top, start, header = found.row, found.start, self.rows[found.row][column]
         if sum(cell is not None and _plain(cell) == _plain(header) for cell in self.rows[top]) > 1:
-            raise HostError(f"{name} has two columns headed '{header}'. Name one by its letter.")
-        start, words = top + 1, [str(header)]
-        while start < len(self.rows) and all(cell is None or captions.is_unit_row(cell) for cell in self.rows[start]):
-            words.append(str(self.rows[start][column] or ""))
-            start += 1
+            raise HostError(
+                Message(
+                    "{name} has two columns headed {header:quoted}. Name one by its letter.", name=name, header=header
+                )
+            )
         if start == len(self.rows):
-            raise HostError(f"{name} has no rows below the header '{header}'.")
+            raise HostError(Message("{name} has no rows below the header {header:quoted}.", name=name, header=header))
         cells = [[None]] * start + [[row[column]] for row in self.rows[start:]]
-        return self._range(cells, 0, column, True, " ".join(words).strip(), start)
+        return self._range(cells, 0, column, True, str(found.names[column]), start)
 
     def _mark_doubtful_start(self, cells: Cells, column: int) -> None:
         """The rest of its row can show that a number is a header."""
-        filled = [r for r, (cell,) in enumerate(cells[:_HEADER_ROWS]) if cell is not None]
+        filled = [r for r, (cell,) in enumerate(cells[:HEAD_ROWS]) if cell is not None]
         for place, r in enumerate(filled):
             cell, row = cells[r][0], self.rows[r]
             if captions.is_value(cell) or captions.is_year(cell):
@@ -132,10 +140,6 @@ class FileSheet:
 
     def _header_above(self, top: int, column: int) -> object:
         return next(filter(text.is_caption, (row[column] for row in reversed(self.rows[:top]))), None)
-
-
-def _flat(rows: Cells) -> list[object]:
-    return [cell for row in rows for cell in row]
 
 
 def _plain(cell: object) -> str:

@@ -11,6 +11,7 @@ from riskblatt.files.selection import FileSheet
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.files.xlsx_file import file_sheet
+from riskblatt.messages.message import Message
 
 _FILE = re.compile(
     r"(?P<path>.+?\.(?P<kind>csv|tsv|txt|xls[xmb]?|ods))(?::(?P<selector>.*))?", re.IGNORECASE | re.DOTALL
@@ -36,7 +37,7 @@ class Sources:
             name, _, selector = selector.rpartition("!")
             sheet = self._sheet(path, name.strip("'"), selector)
         if not sheet.rows:
-            raise HostError(f"{path} is empty.")
+            raise HostError(Message("{path} is empty.", path=path))
         return sheet.select(selector, path.name)
 
     def _text_file(self, path: Path) -> FileSheet:
@@ -44,7 +45,7 @@ class Sources:
             try:
                 self._files[path] = FileSheet(read_csv(path))
             except OSError as error:
-                raise HostError(f"Cannot read {path}: {error.strerror}.") from None
+                raise HostError(Message("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from None
         return self._files[path]
 
     def _sheet(self, path: Path, name: str, selector: str) -> FileSheet:
@@ -56,9 +57,13 @@ class Sources:
         sheets = [read(each) for each in book.names if not name or each.casefold() == name.casefold()]
         found = [sheet for sheet in sheets if sheet.rows] or sheets[:1]
         if len(found) > 1:
-            found = [sheet for sheet in found if sheet.find_header(selector)]
+            found = [sheet for sheet in found if sheet.find_column(selector)]
         if len(found) != 1:
             raise HostError(
-                f"Name one sheet of {path.name}, as in {path.name}:Sheet!B. It has: {', '.join(book.names)}."
+                Message(
+                    "Name one sheet of {file}, as in {file}:Sheet!B. It has: {names}.",
+                    file=path.name,
+                    names=", ".join(book.names),
+                )
             )
         return found[0]

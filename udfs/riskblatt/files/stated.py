@@ -4,9 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.headers import find_header
 from riskblatt.cells.text import is_percentage, readings
-
-_HEADER_ROWS = 50
 
 
 def with_decimal_mark(value: object, mark: str) -> object:
@@ -28,12 +27,18 @@ def _is(cell: object, header: str) -> bool:
     return isinstance(cell, str) and cell.strip().casefold() == header.casefold()
 
 
-def has_header(value: Any, header: str) -> bool:
+def _header_row(value: Any, name: str) -> int | None:
+    is_list = isinstance(value, TrimmedRange) and value.columns > 1
+    header = find_header(value.cells, lambda row: any(_is(cell, name) for cell in row)) if is_list else None
+    return header.row if header else None
+
+
+def has_header(value: Any, name: str) -> bool:
     """Whether a list of several columns has one with this header."""
-    rows = value.cells[:_HEADER_ROWS] if isinstance(value, TrimmedRange) and value.columns > 1 else ()  # type: ignore[index]
-    return any(_is(cell, header) for row in rows for cell in row)
+    return _header_row(value, name) is not None
 
 
-def with_percent_header(value: Any, header: str) -> TrimmedRange:
-    top = [[f"{cell} in %" if _is(cell, header) else cell for cell in row] for row in value.cells[:_HEADER_ROWS]]
-    return replace(value, cells=[*top, *value.cells[_HEADER_ROWS:]])
+def with_percent_header(value: Any, name: str) -> TrimmedRange:
+    rows, top = list(value.cells), _header_row(value, name) or 0
+    rows[top] = [f"{cell} in %" if _is(cell, name) else cell for cell in rows[top]]
+    return replace(value, cells=rows)

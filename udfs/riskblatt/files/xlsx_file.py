@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
-from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.grid import ErrorValue, Percentage
 from riskblatt.cells.results import Cells
-from riskblatt.files.selection import FileSheet, Percentage
+from riskblatt.files.selection import FileSheet
 from riskblatt.files.xlsx.reader import Look, Sheet, Workbook
+from riskblatt.messages.message import term
 
-_NEVER_CALCULATED = ErrorValue("a formula that was never calculated")
+_NEVER_CALCULATED = ErrorValue(term("a formula that was never calculated"))
 
 
 def file_sheet(book: Workbook, name: str) -> FileSheet:

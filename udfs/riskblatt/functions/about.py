@@ -7,7 +7,8 @@ from riskblatt.cells.contents import LABEL
 from riskblatt.cells.kinds import Single
 from riskblatt.errors import InputError
 from riskblatt.functions.declaration import worksheet_function
-from riskblatt.functions.german import translated
+from riskblatt.messages.message import Message
+from riskblatt.messages.reading import in_german
 
 
 @worksheet_function()
@@ -18,18 +19,17 @@ def RISK_WHY(cell: Annotated[str, Single(LABEL, "The cell that shows the error."
     range. For a cell without an error it says "No error."
     """
     raise InputError(
-        "it works only in a sheet. In Python and on the command line, the error gives the reason.", "RISK_WHY"
+        Message("it works only in a sheet. In Python and on the command line, the error gives the reason."), "RISK_WHY"
     )
 
 
 @worksheet_function("deals, row 7: the cell is empty, but this product needs it. Enter a value.")
 def RISK_GERMAN(message: Annotated[str, Single(LABEL, "A text from RISK_WHY or BOOK_CHECK_TABLE.")]) -> str:
-    """One of riskblatt's messages about a deal list in German, as in =RISK_GERMAN(RISK_WHY(B5)).
+    """One of riskblatt's messages in German, whichever language Excel has, as in =RISK_GERMAN(RISK_WHY(B5)).
 
-    Names and cell contents in quotes stay as they are, and numbers keep the decimal point. A message of another
-    function may come back in English.
+    Names and cell contents stay as they are. So does any other text, a German message included.
     """
-    return translated(message)
+    return in_german(message)
 
 
 @worksheet_function()

@@ -8,6 +8,7 @@ from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import AMOUNT, DATE, INNER_SHARE, LABEL, SHARE, Keywords, whole_number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints, Texts, require
 from riskblatt.models.contracts import Product, Repayment
 from riskblatt.models.one_factor import LEAN_CONFIDENCE
@@ -79,7 +80,7 @@ def is_asset(product: Ints, side: Ints, is_new: Flags) -> Flags:
     require(
         ~((side >= _OUTFLOW) & is_new) | is_line | (product == Product.NON_INTEREST),
         "side",
-        "new business flows both ways, so Einzahlung and Auszahlung are unclear. Enter Aktiva or Passiva.",
+        Message("new business flows both ways, so Einzahlung and Auszahlung are unclear. Enter Aktiva or Passiva."),
     )
     # The first flow of a line is its drawing, so the line that pays out is the asset.
     return (side == ASSET) | (side == np.where(is_line, _OUTFLOW, _INFLOW))

@@ -11,6 +11,7 @@ from riskblatt.cells.results import Table
 from riskblatt.cells.series import CorrelationMatrix
 from riskblatt.functions.common import SCENARIO_COUNT, Confidence, Exposure, Lgd, Pd, SamplingMethod, Seed, percent
 from riskblatt.functions.declaration import PerRow, worksheet_function
+from riskblatt.messages.message import Message, term
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, label_key, limit_work, require
 from riskblatt.models.correlations import Correlations, factor_loadings
@@ -71,7 +72,7 @@ class Settings(NamedTuple):
 def sectors_of(sector: Texts | None, given: Correlations, count: int) -> tuple[list[str], Ints, Floats]:
     """The sectors in sorted order, each obligor's index into them, and their correlation matrix."""
     seen, codes = (["alle / all"], np.zeros(count, dtype=int)) if sector is None else group_by(sector)
-    limit_work(len(seen), model.MAX_SECTORS, "sector", "the number of sectors")
+    limit_work(len(seen), model.MAX_SECTORS, "sector", Message("the number of sectors"))
     if sector is not None:
         # The spelling decides the order, and so the scenarios. It must not depend on which row comes first.
         spelling = {label_key(name): name for name in sorted(set(sector), reverse=True)}
@@ -83,7 +84,7 @@ def sectors_of(sector: Texts | None, given: Correlations, count: int) -> tuple[l
     require(
         given.labels is not None or numbered or np.array_equal(matrix, matrix[np.ix_(order, order)]),
         "sector_correlation",
-        "it is unclear which row belongs to which sector. Put the sectors' names in the first row and column.",
+        Message("it is unclear which row belongs to which sector. Put the sectors' names in the first row and column."),
     )
     return names, np.argsort(order)[codes], matrix
 
@@ -94,7 +95,8 @@ def _by_obligor(by_loan: model.Portfolio, names: Texts | None) -> tuple[model.Po
         return by_loan, np.arange(len(by_loan.pd))
     obligors = Obligors(names)
     pd = obligors.common(by_loan.pd, "pd", "PD")
-    correlation, sector = (obligors.common(getattr(by_loan, name), name, name) for name in ("correlation", "sector"))
+    correlation = obligors.common(by_loan.correlation, "correlation", term("correlation"))
+    sector = obligors.common(by_loan.sector, "sector", term("sector"))
     return model.Portfolio(
         summed(obligors.of_loan, by_loan.loss), pd, correlation, sector, by_loan.loadings
     ), obligors.of_loan
@@ -153,7 +155,7 @@ def CREDIT_RISK_TABLE(
 ) -> Table:
     """Expected loss, and value at risk and expected shortfall at several levels, with standard errors, from one run."""
     levels = list(USUAL_LEVELS) if confidences is None else confidences.tolist()
-    limit_work(len(levels), 100, "confidences", "the number of levels")
+    limit_work(len(levels), 100, "confidences", Message("the number of levels"))
     book = _Book(loans, settings)
     run = book.risk(method, *levels)
     estimates = {
@@ -199,7 +201,7 @@ def CREDIT_WHAT_IF_TABLE(
     Both books see the same scenarios, so the change is far more exact than the difference of two CREDIT_VAR calls. The
     VaR is averaged over the levels within its noise, so it can differ a little from CREDIT_VAR.
     """
-    require((change != _KEPT).any(), "change", "no row is marked. Write add or remove beside at least one.")
+    require((change != _KEPT).any(), "change", Message("no row is marked. Write add or remove beside at least one."))
     sampling.require_tail(settings.scenarios, confidence)
     book = _Book(loans, settings)
     before, after = (summed(book.obligor, book.loans.loss * (change != absent)) for absent in (_ADDED, _REMOVED))

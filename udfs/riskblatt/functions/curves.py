@@ -7,6 +7,7 @@ import numpy as np
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import RATE, TERM
 from riskblatt.functions.declaration import ByTerm, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 
 
@@ -20,11 +21,11 @@ def CURVE_BY_YEAR(
 
     It ends with the last whole year that is quoted. Nothing is extrapolated.
     """
-    require(np.diff(terms, prepend=0) > 0, "terms", "the terms must rise. Sort the curve.")
+    require(np.diff(terms, prepend=0) > 0, "terms", Message("the terms must rise. Sort the curve."))
     # A single rate would pass for a flat curve.
     require(
         terms[0] <= 1 and terms[-1] >= 2,
         "terms",
-        "the quotes must reach from 1 year or less to 2 years or more. Add one.",
+        Message("the quotes must reach from 1 year or less to 2 years or more. Add one."),
     )
     return np.interp(np.arange(1, int(terms[-1]) + 1), terms, rates)

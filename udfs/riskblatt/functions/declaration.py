@@ -18,6 +18,7 @@ from riskblatt.cells.grid import Setting
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout
 from riskblatt.cells.results import NOT_FINITE, Cells, Failure, Table, aligned_array, aligned_cells
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.cache import remembered
 
@@ -83,11 +84,11 @@ class WorksheetFunction:
         """The cells that a formula with these arguments fills. Bad input gives Failure cells and never raises."""
         try:
             if len(args) > len(self.parameters):
-                raise InputError(f"too many arguments. Use {self!r}.")
+                raise InputError(Message("too many arguments. Use {signature:formula}.", signature=repr(self)))
             arguments = bind(self.parameters, dict(zip(self.parameters, args, strict=False)), book)
             result = self._calculate(arguments, isolate_rows=self.spill is Spill.ROW_WISE)
         except InputError as error:
-            return [[Failure(str(error))]]
+            return [[Failure(error.message)]]
         if isinstance(result, Table):
             return result.cells()
         if self.spill is Spill.NONE:
@@ -113,8 +114,8 @@ class WorksheetFunction:
                 layout = arguments.layouts.get(group, Layout(1, single=True))
                 positions = layout.positions()[error.rows].tolist()
                 if not (isolate_rows and group == MAIN):
-                    raise layout.error(error.problem, error.argument, positions[0]) from None
-                for position, problem in zip(positions, error.problems, strict=True):
+                    raise layout.error(error.cause, error.argument, positions[0]) from None
+                for position, problem in zip(positions, error.causes, strict=True):
                     layout.failures[position] = layout.error(problem, error.argument, position)
                 arguments.drop_rows(error.rows)
 

@@ -8,11 +8,16 @@ from riskblatt.cells.contents import DATES_1904, serial_of
 from riskblatt.cells.grid import Setting
 from riskblatt.cells.results import Cells, Failure
 from riskblatt.functions import find
+from riskblatt.messages.message import Message
 
 #: Starts the text that stands for a failure on its way to a wrapper, which turns it into an error value.
 FAILURE_MARK = "\x01"
-NO_ERROR = "No error."
-FOREIGN_ERROR = (
+NO_ERROR = Message("No error.")
+IN_THE_WAY = Message(
+    "The result needs {rows:d} rows and {columns:d} columns, and other cells are in the way. Move them."
+)
+POINT_AT_A_CELL = Message("Point RISK_WHY at a cell.")
+FOREIGN_ERROR = Message(
     "No riskblatt function in this cell failed. "
     "The error comes from another part of the formula, or from a cell that it refers to."
 )
@@ -23,16 +28,37 @@ def call(name: str, args: Sequence[object], dates_1904: bool = False) -> Cells:
     try:
         function = find(name)
         if function is None:
-            return [[Failure(f"riskblatt {__version__} has no function {name}. Install the current version.")]]
+            return [
+                [
+                    Failure(
+                        Message(
+                            "riskblatt {version} has no function {name}. Install the current version.",
+                            version=__version__,
+                            name=name,
+                        )
+                    )
+                ]
+            ]
         if not dates_1904:
             return function.in_sheet(args)
         cells = function.in_sheet(args, Setting(dates_1904=True))
         has_dates = any(isinstance(cell, datetime.date) for row in cells for cell in row)
         return [[Failure(DATES_1904)]] if has_dates else cells
     except MemoryError:
-        return [[Failure("there is not enough memory. Use fewer rows or scenarios, or close other programs.")]]
+        return [[Failure(Message("there is not enough memory. Use fewer rows or scenarios, or close other programs."))]]
     except Exception as error:
-        return [[Failure(f"riskblatt {__version__} has a fault ({type(error).__name__}: {error}). Please report it.")]]
+        return [
+            [
+                Failure(
+                    Message(
+                        "riskblatt {version} has a fault ({kind}: {error}). Please report it.",
+                        version=__version__,
+                        kind=type(error).__name__,
+                        error=str(error),
+                    )
+                )
+            ]
+        ]
 
 
 def from_vba(value: object) -> object:
@@ -45,7 +71,7 @@ def wire_value(cell: object) -> object:
     if type(cell) is float:
         return cell
     if isinstance(cell, Failure):
-        return FAILURE_MARK + cell.reason
+        return FAILURE_MARK + cell.reason.shown()
     if isinstance(cell, datetime.date):
         return serial_of(cell)
     return "" if cell is None else str(cell).lstrip(FAILURE_MARK)
@@ -63,5 +89,5 @@ def within_excels_limit(cells: Cells) -> Cells:
     return [[shortened(cell) if type(cell) is str else cell for cell in row] for row in cells]
 
 
-def first_reason(cells: Cells) -> str | None:
+def first_reason(cells: Cells) -> Message | None:
     return next((cell.reason for row in cells for cell in row if isinstance(cell, Failure)), None)

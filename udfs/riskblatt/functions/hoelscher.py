@@ -11,6 +11,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.functions.common import ASSET_WORDS, LIABILITY_WORDS, RowLabel, percent, row_labels
 from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, limit_work, require
 from riskblatt.models.hoelscher import risk_costs as model
 from riskblatt.models.hoelscher.rates import position_rates
@@ -26,7 +27,7 @@ _SIDES = Keywords(
 )
 _TO_RATE, _TO_DEFAULT = 0, 1
 _RISKS = Keywords({_TO_RATE: ("ZAER", "Zinsänderungsrisiko", "rate"), _TO_DEFAULT: ("AR", "Ausfallrisiko", "default")})
-_ELASTICITY = Number("an elasticity from -5 to 5", -5, 5, percent=True)
+_ELASTICITY = Number(Message("an elasticity from -5 to 5"), -5, 5, percent=True)
 
 Volume = Annotated[Floats, Column(AMOUNT, "Average volume of each position in the home currency, without a sign.")]
 Sides = Annotated[
@@ -131,7 +132,9 @@ def ZAER_ELASTICITY(
 ) -> RowWise:
     """The paper's elasticity from two rate changes: 0 follows the market fully, 1 not at all."""
     require(
-        market_change != 0, "market_change", "it is 0, which says nothing about elasticity. Use a period with a move."
+        market_change != 0,
+        "market_change",
+        Message("it is 0, which says nothing about elasticity. Use a period with a move."),
     )
     return 1 - position_change / market_change
 
@@ -288,7 +291,7 @@ def GR_GRID_TABLE(
     fx_multiples: Annotated[
         Floats,
         Column(
-            Number("a multiple from -100 to 100", -100, 100),
+            Number(Message("a multiple from -100 to 100"), -100, 100),
             "The FX moves as multiples of fx_change, one per column: 0 is no move, 1 the plan, -1 its reverse.",
             group="multiples",
         ),
@@ -296,7 +299,7 @@ def GR_GRID_TABLE(
 ) -> Table:
     """A grid of GR over rate shifts (rows) and exchange-rate moves (columns)."""
     bank = positions.bank()
-    limit_work(len(rate_shifts) * len(fx_multiples), 1e6, "rate_shifts", "the number of grid cells")
+    limit_work(len(rate_shifts) * len(fx_multiples), 1e6, "rate_shifts", Message("the number of grid cells"))
 
     def total(shift: float, multiple: float) -> float:
         return risk_costs(replace(bank, fx_change=bank.fx_change * multiple), shift).total.sum()

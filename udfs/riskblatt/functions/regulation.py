@@ -11,6 +11,7 @@ from riskblatt.cells.contents import AMOUNT, CHANGE, SHARE, SHARE_BELOW_ONE, YEA
 from riskblatt.cells.kinds import Single
 from riskblatt.functions.common import CORPORATE_WORDS, RETAIL_WORDS, Lgd, Pd
 from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.regulation import crr3, shocks
 from riskblatt.models.regulation import crr3_parameters as law
@@ -68,7 +69,7 @@ Classes = Annotated[
 Turnover = Annotated[
     Floats,
     Column(
-        Number("a turnover in EUR million, from 0 to 999,999", 0, 999_999, unit=captions.MILLIONS),
+        Number(Message("a turnover in EUR million, from 0 to 999,999"), 0, 999_999, unit=captions.MILLIONS),
         "Annual sales of a corporate or an unregulated financial in EUR million, held to 5..50. "
         "Blank means no SME relief.",
         default=np.nan,
@@ -78,7 +79,7 @@ Turnover = Annotated[
 MaturityFloor = Annotated[
     Floats,
     Column(
-        Number("a number of years from 0 to 1", 0, 1, unit=captions.YEARS),
+        Number(Message("a number of years from 0 to 1"), 0, 1, unit=captions.YEARS),
         "Years: the shortest maturity that counts (Art. 162). Enter 0.5 for a repo in the foundation approach, "
         "5/365 for netted repos, or 1/365 for the short deals of Art. 162(3).",
         default=law.MATURITY_BOUNDS[0],

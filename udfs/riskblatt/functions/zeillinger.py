@@ -11,12 +11,15 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Failure, Table
 from riskblatt.functions.common import Pd, RowLabel, row_labels
 from riskblatt.functions.declaration import PerRow, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, label_key, require
 from riskblatt.models.zeillinger import at_least_one, change, concentration, exact_defaults
 from riskblatt.models.zeillinger.connected import GroupPd, connected_groups, merge_groups
 
 _DEFAULTS = whole_number(0, MAX_ROWS)
-_IMPOSSIBLE = "these PDs rule out that number of defaults, so there is no loss to expect. Check the PDs and the count."
+_IMPOSSIBLE = Message(
+    "these PDs rule out that number of defaults, so there is no loss to expect. Check the PDs and the count."
+)
 _GROUP_PDS = Keywords(
     {
         GroupPd.WEIGHTED: ("weighted", "gewichtet"),
@@ -74,7 +77,11 @@ def MIN1_DEFAULT_PROB(loans: LargestLoans, correlation: Correlation) -> float:
 
 def _scenario(loss: Floats, pd: Floats, k_from: int, k_to: int | None) -> exact_defaults.Scenario:
     k_to = k_from if k_to is None else k_to
-    require(k_to >= k_from, "k_to", f"{k_to} is below k_from, which is {k_from}. Swap them.")
+    require(
+        k_to >= k_from,
+        "k_to",
+        Message("{k_to} is below k_from, which is {k_from}. Swap them.", k_to=k_to, k_from=k_from),
+    )
     return exact_defaults.defaults_between(loss, pd, k_from, k_to)
 
 
@@ -272,7 +279,9 @@ def CONNECTED_CLIENTS_TABLE(
 def _list_at(date: str, client: Texts, loss: Floats, pd: Floats, top_n: int | None) -> change.Loans:
     first, client = np.zeros(len(client), dtype=bool), np.array(list(map(label_key, client)))
     first[np.unique(client, return_index=True)[1]] = True
-    require(first, f"client_{date}", "this client is listed twice. Merge the rows with CONNECTED_CLIENTS_TABLE.")
+    require(
+        first, f"client_{date}", Message("this client is listed twice. Merge the rows with CONNECTED_CLIENTS_TABLE.")
+    )
     rows = at_least_one.largest(loss, pd, top_n)
     return change.Loans(client[rows], loss[rows], pd[rows])
 

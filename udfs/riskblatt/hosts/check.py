@@ -2,14 +2,19 @@
 
 from typing import NamedTuple
 
+from riskblatt.messages.message import Message, term
+
 
 class Check(NamedTuple):
     """`passed` is None for something that was not checked, or that is only reported."""
 
     name: str
     passed: bool | None
-    detail: str
+    detail: Message
 
-    def __str__(self) -> str:
-        state = {True: "ok", False: "FAILED", None: "note"}[self.passed]
-        return f"{self.name}: {state} - {self.detail}"
+    @property
+    def message(self) -> Message:
+        state = {True: term("ok"), False: term("FAILED"), None: term("note")}[self.passed]
+        return Message(
+            "{check:term}: {state:term} - {detail:message}", check=self.name, state=state, detail=self.detail
+        )

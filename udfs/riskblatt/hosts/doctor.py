@@ -11,6 +11,7 @@ from riskblatt import __version__
 from riskblatt.errors import HostError
 from riskblatt.files import bundled
 from riskblatt.hosts.check import Check
+from riskblatt.messages.message import Message, term, verbatim
 
 
 def package_checks() -> Iterator[Check]:
@@ -19,26 +20,42 @@ def package_checks() -> Iterator[Check]:
 
     libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("numpy", "scipy", "pandas"))
     yield Check(
-        "riskblatt", True, f"{__version__} on Python {platform.python_version()}, {platform.platform()}, {libraries}"
+        "riskblatt",
+        True,
+        Message(
+            "{version} on Python {python}, {system}, {libraries}",
+            version=__version__,
+            python=platform.python_version(),
+            system=platform.platform(),
+            libraries=libraries,
+        ),
     )
     pinned = next(each for each in metadata.requires("riskblatt") or () if each.startswith("xlwings"))
     installed = f"xlwings=={metadata.version('xlwings')}"
     yield Check(
         "xlwings",
         installed == pinned,
-        installed if installed == pinned else f"found {installed}, but the add-in needs {pinned}",
+        verbatim(installed)
+        if installed == pinned
+        else Message("found {installed}, but the add-in needs {pinned}", installed=installed, pinned=pinned),
     )
     missing = [
         path.name for path in (bundled.EXCEL_ADDIN, *map(bundled.template, bundled.TEMPLATES)) if not path.is_file()
     ]
     yield Check(
-        "Files",
+        term("Files"),
         not missing,
-        f"missing: {', '.join(missing)}. Install again." if missing else "add-in and templates present",
+        Message("missing: {files}. Install again.", files=", ".join(missing))
+        if missing
+        else Message("add-in and templates present"),
     )
     outcomes = [figure.outcome() for figure in all_figures() if figure.computed is not None]
     wrong = outcomes.count(Outcome.DIFFERS)
-    yield Check("Papers", not wrong, f"{len(outcomes)} figures recalculated, {wrong} unexplained differences")
+    yield Check(
+        term("Papers"),
+        not wrong,
+        Message("{count} figures recalculated, {wrong} unexplained differences", count=len(outcomes), wrong=wrong),
+    )
 
 
 def host_checks() -> Iterator[Check]:
@@ -51,7 +68,7 @@ def host_checks() -> Iterator[Check]:
         yield from policies.policy_checks(policies.registry_value, is_signed(installation.addin))
         yield from checks.excel_checks(installation.addin)
     else:
-        yield Check("Excel", None, "not checked: the add-in runs only on Windows")
+        yield Check("Excel", None, Message("not checked: the add-in runs only on Windows"))
     yield _libreoffice_check()
 
 
@@ -59,13 +76,25 @@ def _libreoffice_check() -> Check:
     from riskblatt.hosts.libreoffice import office, profile, recalc
 
     if office.find_soffice() is None:
-        return Check("LibreOffice", None, "not installed; only Calc, `recalc --pdf` and `--engine libreoffice` need it")
+        return Check(
+            "LibreOffice", None, Message("not installed; only Calc, `recalc --pdf` and `--engine libreoffice` need it")
+        )
     try:
         with tempfile.TemporaryDirectory() as folder:
             errors = recalc.recalculate(bundled.template("quickstart"), Path(folder, "out.xlsx"))
     except HostError as error:
-        return Check("LibreOffice", False, str(error))
-    registered = "registered" if profile.is_installed(office.user_profile()) else "not registered (riskblatt install)"
+        return Check("LibreOffice", False, error.message)
+    registered = (
+        term("registered")
+        if profile.is_installed(office.user_profile())
+        else term("not registered (riskblatt install)")
+    )
     return Check(
-        "LibreOffice", not errors, f"quickstart recalculated with {len(errors)} errors; functions {registered}"
+        "LibreOffice",
+        not errors,
+        Message(
+            "quickstart recalculated with {count} errors; functions {registered:term}",
+            count=len(errors),
+            registered=registered,
+        ),
     )

@@ -19,7 +19,8 @@ _TITLE = r"[\w.\- ]+(?: / [\w\- ]+)?"
 _SHAPES = {
     "": ".*",
     "formula": ".+",
-    "term": "[^:']+",
+    # The terms that are not in the catalogue: units, and error values in any language.
+    "term": r"[%‰]|bp|#\S+|(Err|Fehler): ?\d+|",
     "quoted": rf"'.{{0,{LONGEST_QUOTE}}}'",
     "argument": r"[\w-]+",
     "titles": rf"{_TITLE}(?:, {_TITLE})*",
@@ -35,13 +36,16 @@ class _Reading(NamedTuple):
 
 @cache
 def _templates() -> list[tuple[str, list[Any]]]:
-    codes = [code for code in catalogue()._catalog if code not in ("", "{text}")]
-    return [(code, list(Formatter().parse(code))) for code in codes if re.search(r"\{[a-z]", code) or "{" not in code]
+    """A lone placeholder would match any text."""
+    parsed = [(code, list(Formatter().parse(code))) for code in catalogue()._catalog if code]
+    return [(code, parts) for code, parts in parsed if any(literal for literal, *_ in parts)]
 
 
 def _value(text: str, style: str) -> _Reading | None:
     if style == "message":
         return _message(text)
+    if style == "term" and text and text in catalogue()._catalog:
+        return _Reading(0, text)
     if not re.fullmatch(_SHAPES.get(style, _NUMBER), text, re.DOTALL):
         return None
     return _Reading(len(text), text[1:-1] if style == "quoted" else text)

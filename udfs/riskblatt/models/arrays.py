@@ -1,11 +1,13 @@
 """Array types, and the checks that models make across arguments."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
@@ -14,17 +16,32 @@ Texts = NDArray[Any]
 Days = NDArray[np.datetime64]
 
 
-def require(holds: ArrayLike, argument: str, problem: str) -> None:
+def require(holds: ArrayLike, argument: str, problem: Message) -> None:
     """Raise an InputError for all rows in which a condition fails."""
     holds = np.asarray(holds)
     if not holds.all():
         raise InputError(problem, argument, np.flatnonzero(~holds).tolist() if holds.ndim else ())
 
 
-def limit_work(work: float, limit: float, argument: str, measure: str) -> None:
+def refuse(rows: Flags, argument: str, problem_of: Callable[[int], Message]) -> None:
+    """Raise an InputError for the marked rows, each with a problem of its own."""
+    if found := np.flatnonzero(rows).tolist():
+        problems = list(map(problem_of, found))
+        raise InputError(problems[0], argument, found, problems=problems)
+
+
+def limit_work(work: float, limit: float, argument: str, measure: Message) -> None:
     """Refuse a calculation before it allocates, so that a typo cannot freeze the spreadsheet."""
     if work > limit:
-        raise InputError(f"too much work: {measure} is {work:,.0f} and the limit is {limit:,.0f}. Use fewer.", argument)
+        raise InputError(
+            Message(
+                "too much work: {measure:message} is {work:,.0f} and the limit is {limit:,.0f}. Use fewer.",
+                measure=measure,
+                work=work,
+                limit=limit,
+            ),
+            argument,
+        )
 
 
 def label_key(label: str) -> str:

@@ -11,12 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Floats, Ints, require
 from riskblatt.models.dates import COUNT_PER_YEAR, DayCount, add_months, counted, day_of_month, days_after
 from riskblatt.models.run_off import DEMAND_MONTHS
 
-NEEDED = "the cell is empty, but this product needs it. Enter a value."
-NO_MATURITY = "the cell is empty or stands for no maturity, but this product needs one. Enter its last payment date."
+NEEDED = Message("the cell is empty, but this product needs it. Enter a value.")
+NO_MATURITY = Message(
+    "the cell is empty or stands for no maturity, but this product needs one. Enter its last payment date."
+)
 # Small enough for a block of contracts to stay in the processor's cache.
 _BLOCK = 24_000
 
@@ -183,12 +186,14 @@ def require_terms_of(product: Ints, rate: Floats, monthly_rate: Floats) -> None:
     """What each product needs, and what it cannot have. NaN is a blank."""
     runs_off, is_item = product >= Product.DEMAND, product == Product.NON_INTEREST
     require(is_item | ~np.isnan(rate), "rate", NEEDED)
-    require(~is_item | (np.nan_to_num(rate) == 0), "rate", "a non-interest item has no rate. Leave the cell empty.")
+    require(
+        ~is_item | (np.nan_to_num(rate) == 0), "rate", Message("a non-interest item has no rate. Leave the cell empty.")
+    )
     require(~runs_off | ~np.isnan(monthly_rate), "monthly_rate", NEEDED)
     require(
         runs_off | (np.nan_to_num(monthly_rate) == 0),
         "monthly_rate",
-        "only demand positions and credit lines have one. Leave the cell empty.",
+        Message("only demand positions and credit lines have one. Leave the cell empty."),
     )
 
 
@@ -196,6 +201,10 @@ def checked_maturity(product: Ints, start: Days, maturity: Days, valuation: np.d
     """With the default of a demand position filled in."""
     maturity, is_open = maturity.copy(), np.isnat(maturity) & (product == Product.DEMAND)
     maturity[is_open] = add_months(np.fmax(start[is_open], valuation), DEMAND_MONTHS)
-    require(~(maturity < valuation), "maturity", "it lies before the valuation date. Correct it, or leave the row out.")
-    require(~(maturity <= start), "maturity", "it must lie after the start. Correct one of the two dates.")
+    require(
+        ~(maturity < valuation),
+        "maturity",
+        Message("it lies before the valuation date. Correct it, or leave the row out."),
+    )
+    require(~(maturity <= start), "maturity", Message("it must lie after the start. Correct one of the two dates."))
     return maturity

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, label_key, require
 
 _TOLERANCE = 1e-9
@@ -24,11 +25,19 @@ class Correlations:
             return np.where(np.eye(len(names), dtype=bool), 1.0, self.values)
         if self.labels is None:
             size = len(self.values)
-            require(size == len(names), argument, f"the matrix has {size} rows, but {len(names)} are needed.")
+            require(
+                size == len(names),
+                argument,
+                Message("the matrix has {size} rows, but {count} are needed.", size=size, count=len(names)),
+            )
             return self.values
         keys = list(map(label_key, self.labels))
         for name in names:
-            require(label_key(name) in keys, argument, f"the matrix has no row labelled '{name}'. Add one.")
+            require(
+                label_key(name) in keys,
+                argument,
+                Message("the matrix has no row labelled {name:quoted}. Add one.", name=name),
+            )
         order = [keys.index(label_key(name)) for name in names]
         return self.values[np.ix_(order, order)]
 
@@ -40,19 +49,26 @@ def factor_loadings(matrix: Floats, argument: str) -> Floats:
     array([[1., 0.],
            [1., 0.]])
     """
-    require(np.abs(np.diag(matrix) - 1).max() <= _TOLERANCE, argument, "its diagonal must be 1. Correct it.")
+    require(np.abs(np.diag(matrix) - 1).max() <= _TOLERANCE, argument, Message("its diagonal must be 1. Correct it."))
     for row, column in np.argwhere(np.abs(matrix - matrix.T) > _TOLERANCE)[:1]:
         raise InputError(
-            f"the matrix is not symmetric: it has {matrix[row, column]:g} on one side of the diagonal and "
-            f"{matrix[column, row]:g} on the other. Make them equal.",
+            Message(
+                "the matrix is not symmetric: it has {one:g} on one side of the diagonal and {other:g} on the other. "
+                "Make them equal.",
+                one=matrix[row, column],
+                other=matrix[column, row],
+            ),
             argument,
         )
     smallest = np.linalg.eigvalsh(matrix)[0]
     require(
         smallest >= -_TOLERANCE,
         argument,
-        "these correlations contradict each other: the matrix is not positive semidefinite "
-        f"(smallest eigenvalue {smallest:.3g}). Move the strongest ones towards 0.",
+        Message(
+            "these correlations contradict each other: the matrix is not positive semidefinite (smallest eigenvalue "
+            "{smallest:.3g}). Move the strongest ones towards 0.",
+            smallest=smallest,
+        ),
     )
     loadings = np.zeros(matrix.shape)
     for j in range(len(matrix)):

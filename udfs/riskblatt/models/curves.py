@@ -7,15 +7,23 @@ period a year this is the textbook bootstrap. Terms run along the first axis of 
 import numpy as np
 
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 
-NO_DISCOUNT_FACTOR = "the par rates imply a discount factor of 0 or less. Check the curve for a typo or a wrong unit."
+NO_DISCOUNT_FACTOR = Message(
+    "the par rates imply a discount factor of 0 or less. Check the curve for a typo or a wrong unit."
+)
 
 
 def require_terms(terms: int, periods: int, argument: str) -> None:
     if terms < periods:
         raise InputError(
-            f"the curve has {terms} terms and is shorter than the {periods} periods of cash flows. Extend the curve.",
+            Message(
+                "the curve has {terms} terms and is shorter than the {periods} periods of cash flows. Extend the "
+                "curve.",
+                terms=terms,
+                periods=periods,
+            ),
             argument,
         )
 

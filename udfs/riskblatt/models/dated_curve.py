@@ -8,6 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Floats, Ints, require
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR
 from riskblatt.models.dates import DayCount, Tenor, add_months, counted, days_after, term_end, term_name
@@ -28,8 +30,11 @@ class DatedCurve:
         self.names, self.rates = list(map(term_name, self._terms)), rates[order]
         self._nodes = np.append(0, days_after(valuation, ends[order]))
         for index in np.flatnonzero(np.diff(self._nodes) <= 0)[:1]:
-            problem = "is given twice" if index else "does not end after the valuation date"
-            require(False, "curve", f"the term {self.names[index]} {problem}. Correct it.")
+            twice, past = (
+                Message("the term {term} is given twice. Correct it."),
+                Message("the term {term} does not end after the valuation date. Correct it."),
+            )
+            raise InputError((twice if index else past).filled(term=self.names[index]), "curve")
         self.last_day = int(self._nodes[-1])
         days = np.arange(self.last_day + 1)
         self._segment = np.maximum(np.searchsorted(self._nodes, days) - 1, 0)
@@ -40,9 +45,8 @@ class DatedCurve:
         self.factors = self.factors_at(logs, days, 0)
 
     @property
-    def too_short(self) -> str:
-        end = term_name((self._valuation + self.last_day).item())
-        return f"lies after the curve's last term, which ends on {end}. Extend the curve."
+    def end(self) -> str:
+        return term_name((self._valuation + self.last_day).item())
 
     def factors_at(self, logs: Floats, days: Ints, curves: Ints | int) -> Floats:
         """From `node_logs`, on the given one of its curves for each day."""

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 
 MAX_SCENARIOS = 2_000_000
@@ -52,7 +53,12 @@ def require_tail(scenarios: int, confidence: float) -> None:
     require(
         scenarios >= needed,
         "scenarios",
-        f"{scenarios:,} scenarios cannot show a confidence of {confidence * 100:.10g} %. Use at least {needed:,}.",
+        Message(
+            "{scenarios:,} scenarios cannot show a confidence of {percent:.10g} %. Use at least {needed:,}.",
+            scenarios=scenarios,
+            percent=confidence * 100,
+            needed=needed,
+        ),
     )
 
 

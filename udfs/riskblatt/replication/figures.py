@@ -6,6 +6,8 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
+from riskblatt.messages.language import translated
+from riskblatt.messages.message import Message, term
 from riskblatt.replication.expressions import Expression
 
 _UNITS = {"": 1.0, "%": 0.01, "bp": 0.0001}
@@ -40,10 +42,10 @@ class Printed(NamedTuple):
 
 
 class Outcome(Enum):
-    MATCHES = "ok"
-    MISPRINT = "misprint"
-    DIFFERS = "DIFFERS"
-    NOT_REPRODUCIBLE = "not reproducible"
+    MATCHES = term("ok")
+    MISPRINT = term("misprint")
+    DIFFERS = term("DIFFERS")
+    NOT_REPRODUCIBLE = term("not reproducible")
 
 
 @dataclass(eq=False)
@@ -93,11 +95,15 @@ class Figure:
     @property
     def remark(self) -> str:
         if self.right:
-            return f"Right: {self.right}. {self.note}"
+            return Message("Right: {value}. {note:term}", value=self.right, note=self.note).shown()
         if self.computed is not None and self.rounded and self.outcome() is Outcome.MATCHES:
             exact = abs(self.computed.value - self.expected.value) <= self.expected.half_digit * FLOAT_SLACK
-            return "" if exact else f"Within the rounding of the printed inputs. {self.note}".strip()
-        return self.note
+            return (
+                ""
+                if exact
+                else Message("Within the rounding of the printed inputs. {note:term}", note=self.note).shown().strip()
+            )
+        return translated(self.note)
 
 
 def series(

@@ -1,17 +1,16 @@
 """An export as the cells of an input sheet: numbers and dates where they are beyond doubt, and all else as text."""
 
-import datetime
 from typing import Any
 
 from riskblatt.cells import text
 from riskblatt.cells.contents import Content, Date, Number
-from riskblatt.cells.grid import Refused, TrimmedRange, to_grid
+from riskblatt.cells.grid import Percentage, Refused, TrimmedRange, to_grid
 from riskblatt.cells.list_cells import ListCells
 from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError, InputError
-from riskblatt.files.selection import Percentage
 from riskblatt.files.stated import with_decimal_mark
 from riskblatt.functions.book.fields import FIELDS
+from riskblatt.messages.message import Message
 
 
 def _typed(column: Any, content: Content, decimal: str | None) -> list[Any]:
@@ -30,7 +29,7 @@ def _typed(column: Any, content: Content, decimal: str | None) -> list[Any]:
 
 def plain_rows(export: TrimmedRange) -> Cells:
     if export.setting.dates_1904:
-        raise HostError("A file uses the 1904 date system. Save it with the usual one, or as CSV.")
+        raise HostError(Message("A file uses the 1904 date system. Save it with the usual one, or as CSV."))
     return list(map(list, export.cells))  # type: ignore[call-overload]
 
 
@@ -45,9 +44,3 @@ def deal_rows(export: TrimmedRange, decimal: str | None) -> tuple[Cells, dict[st
         columns[index] = _typed(columns[index], content, decimal)
     rows = [*plain_rows(export)[: cells.start], *map(list, zip(*columns, strict=True))]
     return rows, {name: each[0] for name, each in cells.columns.items()}, cells.start
-
-
-def width_of(cells: Any) -> int:
-    """In characters, as a column."""
-    lengths = (len(cell) if isinstance(cell, str) else 10 if isinstance(cell, datetime.date) else 14 for cell in cells)
-    return min(max(lengths, default=0), 80) + 3

@@ -1,22 +1,19 @@
 """A report's inputs, read and written through its defined names."""
 
-import datetime
 import re
 from collections.abc import Mapping
 from typing import Any
 
-from riskblatt.cells.contents import serial_of
 from riskblatt.cells.fields import meaning
-from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
-from riskblatt.files.selection import Percentage
 from riskblatt.files.xlsx.addresses import LAST_ROW, Block, column_letters
+from riskblatt.files.xlsx.cells import Styles, data_xml
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
-from riskblatt.files.xlsx.writer import Change, Changes, Role, patched, stored_text
+from riskblatt.files.xlsx.writer import Change, Changes, Role, patched
 from riskblatt.functions.book.fields import FIELDS
-from riskblatt.report.exports import width_of
+from riskblatt.messages.message import Message
 
 
 class Form:
@@ -27,7 +24,11 @@ class Form:
     def _place(self, name: str) -> tuple[str, Block]:
         sheet, _, cells = self._names.get(name, "").rpartition("!")
         if sheet.strip("'") not in self.book.names or not re.search(r"[A-Z]\$?\d", cells):
-            raise HostError(f"{self.package.path.name} is no riskblatt report: it lacks the name {name}.")
+            raise HostError(
+                Message(
+                    "{file} is no riskblatt report: it lacks the name {name}.", file=self.package.path.name, name=name
+                )
+            )
         return sheet.strip("'"), Block.of(cells)
 
     def read(self, name: str) -> list[Any]:
@@ -50,40 +51,10 @@ class Form:
         return self.book.sheet(sheet).style(block.top, block.left)
 
     def replace_sheet(self, title: str, rows: Cells, header_rows: int = 0) -> None:
-        """A text is written as a text, whatever it looks like."""
-        date, percentage, header = map(self._style, ("Stichtag", "Parallelschock", "Stresse"))
-        letters = [column_letters(column + 1) for column in range(max(map(len, rows), default=0))]
-
-        def stored(cell: Any, is_header: bool) -> str:
-            if isinstance(cell, str):
-                return f' s="{header * is_header}" t="inlineStr"><is><t>{stored_text(cell)}</t></is>'
-            if isinstance(cell, datetime.date):
-                return f' s="{date}"><v>{serial_of(cell):.0f}</v>'
-            if isinstance(cell, ErrorValue):
-                return f' t="e"><v>{cell.name if cell.name.startswith("#") else "#N/A"}</v>'
-            if isinstance(cell, bool):
-                return f' t="b"><v>{cell:d}</v>'
-            return f' s="{percentage * isinstance(cell, Percentage)}"><v>{float(cell)!r}</v>'
-
-        data = "".join(
-            f'<row r="{number}">'
-            + "".join(
-                f'<c r="{letter}{number}"{stored(cell, number == header_rows)}</c>'
-                for letter, cell in zip(letters, row, strict=False)
-                if cell is not None
-            )
-            + "</row>"
-            for number, row in enumerate(rows, 1)
-        )
-        widths = map(width_of, zip(*rows[max(header_rows - 1, 0) :], strict=False)) if rows else [13]
-        columns = "".join(
-            f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1)
-        )
+        styles = Styles(*map(self._style, ("Stichtag", "Parallelschock", "Stresse")))
         part = self.package.sheets[title]
         self.package.edit(part, r"<dimension [^>]*>", "")
-        self.package.edit(
-            part, r"<cols>.*</sheetData>", lambda _: f"<cols>{columns}</cols><sheetData>{data}</sheetData>"
-        )
+        self.package.edit(part, r"<cols>.*</sheetData>", lambda _: data_xml(rows, styles, header_rows))
 
     def move_drop_downs(self, title: str, columns: Mapping[str, int], header_rows: int) -> None:
         """Each goes to the column that has its meaning, or goes."""

@@ -19,6 +19,8 @@ from riskblatt.files.sources import Sources
 from riskblatt.files.stated import has_header, with_decimal_mark, with_percent_header
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx_file import file_sheet
+from riskblatt.messages.language import GERMAN, speaking
+from riskblatt.messages.message import Message, verbatim
 from riskblatt.report import exports
 from riskblatt.report.form import Form
 
@@ -71,7 +73,9 @@ def _settings(job: Job, previous: Form | None) -> dict[str, list[Any]]:
     if previous:
         name, results, (before,) = previous.package.path.name, previous.read("Ergebnisse"), previous.read("Stichtag")
         if not isinstance(before, float) or before >= date:
-            raise HostError(f"The Stichtag of {name} is not before --date. Pass last quarter's report.")
+            raise HostError(
+                Message("The Stichtag of {name} is not before --date. Pass last quarter's report.", name=name)
+            )
         figures = [each if isinstance(each, float) else None for each in results]
         settings |= {each: previous.read(each) for each in _CARRIED} | {"Vorquartal": figures, "Vorstichtag": [before]}
     settings |= {"Stichtag": [date], "Kernkapital": [_value(job.tier1, POSITIVE, "--tier1", job.decimal)]}
@@ -83,11 +87,11 @@ def _exports(job: Job) -> list[TrimmedRange | None]:
     for word in (job.deals, job.curve, job.scale):
         export: Any = word and sources.read(word)
         if word and not isinstance(export, TrimmedRange):
-            raise HostError(f"'{word}' is no .csv or .xlsx file.")
+            raise HostError(Message("{word:quoted} is no .csv or .xlsx file.", word=word))
         found.append(export or None)
     for header in job.percent:
         if not any(has_header(each, header) for each in found):
-            raise HostError(f"--percent {header} names no column.")
+            raise HostError(Message("--percent {header} names no column.", header=header))
         found = [with_percent_header(each, header) if has_header(each, header) else each for each in found]
     return found
 
@@ -95,28 +99,30 @@ def _exports(job: Job) -> list[TrimmedRange | None]:
 def _pairs(export: TrimmedRange, decimal: str | None, what: str) -> list[list[Any]]:
     rows = exports.plain_rows(export)
     if any(cell is not None for row in rows for cell in row[2:]) or export.columns < 2:
-        raise HostError(f"The {what} must have two columns. Select them, as in file.csv:A:B.")
+        raise HostError(
+            Message("The {what:argument} must have two columns. Select them, as in file.csv:A:B.", what=what)
+        )
     return [[row[0], with_decimal_mark(row[1], decimal) if decimal else row[1]] for row in rows]
 
 
-def run(job: Job, say: Callable[[str], None]) -> Findings:
+def run(job: Job, say: Callable[[Message], None]) -> Findings:
     """The report is written also if it has errors. The frozen copy is not."""
     for path in filter(None, (job.target, job.frozen)):
         require_new_workbook(path)
     if job.frozen and job.frozen.resolve() == job.target.resolve():
-        raise HostError("The frozen copy needs a name of its own.")
+        raise HostError(Message("The frozen copy needs a name of its own."))
     started = time.perf_counter()
 
-    def done_with(stage: str) -> None:
+    def done_with(stage: Message) -> None:
         nonlocal started
-        say(f"{stage}: {time.perf_counter() - started:.1f} s")
+        say(Message("{stage:message}: {seconds:.1f} s", stage=stage, seconds=time.perf_counter() - started))
         started = time.perf_counter()
 
     previous = Form(Package(job.previous)) if job.previous else None
     settings, (deals, curve, scale) = _settings(job, previous), _exports(job)
     assert deals and curve
     rows, columns, header_rows = exports.deal_rows(deals, job.decimal)
-    done_with(f"Read {len(rows) - header_rows:,} rows")
+    done_with(Message("Read {count:,} rows", count=len(rows) - header_rows))
 
     form = Form(Package(job.target, bundled.template("risikobericht").read_bytes()))
     form.write(settings)
@@ -126,28 +132,32 @@ def run(job: Job, say: Callable[[str], None]) -> Findings:
     carried = file_sheet(previous.book, "Ratingskala").rows if previous and "Ratingskala" in previous.book.names else []
     form.replace_sheet("Ratingskala", _pairs(scale, job.decimal, "scale") if scale else carried)
     form.package.require_size()
-    done_with("Filled the workbook")
-    done = Recalculation(form.package)
-    done_with("Calculated")
+    done_with(Message("Filled the workbook"))
+    with speaking(GERMAN):
+        done = Recalculation(form.package)
+    done_with(Message("Calculated"))
 
     content, findings = done.package().content(compressed=True), done.findings
     write_new(job.target, content)
-    done_with("Saved")
+    done_with(Message("Saved"))
     findings.changed = None
     if previous is None:
         findings.remarks.append(
-            "Enter your limits and stresses on the sheet Einstellungen; --previous carries them on."
+            Message("Enter your limits and stresses on the sheet Einstellungen; --previous carries them on.")
         )
     elif any(previous.read("Musterhinweis")):
-        findings.remarks.append("Last quarter's report holds made-up sample data, and so the comparison does too.")
+        findings.remarks.append(
+            Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
+        )
     for page in ("Übersicht", *_PAGES):
         # The line below each page's head says what is missing.
         if problem := done.results[page, 4, 1].rows[0][0]:
-            findings.remarks.append(f"{page}: {problem}")
+            findings.remarks.append(verbatim(f"{page}: {problem}"))
     if job.frozen and findings.exit_code:
-        findings.remarks.append(f"{job.frozen} was not written, since errors would be frozen.")
+        findings.remarks.append(Message("{file} was not written, since errors would be frozen.", file=job.frozen))
     elif job.frozen:
-        write_new(job.frozen, frozen(done, hashlib.sha256(content).hexdigest(), keep_errors=False, verify=False)[0])
-        findings.remarks.append(f"Wrote the frozen copy {job.frozen}.")
-        done_with("Froze a copy")
+        with speaking(GERMAN):
+            write_new(job.frozen, frozen(done, hashlib.sha256(content).hexdigest(), keep_errors=False, verify=False)[0])
+        findings.remarks.append(Message("Wrote the frozen copy {file}.", file=job.frozen))
+        done_with(Message("Froze a copy"))
     return findings

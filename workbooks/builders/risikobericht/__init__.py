@@ -27,7 +27,7 @@ _STEPS = (
     "lieber tippt, überschreibt die Musterzeilen und behält so die Auswahllisten.",
     "2. Tragen Sie Kurve, Ratingskala und Einstellungen ein.",
     "3. Lesen Sie das Blatt Prüfung. Drucken Sie dann die Blätter Übersicht bis Prüfung.",
-    "4. Geben Sie den Bericht mit riskblatt > Save a frozen copy weiter. Die Kopie braucht kein Add-in.",
+    "4. Geben Sie den Bericht mit riskblatt > Eingefrorene Kopie speichern weiter. Die Kopie braucht kein Add-in.",
     "Die Mappe braucht Excel 2021 oder Microsoft 365 mit riskblatt. Ohne beides füllt sie der Befehl riskblatt report. "
     "Die Ergebnisse sind Plausibilisierungen, keine aufsichtliche Meldung.",
 )

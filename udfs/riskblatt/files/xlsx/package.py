@@ -14,12 +14,13 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from riskblatt.errors import HostError
+from riskblatt.messages.message import Message, term
 
 #: About five million cells, which take some 4 GiB to calculate.
 MAX_UNPACKED = 200 * 2**20
 _TYPES = "[Content_Types].xml"
-_RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-_SPREADSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+SPREADSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _STRICT = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
@@ -34,7 +35,9 @@ def reading(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise HostError(f"Cannot read {path}: {error.strerror or error}.") from None
+        raise HostError(
+            Message("Cannot read {path}: {cause}.", path=path, cause=error.strerror or str(error))
+        ) from None
     except (
         zipfile.BadZipFile,
         zlib.error,
@@ -46,15 +49,23 @@ def reading(path: Path) -> Iterator[None]:
         TypeError,
     ):
         raise HostError(
-            f"{path.name} is not an .xlsx or .xlsm workbook, or it is damaged or has a password. Save it as .xlsx."
+            Message(
+                "{file} is not an .xlsx or .xlsm workbook, or it is damaged or has a password. Save it as .xlsx.",
+                file=path.name,
+            )
         ) from None
 
 
 def _require_size(path: Path, size: int, what: str) -> None:
     if size > MAX_UNPACKED:
         raise HostError(
-            f"{path.name} {what} {size / 2**20:,.0f} MiB and the limit is {MAX_UNPACKED / 2**20:,.0f} MiB. "
-            "Split the workbook."
+            Message(
+                "{file} {what:term} {size:,.0f} MiB and the limit is {limit:,.0f} MiB. Split the workbook.",
+                file=path.name,
+                what=what,
+                size=size / 2**20,
+                limit=MAX_UNPACKED / 2**20,
+            )
         )
 
 
@@ -65,11 +76,11 @@ class Package:
         self.path = path
         with reading(path):
             if content is None:
-                _require_size(path, path.stat().st_size, "has")
+                _require_size(path, path.stat().st_size, term("has"))
                 content = path.read_bytes()
             self.checksum = hashlib.sha256(content).hexdigest()
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                _require_size(path, sum(part.file_size for part in archive.infolist()), "unpacks to")
+                _require_size(path, sum(part.file_size for part in archive.infolist()), term("unpacks to"))
                 self.parts = {name: archive.read(name) for name in archive.namelist()}
             if b"purl.oclc.org" in self.parts["_rels/.rels"]:
                 self._leave_strict()
@@ -81,7 +92,7 @@ class Package:
             }
 
     def require_size(self) -> None:
-        _require_size(self.path, sum(map(len, self.parts.values())), "would unpack to")
+        _require_size(self.path, sum(map(len, self.parts.values())), term("would unpack to"))
 
     def copy(self) -> "Package":
         other = copy.copy(self)
@@ -160,7 +171,7 @@ class Package:
         """As an .xlsx, a file must neither have macros nor say that it may."""
         self.remove("vbaProject")
         self.edit(
-            _TYPES, r"application/vnd[\w.-]*\.(?:macroEnabled|template)\.main\+xml", f"{_SPREADSHEET}.sheet.main+xml"
+            _TYPES, r"application/vnd[\w.-]*\.(?:macroEnabled|template)\.main\+xml", f"{SPREADSHEET}.sheet.main+xml"
         )
         if not any(name.endswith(".bin") for name in self.parts):
             self.edit(_TYPES, r"<[^<>]*ms-office\.vbaProject[^<>]*>", "")
@@ -189,28 +200,32 @@ class Package:
         stem, folder = name.replace(" ", ""), posixpath.dirname(self.main)
         while f"{folder}/worksheets/{stem}.xml" in self.parts or stem in self.links(self.main):
             stem += "_"
-        number = 1 + max(int(each.attrib["sheetId"]) for each in self.workbook.iterfind("{*}sheets/{*}sheet"))
+        number = 1 + max(
+            (int(each.attrib["sheetId"]) for each in self.workbook.iterfind("{*}sheets/{*}sheet")), default=0
+        )
         self.sheets[name] = part = f"{folder}/worksheets/{stem}.xml"
         self.parts[part] = xml
         for target, parent, child in (
-            (self.main, "sheets", f'sheet name="{name}" sheetId="{number}" xmlns:r="{_RELATIONS}" r:id="{stem}"'),
+            (self.main, "sheets", f'sheet name="{name}" sheetId="{number}" xmlns:r="{RELATIONS}" r:id="{stem}"'),
             (
                 self.links_part(self.main),
                 "Relationships",
-                f'Relationship Id="{stem}" Type="{_RELATIONS}/worksheet" Target="worksheets/{stem}.xml"',
+                f'Relationship Id="{stem}" Type="{RELATIONS}/worksheet" Target="worksheets/{stem}.xml"',
             ),
-            (_TYPES, "Types", f'Override PartName="/{part}" ContentType="{_SPREADSHEET}.worksheet+xml"'),
+            (_TYPES, "Types", f'Override PartName="/{part}" ContentType="{SPREADSHEET}.worksheet+xml"'),
         ):
             self.edit(target, rf"</((?:\w+:)?){parent}>", rf"<\1{child}/>\g<0>")
 
     def content(self, compressed: bool = False, replaced: Mapping[str, bytes] | None = None) -> bytes:
-        content = io.BytesIO()
-        with zipfile.ZipFile(content, "w") as archive:
-            for name, part in {**self.parts, **(replaced or {})}.items():
-                archive.writestr(
-                    zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED if compressed else zipfile.ZIP_STORED, 3
-                )
-        return content.getvalue()
+        return zipped({**self.parts, **(replaced or {})}, compressed)
+
+
+def zipped(parts: Mapping[str, bytes], compressed: bool = False) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED if compressed else zipfile.ZIP_STORED, 3)
+    return content.getvalue()
 
 
 def _link_id(element: ElementTree.Element) -> str:

@@ -17,6 +17,7 @@ from riskblatt.cells.text import is_percent_format
 from riskblatt.files.formulas import shifted
 from riskblatt.files.xlsx.addresses import Block, column_number
 from riskblatt.files.xlsx.package import Package, reading
+from riskblatt.messages.message import term
 
 _DIGITS = "0123456789"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -93,7 +94,7 @@ class Workbook:
         try:
             return (_EPOCH_1904 if self.dates_1904 else SERIAL_EPOCH) + datetime.timedelta(days=serial // 1)
         except OverflowError:
-            return ErrorValue("a date out of range")
+            return ErrorValue(term("a date out of range"))
 
     @cached_property
     def _looks(self) -> dict[int, Look]:

@@ -4,15 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
-from xml.sax.saxutils import escape
 
-from riskblatt.cells.grid import ErrorValue
 from riskblatt.files.xlsx.addresses import Block, address, column_number
+from riskblatt.files.xlsx.cells import cell_xml
 from riskblatt.files.xlsx.reader import Sheet
 
 _DATA = re.compile(r"<((?:\w+:)?)sheetData\b[^>]*?(?:/>|>(.*)</\1sheetData\s*>)", re.DOTALL)
 _NUMBERED = re.compile(r"""\sr\s*=\s*["']([A-Z]*)(\d+)""")
-_UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 class Role(Enum):
@@ -41,10 +39,6 @@ def _element(prefix: str, name: str) -> re.Pattern[str]:
 
 def _without(attributes: str, names: str) -> str:
     return re.sub(rf"""\s(?:{names})\s*=\s*(?:"[^"]*"|'[^']*')""", "", attributes)
-
-
-def stored_text(text: str) -> str:
-    return escape(_UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
 
 
 def patched(xml: bytes, sheet: Sheet, changes: Changes) -> bytes:
@@ -113,16 +107,4 @@ class _Patcher:
             attributes = _without(attributes, "t|vm" if old else "t|vm|cm")
         elif " t=" in attributes:
             attributes = _without(attributes, "t")
-        if isinstance(value, bool):
-            kind, stored = ' t="b"', f"<{p}v>{value:d}</{p}v>"
-        elif isinstance(value, float):
-            kind, stored = "", f"<{p}v>{repr(value).removesuffix('.0')}</{p}v>"
-        elif isinstance(value, ErrorValue):
-            kind, stored = ' t="e"', f"<{p}v>{value.name}</{p}v>"
-        elif isinstance(value, str) and role is Role.CONSTANT:
-            kind, stored = ' t="inlineStr"', f'<{p}is><{p}t xml:space="preserve">{stored_text(value)}</{p}t></{p}is>'
-        elif isinstance(value, str):
-            kind, stored = ' t="str"', f"<{p}v>{stored_text(value)}</{p}v>"
-        else:
-            kind = stored = ""
-        return f"<{p}c{attributes}{kind}>{formula}{stored}</{p}c>"
+        return cell_xml(attributes, value, None if role is Role.CONSTANT else formula, p)

@@ -10,24 +10,27 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.lists import Listing, Records
 from riskblatt.cells.pairs import Paired, Pairs
 from riskblatt.cells.text import currency_in
-from riskblatt.functions.book.fields import FIELDS, NO_KEYWORD, UNCLEAR
+from riskblatt.functions.book.fields import CONTRACT, FIELDS, NO_KEYWORD, UNCLEAR
 from riskblatt.functions.common import ASSET, PRODUCTS, is_asset
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Ints, label_key, require
 from riskblatt.models.book.deals import Book, Deals
 from riskblatt.models.contracts import Product
 from riskblatt.models.dated_curve import DatedCurve
 
 _HELP = "The deal list with its header row: a range, a table as Name[#All], or whole columns."
-BASICS = ("deal", "side", "product", "balance", "currency")
-CONTRACT = (*BASICS, *Deals._fields[2:])
 
 
 def deal_list(*reads: str, needs: tuple[str, ...] = (), is_tolerant: bool = False) -> Listing:
+    """`reads` names single columns, or CONTRACT or CREDIT for all that serve it."""
     needs = ("balance", *needs)
-    return Listing(MIXED, _HELP, fields=FIELDS, reads=reads, needs=needs, unclear=UNCLEAR, is_tolerant=is_tolerant)
+    reads = tuple(name for name, each in FIELDS.items() if not {name, *each.serves}.isdisjoint(reads))
+    return Listing(
+        MIXED, _HELP, fields=FIELDS, label="deal", reads=reads, needs=needs, unclear=UNCLEAR, is_tolerant=is_tolerant
+    )
 
 
-DatedDeals = Annotated[Records, deal_list(*CONTRACT)]
+DatedDeals = Annotated[Records, deal_list(CONTRACT)]
 Quotes = Annotated[
     Paired,
     Pairs(
@@ -37,7 +40,9 @@ Quotes = Annotated[
         keys=CURVE_TERM,
         values=MARKET_RATE,
         wrong_headers={
-            r"dis[kc]o|abzins|\bdf\b|forward|terminz": "announces neither par nor zero rates. Pass one of those."
+            r"dis[kc]o|abzins|\bdf\b|forward|terminz": Message(
+                "the header {header:quoted} announces neither par nor zero rates. Pass one of those."
+            )
         },
     ),
 ]
@@ -49,7 +54,7 @@ CURVE_KINDS = Keywords({0: ("par", "Swap", "Kupon"), 1: ("zero", "Nullkupon", "Z
 
 def curve_of(quotes: Paired, valuation: np.datetime64, kind: int | None = None) -> DatedCurve:
     says_zero = bool(re.search("zero|nullkupon|spot", quotes.header.casefold()))
-    require(kind != 0 or not says_zero, "kind", "the curve's header says zero rates. Correct one of the two.")
+    require(kind != 0 or not says_zero, "kind", Message("the curve's header says zero rates. Correct one of the two."))
     return DatedCurve(valuation, list(quotes.keys), quotes.values, says_zero or kind == 1)
 
 
@@ -70,7 +75,10 @@ def _require_sides(deals: Records) -> None:
         require(
             deals.filled["side"] | ((sizes <= 2) | (sides == ASSET)).repeat(sizes),
             "side",
-            "a blank means Aktiva, but here the side seems to stand only at the top of each block. Fill in every row.",
+            Message(
+                "a blank means Aktiva, but here the side seems to stand only at the top of each block. Fill in every "
+                "row."
+            ),
         )
 
 
@@ -83,7 +91,9 @@ def require_amounts(deals: Records) -> None:
         usual = max(sorted(names), key=lambda name: (written == name).sum())
         is_usual = np.isin(written, ["", *(name for name, code in names.items() if code == names[usual])])
         require(
-            is_usual, "currency", f"most deals are in {usual}. Convert this one, or give each currency its own list."
+            is_usual,
+            "currency",
+            Message("most deals are in {usual}. Convert this one, or give each currency its own list.", usual=usual),
         )
 
 
@@ -110,7 +120,8 @@ def book_of(deals: Records, valuation: np.datetime64, for_liquidity: bool = Fals
     require_amounts(deals)
     product = products(deals)
     balance = np.where(is_asset(product, deals["side"], deals["start"] > valuation), 1, -1) * deals["balance"]
-    return Book(Deals(product, balance, *(deals[name] for name in Deals._fields[2:])), valuation, for_liquidity)
+    terms = {name: deals[name] for name in Deals._fields}
+    return Book(Deals(**terms)._replace(product=product, balance=balance), valuation, for_liquidity)
 
 
 EXAMPLE_DEALS = [

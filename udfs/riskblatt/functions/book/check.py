@@ -13,6 +13,7 @@ from riskblatt.errors import InputError
 from riskblatt.functions.book.arguments import EXAMPLE_DEALS, assets, book_of, currency_of, deal_list, require_amounts
 from riskblatt.functions.book.fields import FIELDS
 from riskblatt.functions.declaration import worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.book.liquidity import Liquidity
 from riskblatt.models.contracts import Product
 from riskblatt.models.dates import NO_DATE
@@ -35,7 +36,7 @@ _NEEDS = {
 
 def _missing(deals: Records, needs: list[tuple[str, ...]]) -> list[str]:
     lacking = (names for names in needs if deals.headers.keys().isdisjoint(names))
-    return [FIELDS[names[0]].german.split(",")[0] + " (PD)" * ("pd" in names) for names in lacking]
+    return [FIELDS[names[0]].german_name + " (PD)" * ("pd" in names) for names in lacking]
 
 
 def _good_rows(deals: Records, valuation: np.datetime64 | None) -> Records:
@@ -51,25 +52,28 @@ def _good_rows(deals: Records, valuation: np.datetime64 | None) -> Records:
         except InputError as error:
             if not len(error.rows):
                 raise
-            deals.refused |= dict(zip(deals.places[error.rows].tolist(), error.problems, strict=True))
+            deals.refused |= dict(zip(deals.places[error.rows].tolist(), error.causes, strict=True))
             deals = deals.without(error.rows)
     return deals
 
 
-def _warnings(deals: Records) -> Iterator[tuple[int, str]]:
+def _warnings(deals: Records) -> Iterator[tuple[int, Message]]:
     is_asset, names = assets(deals), deals.names[deals.names != ""]
     in_reserve = deals.filled["haircut"]
     counts = {
-        "labels occur more than once. Check for doubled rows.": len(names) - len(set(names)),
-        "rates are above 25 %. Check their unit.": (deals["rate"] > 0.25).sum(),
-        "PDs lie between 30 % and 100 %. Check their unit.": ((deals["pd"] > 0.3) & (deals["pd"] < 1)).sum(),
-        "balances are 0.": (deals["balance"] == 0).sum(),
-        "fixed rates end after the maturity, which counts instead.": (deals["fixed_until"] > deals["maturity"]).sum(),
-        "deals have a Leistung and a Tilgung. The Leistung counts.": (
+        Message("labels occur more than once. Check for doubled rows."): len(names) - len(set(names)),
+        Message("rates are above 25 %. Check their unit."): (deals["rate"] > 0.25).sum(),
+        Message("PDs lie between 30 % and 100 %. Check their unit."): ((deals["pd"] > 0.3) & (deals["pd"] < 1)).sum(),
+        Message("balances are 0."): (deals["balance"] == 0).sum(),
+        Message("fixed rates end after the maturity, which counts instead."): (
+            deals["fixed_until"] > deals["maturity"]
+        ).sum(),
+        Message("deals have a Leistung and a Tilgung. The Leistung counts."): (
             (deals["payment"] > 0) & (deals["repayment_rate"] > 0)
         ).sum(),
-        "deals have a rating and a PD. The PD counts.": (deals.filled["rating"] & deals.filled["pd"]).sum(),
-        "assets, which is all, have a haircut and so count as reserve.": in_reserve.sum() * in_reserve[is_asset].all(),
+        Message("deals have a rating and a PD. The PD counts."): (deals.filled["rating"] & deals.filled["pd"]).sum(),
+        Message("assets, which is all, have a haircut and so count as reserve."): in_reserve.sum()
+        * in_reserve[is_asset].all(),
     }
     return ((int(count), text) for text, count in counts.items() if count)
 
@@ -108,13 +112,30 @@ def BOOK_CHECK_TABLE(
     for purpose, needs in _NEEDS.items():
         missing = _missing(deals, needs)
         rows.append([f"Fehlende Spalten: {purpose}", len(missing), None, ", ".join(missing) or None])
-    rows += (["Fehler / error", None, None, f"row {place + 1}: {why}"] for place, why in refused[:_SHOWN])
+    rows += (
+        ["Fehler / error", None, None, Message("row {number:d}: {problem:message}", number=place + 1, problem=why)]
+        for place, why in refused[:_SHOWN]
+    )
     rows += (["Warnung / warning", count, None, text] for count, text in _warnings(deals))
     for name, field in FIELDS.items():
         if name in deals.headers:
-            rows.append(["Spalte / column", deals.filled[name].sum(), None, f"{deals.headers[name]} = {field.title}"])
+            rows.append(
+                [
+                    "Spalte / column",
+                    deals.filled[name].sum(),
+                    None,
+                    Message("{header} = {title:titles}", header=deals.headers[name], title=field.title),
+                ]
+            )
     rows += (["Ignoriert / ignored", None, None, header] for header in deals.ignored)
     for name, field in FIELDS.items():
         if field.default_help and (blanks := (~deals.filled[name]).sum()):
-            rows.append(["Vorgabe / default", blanks, None, f"{field.title}: {field.default_help}"])
+            rows.append(
+                [
+                    "Vorgabe / default",
+                    blanks,
+                    None,
+                    Message("{title:titles}: {default:term}", title=field.title, default=field.default_help),
+                ]
+            )
     return Table(("Prüfung / check", "Zeilen / rows", "Volumen / volume", "Hinweis / detail"), rows)

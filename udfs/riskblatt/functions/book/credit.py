@@ -10,11 +10,13 @@ from riskblatt.cells.lists import Records
 from riskblatt.cells.results import TOTAL, Table
 from riskblatt.cells.series import CorrelationMatrix
 from riskblatt.functions.book.arguments import EXAMPLE_DATE, Tier1, deal_list
-from riskblatt.functions.book.exposures import CREDIT, Exposures, Scale
+from riskblatt.functions.book.exposures import Exposures, Scale
+from riskblatt.functions.book.fields import CREDIT
 from riskblatt.functions.common import SCENARIO_COUNT, Seed, ValuationDate, percent
 from riskblatt.functions.credit import sectors_of
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.functions.regulation import CLASSES
+from riskblatt.messages.message import Message
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Floats, Ints, require
 from riskblatt.models.contracts import Product
@@ -46,7 +48,7 @@ def _weighted_mean(group: Ints, values: Floats, weights: Floats) -> Floats:
 
 @worksheet_function(_EXAMPLE, 4000)
 def BOOK_BORROWERS_TABLE(
-    deals: Annotated[Records, deal_list(*CREDIT, "group", "exposure_class", needs=("borrower", "lgd"))],
+    deals: Annotated[Records, deal_list(CREDIT, "group", "exposure_class", needs=("borrower", "lgd"))],
     tier1: Tier1,
     scale: Scale,
 ) -> Table:
@@ -81,7 +83,7 @@ def BOOK_BORROWERS_TABLE(
 
 @worksheet_function(_EXAMPLE)
 def BOOK_CREDIT_TABLE(
-    deals: Annotated[Records, deal_list(*CREDIT, "group", "sector", "exposure_class", needs=("lgd",))],
+    deals: Annotated[Records, deal_list(CREDIT, "group", "sector", "exposure_class", needs=("lgd",))],
     scale: Scale,
     confidence: Annotated[float, Single(INNER_SHARE, "Confidence level, for one year.", default=0.999)],
     correlation: Annotated[
@@ -155,7 +157,7 @@ def BOOK_CREDIT_TABLE(
 
 def _years_left(deals: Records, valuation: np.datetime64) -> Floats:
     """Art. 162(2)(f): the longest time that the borrower may take. An annuity without a maturity runs for long."""
-    require(~(deals["maturity"] < valuation), "maturity", "it lies before the valuation date. Correct it.")
+    require(~(deals["maturity"] < valuation), "maturity", Message("it lies before the valuation date. Correct it."))
     unknown = np.where(deals["product"] == Product.ANNUITY, law.MATURITY_BOUNDS[1], law.STANDARD_MATURITY)
     return np.where(np.isnat(deals["maturity"]), unknown, days_after(valuation, deals["maturity"]) / 365.25)
 
@@ -163,7 +165,7 @@ def _years_left(deals: Records, valuation: np.datetime64) -> Floats:
 @worksheet_function(_EXAMPLE, EXAMPLE_DATE)
 def BOOK_CAPITAL_TABLE(
     deals: Annotated[
-        Records, deal_list(*CREDIT, "exposure_class", "maturity", "standard_weight", needs=("lgd", "exposure_class"))
+        Records, deal_list(CREDIT, "exposure_class", "maturity", "standard_weight", needs=("lgd", "exposure_class"))
     ],
     valuation_date: ValuationDate,
     scale: Scale,

@@ -10,9 +10,11 @@ from riskblatt.cells.fields import Field
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.lists import Listing, Records
 from riskblatt.cells.results import Table
-from riskblatt.functions.book.arguments import CONTRACT, EXAMPLE_DATE, EXAMPLE_DEALS, DatedDeals, book_of, deal_list
+from riskblatt.functions.book.arguments import EXAMPLE_DATE, EXAMPLE_DEALS, DatedDeals, book_of, deal_list
+from riskblatt.functions.book.fields import CONTRACT
 from riskblatt.functions.common import PeriodsPerYear, ValuationDate
 from riskblatt.functions.declaration import ByTerm, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Texts, label_key, limit_work, require
 from riskblatt.models.book.liquidity import PLANNED, Daily, Liquidity, Stress
 from riskblatt.models.dates import Tenor, days_after, term_end, term_name
@@ -25,24 +27,30 @@ _BANDS = (
     *(Tenor(months, "months") for months in (1, 2, 3, 6, 9, 12, 24, 36, 48, 60, 84, 120)),
 )
 STRESS_FIELDS = {
-    "name": Field(LABEL, "Szenario,Stress,Name", "scenario", "A label.", ""),
+    "name": Field(content=LABEL, german="Szenario,Stress,Name", english="scenario", help="A label.", blank=""),
     "run_off": Field(
-        SHARE,
-        "Mehrablauf p.M.,Mehrablauf,zusätzlicher Ablauf,zusätzlicher Ablauf p.M.",
-        "extra run-off",
-        "Points added to the monthly run-off of demand liabilities.",
-        0.0,
+        content=SHARE,
+        german="Mehrablauf p.M.,Mehrablauf,zusätzlicher Ablauf,zusätzlicher Ablauf p.M.",
+        english="extra run-off",
+        help="Points added to the monthly run-off of demand liabilities.",
+        blank=0.0,
     ),
     "drawing": Field(
-        SHARE,
-        "Mehrziehung p.M.,Mehrziehung,zusätzliche Ziehung,zusätzliche Ziehung p.M.",
-        "extra drawing",
-        "Points added to the monthly drawing of lines that the bank has granted.",
-        0.0,
+        content=SHARE,
+        german="Mehrziehung p.M.,Mehrziehung,zusätzliche Ziehung,zusätzliche Ziehung p.M.",
+        english="extra drawing",
+        help="Points added to the monthly drawing of lines that the bank has granted.",
+        blank=0.0,
     ),
-    "haircut": Field(SHARE, "Mehr-Haircut,zusätzlicher Haircut", "extra haircut", "Points added to haircuts.", 0.0),
+    "haircut": Field(
+        content=SHARE,
+        german="Mehr-Haircut,zusätzlicher Haircut",
+        english="extra haircut",
+        help="Points added to haircuts.",
+        blank=0.0,
+    ),
 }
-WithReserve = Annotated[Records, deal_list(*CONTRACT, "haircut")]
+WithReserve = Annotated[Records, deal_list(CONTRACT, "haircut")]
 
 
 @worksheet_function(EXAMPLE_DEALS, EXAMPLE_DATE)
@@ -63,7 +71,7 @@ def BOOK_CASHFLOW_TABLE(
     payments = book.payments()
     if deal is not None:
         is_it = np.array([label_key(each) == label_key(deal) for each in deals.labels()])
-        require(is_it.any(), "deal", f"the list has no deal '{deal}'.")
+        require(is_it.any(), "deal", Message("the list has no deal {deal:quoted}.", deal=deal))
         payments = book_of(deals.where(is_it), valuation_date, bool(view)).payments()
     daily = Daily.of(payments, book.days)
     days = np.flatnonzero((daily.principal != 0) | (daily.interest != 0))
@@ -138,6 +146,7 @@ def BOOK_SURVIVAL_TABLE(
             "A row per stress under the headers Szenario, Mehrablauf p.M., Mehrziehung p.M. and Mehr-Haircut "
             "(scenario, extra run-off, extra drawing, extra haircut). Each adds points to the deals' own.",
             fields=STRESS_FIELDS,
+            label="name",
             reads=tuple(STRESS_FIELDS),
             needs=("name",),
             is_strict=True,
@@ -159,15 +168,16 @@ def BOOK_SURVIVAL_TABLE(
     reserve together first end a day below zero. A bank that never runs short is told so in words."""
     cases = [("Plan / as planned", PLANNED)]
     if stresses:
-        limit_work(len(stresses.places), 50, "stresses", "the number of stresses")
-        cases += zip(stresses.labels(), map(Stress, *(stresses[name] for name in Stress._fields)), strict=True)
+        limit_work(len(stresses.places), 50, "stresses", Message("the number of stresses"))
+        for row, label in enumerate(stresses.labels()):
+            cases.append((label, Stress(**{name: stresses[name][row] for name in Stress._fields})))
     with deals.naming():
         liquidity = Liquidity(book_of(deals, valuation_date, for_liquidity=True), deals["haircut"])
     rows, last = (
         [],
         None if horizon is None else int(days_after(valuation_date, np.asarray(term_end(valuation_date, horizon)))),
     )
-    require(last is None or last >= 0, "horizon", "it lies before the valuation date. Correct it.")
+    require(last is None or last >= 0, "horizon", Message("it lies before the valuation date. Correct it."))
     for name, stress in cases:
         (first, reserve), net = liquidity.reserve(stress), liquidity.flows(stress).net
         position = np.cumsum(net) + reserve

@@ -6,10 +6,12 @@ import numpy as np
 
 from riskblatt.cells.lists import Records
 from riskblatt.cells.results import Table
-from riskblatt.functions.book.arguments import CONTRACT, EXAMPLE_DATE, assets, book_of, deal_list, product_groups
+from riskblatt.functions.book.arguments import EXAMPLE_DATE, assets, book_of, deal_list, product_groups
 from riskblatt.functions.book.exposures import Exposures, Scale
+from riskblatt.functions.book.fields import CONTRACT, CREDIT
 from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import require
 
 _EXAMPLE = [
@@ -21,7 +23,7 @@ _EXAMPLE = [
 
 @worksheet_function(_EXAMPLE, EXAMPLE_DATE)
 def BOOK_POSITIONS_TABLE(
-    deals: Annotated[Records, deal_list(*CONTRACT, "borrower", "rating", "pd", "lgd", needs=("lgd",))],
+    deals: Annotated[Records, deal_list(CONTRACT, CREDIT, needs=("lgd",))],
     valuation_date: ValuationDate,
     scale: Scale,
 ) -> Table:
@@ -37,7 +39,7 @@ def BOOK_POSITIONS_TABLE(
     for paid in book.payments():
         np.add.at(repriced, paid.rows, np.abs(paid.principal) * np.maximum(1 - paid.day / 365, 0))
     rows = book.has_balance & ~book.is_new & (deals["balance"] > 0)
-    require(rows.any(), "deals", "no deal is on the balance sheet at the valuation date.")
+    require(rows.any(), "deals", Message("no deal is on the balance sheet at the valuation date."))
     names, group = product_groups(book.deals.product[rows], assets(deals)[rows])
     amounts = (deals["balance"], deals["balance"] * book.deals.rate, credit.loss * credit.pd, repriced)
     volume, interest, lost, floating = (np.bincount(group, each[rows]) for each in amounts)

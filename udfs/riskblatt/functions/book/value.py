@@ -10,7 +10,6 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.lists import Records
 from riskblatt.cells.results import TOTAL, Table
 from riskblatt.functions.book.arguments import (
-    CONTRACT,
     CURVE_KINDS,
     EXAMPLE_CURVE,
     EXAMPLE_DATE,
@@ -24,9 +23,11 @@ from riskblatt.functions.book.arguments import (
     deal_list,
     product_groups,
 )
+from riskblatt.functions.book.fields import CONTRACT
 from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, require
 from riskblatt.models.book import value as model
 from riskblatt.models.dates import days_after
@@ -53,8 +54,12 @@ def CURVE_DF(
 ) -> RowWise:
     """The discount factor for each date, log-linear between the curve's terms. Nothing is extrapolated."""
     dated, days = curve_of(curve, valuation_date, kind), days_after(valuation_date, dates)
-    require(days >= 0, "dates", "the date lies before the valuation date. Correct it.")
-    require(days <= dated.last_day, "dates", f"the date {dated.too_short}")
+    require(days >= 0, "dates", Message("the date lies before the valuation date. Correct it."))
+    require(
+        days <= dated.last_day,
+        "dates",
+        Message("the date lies after the curve's last term, which ends on {end}. Extend the curve.", end=dated.end),
+    )
     return dated.factors[days]
 
 
@@ -70,7 +75,7 @@ def BOOK_PV(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate) -> 
 
 @worksheet_function(*_EXAMPLE)
 def BOOK_VALUE_TABLE(
-    deals: Annotated[Records, deal_list(*CONTRACT, "spread")],
+    deals: Annotated[Records, deal_list(CONTRACT, "spread")],
     curve: Quotes,
     valuation_date: ValuationDate,
     by: Annotated[int, Single(_ROWS, "A row per deal, or per side and product.", default=0)],

@@ -12,6 +12,7 @@ from riskblatt.cells.results import TOTAL, Table
 from riskblatt.functions.common import SCENARIO_COUNT, Exposure, Lgd, Pd, Seed
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.functions.regulation import CLASSES, Classes, MaturityFloor, Turnover
+from riskblatt.messages.message import Message
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Flags, Floats, Ints, limit_work, require
 from riskblatt.models.correlations import Correlations, factor_loadings
@@ -72,7 +73,7 @@ class Recipe(NamedTuple):
     top_share: Annotated[
         Floats,
         Column(
-            Number("a share from 0.1 % to 50 %", 0.001, 0.5, percent=True),
+            Number(Message("a share from 0.1 % to 50 %"), 0.001, 0.5, percent=True),
             "Share of the obligors that holds half of it.",
         ),
     ]
@@ -85,9 +86,9 @@ class Recipe(NamedTuple):
 
     def loans(self) -> _Loans:
         between = (self.pd_low * 1.000001 < self.pd_mean) & (self.pd_mean * 1.000001 < self.pd_high)
-        require(between, "pd_mean", "it must lie between pd_low and pd_high. Correct one of the three.")
-        limit_work(self.obligors.sum(), MAX_ROWS - 1, "obligors", "the number of obligors")
-        limit_work(self.sectors.sum(), MAX_SECTORS, "sectors", "the number of sectors")
+        require(between, "pd_mean", Message("it must lie between pd_low and pd_high. Correct one of the three."))
+        limit_work(self.obligors.sum(), MAX_ROWS - 1, "obligors", Message("the number of obligors"))
+        limit_work(self.sectors.sum(), MAX_SECTORS, "sectors", Message("the number of sectors"))
         rng, counts = np.random.default_rng(self.seed), self.obligors.astype(int)
         part = np.repeat(np.arange(len(counts)), counts)
         shares = [made_up.exposures(*each) for each in zip(counts, self.top_share, strict=True)]

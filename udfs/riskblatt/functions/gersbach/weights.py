@@ -21,6 +21,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.functions.common import CORPORATE_WORDS, RETAIL_WORDS, Confidence, Exposure, Lgd, Pd
 from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.gersbach import draft, lean
 from riskblatt.models.gersbach.draft import Segment
@@ -36,7 +37,7 @@ _CALIBRATED = replace(
         float(lean.SIMPLIFIED[1]): ("simplified retail", "vereinfacht Privatkunden", "Gleichung 7"),
     },
 )
-_WEIGHT = Number("a risk weight from 0 to 1250 %", 0, 12.5, percent=True)
+_WEIGHT = Number(Message("a risk weight from 0 to 1250 %"), 0, 12.5, percent=True)
 _CORRELATION_HELP = "Asset correlation, or a calibration: Gleichung 4, 5, 6 or 7 (30 %, 44 %, 15 %, 22 %)."
 
 Segments = Annotated[

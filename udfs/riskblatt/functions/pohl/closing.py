@@ -10,11 +10,11 @@ from riskblatt.cells.contents import POSITIVE_YEARS, RATE, SIGNED, whole_number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve, CurveRows, FlowRows, Flows
-from riskblatt.errors import InputError
 from riskblatt.functions.common import PeriodsPerYear, deal_table
 from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
 from riskblatt.functions.pohl.arguments import BaseSpreads, Opening, RiskFree, curves_in, market_for, rate_curve
-from riskblatt.models.arrays import Floats, limit_work, require
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Floats, limit_work, refuse, require
 from riskblatt.models.curves import coupon_schedule, deal_flows, for_terms
 from riskblatt.models.pohl import balancing
 from riskblatt.models.pohl import spreads as spread_model
@@ -45,14 +45,11 @@ def _present_values(ladders: Floats, terms: Terms, spreads: Floats, name: str = 
 def _balanced(ladders: Floats, terms: Terms, spreads: Floats, name: str = "spreads") -> balancing.Balancing:
     market = terms.market(ladders.shape[1], spreads, name)
     result = balancing.balance(ladders.T, market, np.full(len(ladders), terms.opening))
-    if result.shortfall.any():
-        rows = np.flatnonzero(result.shortfall).tolist()
-        problems = [
-            f"the ladder never recovers: after interest, {amount:,.2f} is still missing in the last period. "
-            "Add the later inflows or the opening balance."
-            for amount in result.shortfall[rows]
-        ]
-        raise InputError(problems[0], "gaps", rows, problems=problems)
+    problem = Message(
+        "the ladder never recovers: after interest, {missing:,.2f} is still missing in the last period. Add the later "
+        "inflows or the opening balance."
+    )
+    refuse(result.shortfall != 0, "gaps", lambda row: problem.filled(missing=result.shortfall[row]))
     return result
 
 
@@ -117,7 +114,7 @@ def LIQ_BALANCE_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
 
 
 def _risk_table(value: Callable[[Floats, str], Any], base: Floats, scenarios: Floats, sign: int) -> Table:
-    limit_work(len(scenarios), 1000, "scenario_spreads", "the number of scenarios")
+    limit_work(len(scenarios), 1000, "scenario_spreads", Message("the number of scenarios"))
     curves = curves_in(scenarios)
     values = np.array([value(base, "spreads"), *(value(curve, "scenario_spreads") for curve in curves)])
     return Table.of_columns(
@@ -155,7 +152,7 @@ def LIQ_SPREAD_CURVE(
 ) -> RowWise:
     """Spreads by term from a rating's buckets (Abb. 7, 11): linear between them, and extended linearly beyond,
     but not across 0."""
-    require(np.diff(bucket_terms, prepend=0) > 0, "bucket_terms", "the terms must rise. Sort the buckets.")
+    require(np.diff(bucket_terms, prepend=0) > 0, "bucket_terms", Message("the terms must rise. Sort the buckets."))
     return spread_model.spread_curve(terms, bucket_terms, bucket_spreads)
 
 

@@ -12,6 +12,7 @@ from riskblatt.errors import InputError
 from riskblatt.functions.common import PeriodsPerYear, ValuationDate
 from riskblatt.functions.declaration import ByTerm, worksheet_function
 from riskblatt.functions.pohl.arguments import EXAMPLE_BOOK, Bands, Book, Opening, band_columns
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Floats
 from riskblatt.models.pohl import bands as time_bands
 from riskblatt.models.pohl.positions import joined
@@ -42,7 +43,9 @@ class DatedFlows(NamedTuple):
         time_bands.require_future(self.dates, self.valuation_date)
         days = time_bands.survival_days(*self, opening)
         if days is None:
-            raise InputError("the cumulative balance never falls below zero, so the survival horizon has no end.")
+            raise InputError(
+                Message("the cumulative balance never falls below zero, so the survival horizon has no end.")
+            )
         return days
 
 

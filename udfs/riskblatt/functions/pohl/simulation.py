@@ -25,6 +25,7 @@ from riskblatt.functions.pohl.arguments import (
     market_for,
     rate_curve,
 )
+from riskblatt.messages.message import Message
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Days, Floats, limit_work, require
 from riskblatt.models.correlations import Correlations
@@ -47,7 +48,9 @@ _FACTOR_STEMS = dict(
         strict=True,
     )
 )
-_NEVER_RECOVERS = "the ladder of this scenario never recovers, so no spread can close it. Such scenarios rank worst."
+_NEVER_RECOVERS = Message(
+    "the ladder of this scenario never recovers, so no spread can close it. Such scenarios rank worst."
+)
 
 
 def _by_factor(given: Correlations) -> Correlations:
@@ -58,8 +61,11 @@ def _by_factor(given: Correlations) -> Correlations:
         require(
             len(named) == 1,
             "correlations",
-            f"the label '{label}' does not name one factor. Use Tilgung / repayment, Abzug / withdrawal, "
-            "Ausfall / default, Ziehung / drawing, Spread and Rating.",
+            Message(
+                "the label {label:quoted} does not name one factor. Use Tilgung / repayment, Abzug / withdrawal, "
+                "Ausfall / default, Ziehung / drawing, Spread and Rating.",
+                label=label,
+            ),
         )
         return named[0]
 
@@ -160,7 +166,10 @@ class _Earnings:
         ends = book.period_ends(benchmark.periods_per_year)
         self.periods = len(ends)
         limit_work(
-            settings.scenarios * self.periods**2, balancing.MAX_WORK, "scenarios", "scenarios times periods squared"
+            settings.scenarios * self.periods**2,
+            balancing.MAX_WORK,
+            "scenarios",
+            Message("scenarios times periods squared"),
         )
         names = ("risk_free", "spreads")
         self._market = market_for(
@@ -170,8 +179,11 @@ class _Earnings:
         self._base = balancing.balance(expected, self._market, np.array([benchmark.opening]))
         if self._base.shortfall[0]:
             raise InputError(
-                f"the expected ladder never recovers: after interest, {self._base.shortfall[0]:,.2f} is still missing "
-                "in the last period. Add the missing assets or the opening balance.",
+                Message(
+                    "the expected ladder never recovers: after interest, {shortfall:,.2f} is still missing in the "
+                    "last period. Add the missing assets or the opening balance.",
+                    shortfall=self._base.shortfall[0],
+                ),
                 "amount",
             )
         self.scenarios = settings.run(book, ends, stratify)
@@ -244,7 +256,11 @@ def _by_rating(curves: Floats, ratings: int, periods: int, argument: str) -> Flo
     require(
         len(curves) == ratings,
         argument,
-        f"it has {len(curves)} rows, but migration has {ratings} ratings. Give each a row.",
+        Message(
+            "it has {count} rows, but migration has {ratings} ratings. Give each a row.",
+            count=len(curves),
+            ratings=ratings,
+        ),
     )
     return np.array([for_terms(curve, periods, argument) for curve in curves_in(curves)])
 
@@ -291,7 +307,7 @@ def LIQ_SIM_JOINT_TABLE(
     require(
         abs(total - 1) <= 0.001,
         "migration",
-        f"the probabilities add up to {percent(total)}. Make them add up to 100 %.",
+        Message("the probabilities add up to {percent:.10g} %. Make them add up to 100 %.", percent=total * 100),
     )
     earnings = _Earnings(book, benchmark, settings, stratify=method != sampling.Method.PLAIN)
     levels = _by_rating(rating_spreads, len(migration), earnings.periods, "rating_spreads")

@@ -18,6 +18,7 @@ from riskblatt.cells.results import Table
 from riskblatt.functions.common import BALANCE_SIDES, FREQUENCIES, RowLabel, row_labels
 from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.functions.reichardt.valuation import WHOLE_YEARS, ParRates
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 from riskblatt.models.contracts import Repayment
 from riskblatt.models.curves import for_terms
@@ -49,7 +50,7 @@ def MTM_BALANCE_TABLE(
     require(
         volume[assets].any() and volume[~assets].any(),
         "side",
-        "the balance sheet needs assets and liabilities. Add the missing side.",
+        Message("the balance sheet needs assets and liabilities. Add the missing side."),
     )
     curve = for_terms(par_rates, int(years.max()), "par_rates")
     coupon, now = curve[years.astype(int) - 1] + spread, np.where(np.isnan(new_spread), spread, new_spread)
@@ -96,8 +97,8 @@ def TRANCHE_SPREAD(
 
     Defaults happen at mid-period with accrued premium. Recoveries do not reduce the notional of the senior tranche.
     """
-    require(attach < detach, "attach", "it must be below detach. Swap them or widen the tranche.")
+    require(attach < detach, "attach", Message("it must be below detach. Swap them or widen the tranche."))
     work = tranches.evaluations(names, correlation, maturity, frequency)
-    limit_work(work, tranches.MAX_EVALUATIONS, "names", "payment dates times integration points")
+    limit_work(work, tranches.MAX_EVALUATIONS, "names", Message("payment dates times integration points"))
     columns = (attach, detach, names, hazard, recovery, correlation, rate, maturity, frequency)
     return np.array([tranches.tranche_spread(*row) for row in zip(*columns, strict=True)])

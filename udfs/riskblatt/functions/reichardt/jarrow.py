@@ -23,10 +23,11 @@ from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve
 from riskblatt.functions.common import FREQUENCIES, RowLabel, row_labels
 from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 from riskblatt.models.reichardt import calibration, jarrow
 
-_FACTOR = Number("a number from -20 to 20", -20, 20)
+_FACTOR = Number(Message("a number from -20 to 20"), -20, 20)
 _FITS = Keywords({1: ("1", "lambda0"), 2: ("2", "lambda1"), 3: ("3", "lambda2", "all", "alle")})
 
 Years = Annotated[Floats, Column(YEARS, "Years from today.")]
@@ -45,12 +46,13 @@ CurveTerms = Annotated[
     Curve(POSITIVE_YEARS, "The years to which the zero rates belong.", default=None, default_help="1, 2, 3 ..."),
 ]
 MeanReversion = Annotated[
-    Floats, Column(Number("a speed from 0 to 5", 0, 5, percent=True), "Mean reversion of the short rate; 0 is valid.")
+    Floats,
+    Column(Number(Message("a speed from 0 to 5"), 0, 5, percent=True), "Mean reversion of the short rate; 0 is valid."),
 ]
 RateVol = Annotated[
     Floats,
     Column(
-        Number("a volatility from 0 to 20 %", 0, 0.2, percent=True),
+        Number(Message("a volatility from 0 to 20 %"), 0, 0.2, percent=True),
         "Absolute volatility of the short rate, such as 1 %.",
     ),
 ]
@@ -65,7 +67,7 @@ IndexLevel = Annotated[Floats, Column(POSITIVE, "Level M of the macro index.")]
 IndexVol = Annotated[
     Floats,
     Column(
-        Number("a volatility above 0 and below 100 %", 0, 1, open_low=True, open_high=True, percent=True),
+        Number(Message("a volatility above 0 and below 100 %"), 0, 1, open_low=True, open_high=True, percent=True),
         "Its volatility.",
     ),
 ]
@@ -78,9 +80,13 @@ def _zero_curve(zero_rate: Floats, terms: Floats | None, maturity: Floats) -> ja
     require(
         terms.shape == zero_rate.shape,
         "curve_terms",
-        f"it has {terms.size} terms for {len(zero_rate)} zero rates. Give each rate its term.",
+        Message(
+            "it has {size} terms for {count} zero rates. Give each rate its term.",
+            size=terms.size,
+            count=len(zero_rate),
+        ),
     )
-    require((np.diff(terms) > 0).all(), "curve_terms", "the terms must rise. Sort the curve.")
+    require((np.diff(terms) > 0).all(), "curve_terms", Message("the terms must rise. Sort the curve."))
     curve = jarrow.ZeroCurve(terms, zero_rate)
     curve.require_reach(maturity)
     return curve
@@ -129,11 +135,15 @@ def JARROW_INTENSITY(
     spread: Annotated[Floats, Column(RATE, "Credit spread, continuously compounded.")], recovery: Recovery
 ) -> RowWise:
     """The default intensity that a credit spread implies: spread / (1 - recovery). A market price, not a forecast."""
-    require(recovery < 1, "recovery", "at 100 % a default costs nothing, so a spread says nothing about it. Lower it.")
+    require(
+        recovery < 1,
+        "recovery",
+        Message("at 100 % a default costs nothing, so a spread says nothing about it. Lower it."),
+    )
     require(
         spread >= 0,
         "spread",
-        "a negative spread implies no default intensity. Measure it against a lower risk-free rate.",
+        Message("a negative spread implies no default intensity. Measure it against a lower risk-free rate."),
     )
     return spread / (1 - recovery)
 
@@ -221,7 +231,7 @@ def JARROW_CALIBRATION_TABLE(
     price: Annotated[
         Floats,
         Column(
-            Number("a price above 0 and up to 3", 0, 3, open_low=True, percent=True),
+            Number(Message("a price above 0 and up to 3"), 0, 3, open_low=True, percent=True),
             "Price per 1 of nominal, accrued interest included.",
         ),
     ],
@@ -241,7 +251,7 @@ def JARROW_CALIBRATION_TABLE(
     price_noise: Annotated[
         float,
         Single(
-            Number("above 0 and up to 10 %", 0, 0.1, open_low=True, percent=True),
+            Number(Message("above 0 and up to 10 %"), 0, 0.1, open_low=True, percent=True),
             "How exact the prices are.",
             default=0.00005,
         ),
@@ -255,7 +265,7 @@ def JARROW_CALIBRATION_TABLE(
     The model fits if it misses the prices by at most three times price_noise.
     """
     payments, zero = jarrow.payments_of(maturity, coupon, frequency), np.zeros(len(price))
-    limit_work(len(payments.bond), 50_000, "price", "the number of payments")
+    limit_work(len(payments.bond), 50_000, "price", Message("the number of payments"))
     fixed = jarrow.Parameters(mean_reversion, rate_vol, zero, zero, recovery, zero, z, correlation)
     fit = calibration.calibrate(
         price, payments, _zero_curve(zero_rate, curve_terms, maturity), fixed, parameters, price_noise

@@ -14,6 +14,7 @@ from riskblatt.cells.series import Curve, DealCurves, FlowRows, Flows
 from riskblatt.functions.common import REPAYMENT_WORDS, deal_table
 from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
 from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, require
 from riskblatt.models.contracts import Repayment
 from riskblatt.models.curves import closing_deals, deal_flows, discount_factors, for_terms
@@ -161,7 +162,7 @@ def MTM_RESULT_TABLE(
     require(
         funding_cash_flows.sum() >= 0,
         "funding_cash_flows",
-        "they add up to less than 0. Enter the bank's payments as positive amounts.",
+        Message("they add up to less than 0. Enter the bank's payments as positive amounts."),
     )
     years = max(len(loan_cash_flows), len(funding_cash_flows))
     loan, funding = (np.pad(flows, (0, years - len(flows))) for flows in (loan_cash_flows, funding_cash_flows))
@@ -192,7 +193,9 @@ def MTM_DEFAULT_TABLE(
     The loan's repayments were funded at the par rates of their terms, and the curve stays as it is. The market loss
     is what that funding is then worth above its nominal.
     """
-    require(default_year < years, "default_year", "the loan is repaid by then. Enter a year before its maturity.")
+    require(
+        default_year < years, "default_year", Message("the loan is repaid by then. Enter a year before its maturity.")
+    )
     balances = valuation.outstanding(*(np.array([each]) for each in (nominal, rate, years, repayment)))
     loan = valuation.loan_cash_flows(balances, np.array([rate]))[0]
     funding = -deal_flows(-np.diff(balances[0]), for_terms(par_rates, years, "par_rates")).sum(axis=0)

@@ -1,6 +1,5 @@
 """The command line. Commands import what they need, so that a desk check starts quickly."""
 
-import io
 import sys
 from functools import partial
 from pathlib import Path
@@ -9,24 +8,13 @@ from typing import Any
 import click
 
 from riskblatt import __version__
-from riskblatt.errors import HostError, InputError
 from riskblatt.hosts.cli.batch import batch_job, finish
+from riskblatt.hosts.cli.translated import Commands, say
 from riskblatt.hosts.libreoffice.office import DEFAULT_TIMEOUT
+from riskblatt.messages.message import Message
 
 
-class _Commands(click.Group):
-    def invoke(self, ctx: click.Context) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                # A redirected stream on Windows has a code page without Greek letters.
-                stream.reconfigure(errors="replace")
-        try:
-            return super().invoke(ctx)
-        except (InputError, HostError, PermissionError) as error:
-            raise click.ClickException(str(error)) from None
-
-
-@click.group(cls=_Commands)
+@click.group(cls=Commands)
 @click.version_option(__version__)
 def main() -> None:
     """Bank risk functions for Excel, LibreOffice and the desk."""
@@ -172,7 +160,7 @@ def report(**arguments: Any) -> None:
     with batch_job():
         from riskblatt.report.job import Job, run
 
-        outcome = run(Job(**arguments), lambda line: click.echo(line, err=True))
+        outcome = run(Job(**arguments), partial(say, err=True))
     finish(outcome, arguments["target"])
 
 
@@ -188,7 +176,7 @@ def install(refresh: bool) -> None:
     if not profile.has_library(folder):
         office.run_headless(folder, ["--terminate_after_init"], timeout=120)
     profile.install(folder)
-    click.echo(f"The functions are registered in {folder}.")
+    say(Message("The functions are registered in {folder}.", folder=folder))
 
 
 @main.command()
@@ -197,7 +185,11 @@ def uninstall() -> None:
     from riskblatt.hosts.libreoffice import office, profile
 
     removed = profile.uninstall(office.user_profile())
-    click.echo("The functions are removed from LibreOffice." if removed else "LibreOffice has no riskblatt functions.")
+    say(
+        Message("The functions are removed from LibreOffice.")
+        if removed
+        else Message("LibreOffice has no riskblatt functions.")
+    )
 
 
 @main.command()
@@ -210,7 +202,7 @@ def doctor(package_only: bool) -> None:
 
     failed = False
     for check in chain(package_checks(), () if package_only else host_checks()):
-        click.echo(check)
+        say(check.message)
         failed |= check.passed is False
     sys.exit(int(failed))
 
@@ -226,7 +218,7 @@ def workbooks(folder: Path) -> None:
     for template in map(bundled.template, bundled.TEMPLATES):
         copy = folder / template.name
         if copy.exists():
-            click.echo(f"Kept {copy}, which exists.")
+            say(Message("Kept {file}, which exists.", file=copy))
         else:
             write_whole(copy, template.read_bytes())
-            click.echo(f"Wrote {copy}.")
+            say(Message("Wrote {file}.", file=copy))

@@ -13,6 +13,7 @@ import click
 
 from riskblatt.engine.findings import Findings
 from riskblatt.errors import HostError
+from riskblatt.messages.message import Message
 
 
 class _OutOfTime(BaseException):
@@ -38,7 +39,9 @@ def batch_job(timeout: float | None = None) -> Iterator[None]:
         timer.start()
         yield
     except _OutOfTime:
-        raise HostError(f"It did not finish within {timeout:g} seconds. Allow more with --timeout.") from None
+        raise HostError(
+            Message("It did not finish within {timeout:g} seconds. Allow more with --timeout.", timeout=timeout)
+        ) from None
     finally:
         timer.cancel()
         signal.signal(signal.SIGTERM, usual)
@@ -47,5 +50,5 @@ def batch_job(timeout: float | None = None) -> Iterator[None]:
 
 
 def finish(findings: Findings, target: Path) -> None:
-    click.echo("\n".join(findings.lines(target)))
+    click.echo("\n".join(line.shown() for line in findings.lines(target)))
     sys.exit(findings.exit_code)

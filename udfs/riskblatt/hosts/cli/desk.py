@@ -9,16 +9,22 @@ from pathlib import Path
 
 import click
 
-from riskblatt.cells.contents import Mixed, Number
+from riskblatt.cells.contents import MEANT_AS_PERCENT, SHARE_OR_PERCENT, Mixed, Number
 from riskblatt.cells.grid import TrimmedRange, to_grid
+from riskblatt.cells.lists import IN_COLUMN
 from riskblatt.cells.results import Failure
+from riskblatt.cells.text import AMBIGUOUS
+from riskblatt.cells.units import SHARE_UNDER_UNIT
 from riskblatt.errors import InputError
 from riskblatt.files import output as writers
 from riskblatt.files.sources import Sources
 from riskblatt.files.stated import has_header, with_decimal_mark, with_percent_header
 from riskblatt.functions import TOPICS, all_functions, dispatch, find, functions_of
 from riskblatt.functions.declaration import WorksheetFunction
-from riskblatt.hosts.help import argument_help, example_formula
+from riskblatt.hosts.cli.translated import say
+from riskblatt.hosts.help import argument_help, example_formula, signature
+from riskblatt.messages.language import translated
+from riskblatt.messages.message import Message
 
 
 def _function(name: str) -> WorksheetFunction:
@@ -26,8 +32,9 @@ def _function(name: str) -> WorksheetFunction:
     function = find(key)
     if function is None:
         close = difflib.get_close_matches(key, [each.name for each in all_functions()])
-        hint = f"Did you mean {' or '.join(close)}?" if close else "`riskblatt functions` lists them."
-        raise InputError(f"There is no function {name}. {hint}")
+        guess = Message("Did you mean {names}?", names=", ".join(close))
+        hint = guess if close else Message("`riskblatt functions` lists them.")
+        raise InputError(Message("There is no function {name}.", name=name).then(hint))
     return function
 
 
@@ -38,11 +45,17 @@ def _by_name(function: WorksheetFunction, words: Sequence[str]) -> dict[str, str
         named = re.fullmatch(r"([A-Za-z]\w*)=(.*)", word, re.DOTALL)
         name, value = (named[1].lower(), named[2]) if named else (next(positions, ""), word)
         if name not in function.parameters or name in given or re.match("--[a-z]", word):
-            raise InputError(f"'{word}' is unknown, surplus or given twice. Use {function!r}.")
+            raise InputError(
+                Message(
+                    "{word:quoted} is unknown, surplus or given twice. Use {function:formula}.",
+                    word=word,
+                    function=repr(function),
+                )
+            )
         given[name] = value
     missing = [name for name, kind in function.parameters.items() if not kind.optional and name not in given]
     if missing:
-        raise InputError(f"it is missing. Use {function!r}.", missing[0])
+        raise InputError(Message("it is missing. Use {function:formula}.", function=repr(function)), missing[0])
     return given
 
 
@@ -57,7 +70,11 @@ def _in_percent(given: dict[str, object], words: dict[str, str], stated: Sequenc
         if not names and (found := [name for name, value in given.items() if has_header(value, wanted)]):
             given |= {name: with_percent_header(given[name], wanted) for name in found}
         elif not names:
-            raise InputError(f"--percent {wanted} names no argument. Use one of: {', '.join(words)}.")
+            raise InputError(
+                Message(
+                    "--percent {wanted} names no argument. Use one of: {names}.", wanted=wanted, names=", ".join(words)
+                )
+            )
         for name in names:
             value = given[name]
             if not isinstance(value, TrimmedRange):
@@ -65,11 +82,13 @@ def _in_percent(given: dict[str, object], words: dict[str, str], stated: Sequenc
             given[name] = replace(value, setting=replace(value.setting, in_percent=True))
 
 
-def _with_cure(reason: str) -> str:
-    if " % or, as a fraction" in reason or "If you mean" in reason:
-        column = re.search(r"column '([^']*)'", reason)
-        return f"{reason} Or pass --percent {column[1] if column else reason.partition(':')[0].partition(',')[0]}."
-    return reason + (" Or pass --decimal , or --decimal ." if "ambiguous" in reason else "")
+def _with_cure(reason: Message) -> Message:
+    """The options that would settle it."""
+    if any(map(reason.find, (SHARE_OR_PERCENT, MEANT_AS_PERCENT, SHARE_UNDER_UNIT))):
+        column = reason.find(IN_COLUMN)
+        name = column.values["header"] if column else reason.values["argument"]
+        return reason.then(Message("Or pass --percent {name}.", name=name))
+    return reason.then(Message("Or pass --decimal , or --decimal .")) if reason.find(AMBIGUOUS) else reason
 
 
 def desk_check(
@@ -94,7 +113,7 @@ def desk_check(
     else:
         click.echo(writers.as_text(cells))
     for reason in reasons:
-        click.echo(f"Error: {reason}", err=True)
+        say(Message("Error: {problem:message}", problem=reason), err=True)
     return int(bool(reasons))
 
 
@@ -106,15 +125,19 @@ def listing() -> str:
     lines = []
     for topic, heading in TOPICS.items():
         lines += [
-            heading,
-            *(f"  {function!r}\n{_wrapped(function.summary, ' ' * 6)}" for function in functions_of(topic)),
+            translated(heading),
+            *(
+                f"  {signature(function)}\n{_wrapped(translated(function.summary), ' ' * 6)}"
+                for function in functions_of(topic)
+            ),
             "",
         ]
-    return "\n".join([*lines, "`riskblatt functions NAME` explains the arguments."])
+    return "\n".join([*lines, Message("`riskblatt functions NAME` explains the arguments.").shown()])
 
 
 def explain(name: str) -> str:
     function = _function(name)
     arguments = [f"  {name}\n{_wrapped(argument_help(kind), ' ' * 6)}" for name, kind in function.parameters.items()]
-    paragraphs = [_wrapped(paragraph, "") for paragraph in (function.summary, *function.details)]
-    return "\n\n".join([repr(function), *paragraphs, "\n".join(arguments), f"Example: {example_formula(function)}"])
+    paragraphs = [_wrapped(translated(paragraph), "") for paragraph in (function.summary, *function.details)]
+    example = Message("Example: {formula}", formula=example_formula(function)).shown()
+    return "\n\n".join([signature(function), *paragraphs, "\n".join(arguments), example])

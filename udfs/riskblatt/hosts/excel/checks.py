@@ -15,9 +15,10 @@ from pathlib import Path
 from riskblatt.hosts.check import Check
 from riskblatt.hosts.excel import addin_file
 from riskblatt.hosts.excel.installer import Installation, is_signed
+from riskblatt.messages.message import Message, term, verbatim
 
 SECONDS_PER_STEP = 180.0
-_AGAIN = "Close Excel and install again."
+_AGAIN = Message("Close Excel and install again.")
 _PROBE = (sys.executable, "-I", "-m", "riskblatt.hosts.excel.probe")
 
 
@@ -25,16 +26,34 @@ def installation_checks(installation: Installation) -> Iterator[Check]:
     current, addin, running = installation.current(), installation.addin, Path(sys.executable).parents[1]
     in_use = current is not None and current.resolve() == running.resolve()
     yield Check(
-        "Environment",
+        term("Environment"),
         in_use,
-        str(current) if in_use else f"the add-in is set to {current}, but this is {running}. {_AGAIN}",
+        verbatim(current)
+        if in_use
+        else Message("the add-in is set to {current}, but this is {running}.", current=current, running=running).then(
+            _AGAIN
+        ),
     )
     dlls = sorted(path.name for path in running.glob(f"xlwings??-{metadata.version('xlwings')}.dll"))
-    yield Check("xlwings DLL", bool(dlls), ", ".join(dlls) or f"missing in {running}. {_AGAIN}")
+    yield Check(
+        "xlwings DLL",
+        bool(dlls),
+        verbatim(", ".join(dlls)) if dlls else Message("missing in {folder}.", folder=running).then(_AGAIN),
+    )
     if addin_file.is_ours(addin):
-        yield Check("Add-in", True, f"{addin}, {'signed' if is_signed(addin) else 'not signed'}")
+        yield Check(
+            term("Add-in"),
+            True,
+            Message(
+                "{addin}, {signed:term}", addin=addin, signed=term("signed") if is_signed(addin) else term("not signed")
+            ),
+        )
     else:
-        yield Check("Add-in", False, f"{addin} is missing, changed or of another version. {_AGAIN}")
+        yield Check(
+            term("Add-in"),
+            False,
+            Message("{addin} is missing, changed or of another version. {again:message}", addin=addin, again=_AGAIN),
+        )
 
 
 def excel_checks(addin: Path, probe: Sequence[str] = _PROBE) -> Iterator[Check]:
@@ -55,12 +74,16 @@ def excel_checks(addin: Path, probe: Sequence[str] = _PROBE) -> Iterator[Check]:
             message = json.loads(line)
             own_excel, is_done = message.get("excel", own_excel), message.get("done", False)
             if "check" in message:
-                yield Check(*message["check"])
+                name, passed, detail = message["check"]
+                yield Check(name, passed, verbatim(detail))
         if not is_done:
-            yield Check("Excel", False, "the test stopped without a result; the lines above say why.")
+            yield Check("Excel", False, Message("the test stopped without a result; the lines above say why."))
     except queue.Empty:
-        waiting = "It may have been waiting for an answer to a security prompt. Open Excel and look for one."
-        yield Check("Excel", False, f"no answer within {SECONDS_PER_STEP:g} seconds. {waiting}")
+        problem = Message(
+            "no answer within {seconds:g} seconds. It may have been waiting for an answer to a security prompt. Open "
+            "Excel and look for one."
+        )
+        yield Check("Excel", False, problem.filled(seconds=SECONDS_PER_STEP))
     finally:
         # The probe holds a handle to its Excel, so while it lives that id cannot pass to another process.
         if own_excel and child.poll() is None:

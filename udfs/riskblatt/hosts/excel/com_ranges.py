@@ -6,12 +6,13 @@ from typing import Any
 
 from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange
 from riskblatt.cells.text import is_percent_format
+from riskblatt.messages.message import term
 
 
 def range_cells(cells: Any) -> object:
     """Value tells dates from numbers, but rounds currency cells to four decimals, so those come from Value2."""
     if cells.Areas.Count > 1:
-        return ErrorValue("a range of several areas")
+        return ErrorValue(term("a range of several areas"))
     typed, exact = cells.Value, cells.Value2
     if not isinstance(typed, tuple):
         typed, exact = ((typed,),), ((exact,),)

@@ -17,6 +17,8 @@ from riskblatt.cells.text import is_percent_format
 from riskblatt.errors import HostError
 from riskblatt.files import bundled, formulas
 from riskblatt.functions import dispatch
+from riskblatt.messages.language import of_id, speaking
+from riskblatt.messages.message import Message, joined
 
 PAGE_SIZE = 60_000
 
@@ -53,7 +55,7 @@ def _reference() -> Cells:
 def _self_check() -> Cells:
     from riskblatt.hosts.doctor import package_checks
 
-    return [["\n".join(map(str, package_checks()))]]
+    return [[joined(each.message for each in package_checks()).shown()]]
 
 
 def _freeze(source: str, target: str) -> Cells:
@@ -62,9 +64,16 @@ def _freeze(source: str, target: str) -> Cells:
     try:
         *details, outcome = freeze(Path(source), Path(target)).lines(Path(target))
     except HostError as error:
-        return [[Failure(str(error))]]
+        return [[Failure(error.message)]]
     # A message box cuts off its end.
-    return [["\n".join([outcome, *details[-12:]])]]
+    return [[joined([outcome, *details[-12:]]).shown()]]
+
+
+def _mismatch(version: str) -> Cells:
+    problem = Message(
+        "the add-in is version {addin}, but the Python package is {package}. Close Excel and run install.ps1 again."
+    )
+    return [[Failure(problem.filled(addin=version, package=__version__))]]
 
 
 _SERVICES: dict[str, Callable[..., Cells]] = {
@@ -82,17 +91,12 @@ _SERVICES: dict[str, Callable[..., Cells]] = {
 @xw.arg("service", "raw")
 @xw.arg("version", "raw")
 @xw.ret("raw")
-def request(version: str, service: str, arguments: Any) -> list[list[object]]:
+def request(version: str, service: str, arguments: Any, language_id: Any = 0) -> list[list[object]]:
+    """`language_id` is that of Excel's menus. Older add-ins pass none."""
     if service != "page":
-        if version == __version__:
-            cells = _SERVICES[service](*arguments)
-        else:
-            mismatch = (
-                f"the add-in is version {version}, but the Python package is {__version__}. "
-                "Close Excel and run install.ps1 again."
-            )
-            cells = [[Failure(mismatch)]]
-        _unsent[:] = [len(cells), len(cells[0]), *(dispatch.wire_value(cell) for row in cells for cell in row)]
+        with speaking(of_id(int(language_id)) if language_id else None):
+            cells = _SERVICES[service](*arguments) if version == __version__ else _mismatch(version)
+            _unsent[:] = [len(cells), len(cells[0]), *(dispatch.wire_value(cell) for row in cells for cell in row)]
     page = _unsent[:PAGE_SIZE]
     del _unsent[:PAGE_SIZE]
     # CallUDF returns a lone value without its list, so every page ends with a filler.

@@ -1,7 +1,8 @@
 """Install, upgrade or remove riskblatt for the current Windows user. install.ps1 and install.cmd run this.
 
-It uses only the standard library, because it runs before the package exists. Each install builds a new environment
-beside the working one and switches to it last, so a failure or an interruption leaves the working version.
+It uses only the standard library and our messages, because it runs before the package is installed. Each install
+builds a new environment beside the working one and switches to it last, so a failure or an interruption leaves the
+working version.
 """
 
 import argparse
@@ -17,6 +18,16 @@ import zipfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+#: In a bundle, beside this file: the part of the package that holds the messages.
+CARRIED_MESSAGES = "messages"
+if __name__ == "__main__":
+    _HERE = Path(__file__).resolve().parent
+    sys.path.insert(0, str(_HERE / CARRIED_MESSAGES if (_HERE / CARRIED_MESSAGES).is_dir() else _HERE.parents[2]))
+
+from riskblatt.errors import UserError
+from riskblatt.messages.language import libraries_translated, translated
+from riskblatt.messages.message import Message, term, verbatim
+
 ADDIN = "riskblatt.xlam"
 #: Holds the name of the environment in use. The add-in reads no other configuration.
 POINTER = "environment.txt"
@@ -28,13 +39,21 @@ _FIND_LIBRARIES = "import os, site, sys; site.addsitedir(os.path.join(sys.prefix
 _SCRIPTS, _EXE = ("Scripts", ".exe") if os.name == "nt" else ("bin", "")
 
 
-class InstallError(Exception):
+class InstallError(UserError):
     """The message says what failed and what to do."""
+
+
+def _tell(message: Message) -> None:
+    print(message.shown(), flush=True)
+
+
+def _problem(error: OSError | InstallError) -> Message:
+    return error.message if isinstance(error, InstallError) else verbatim(error)
 
 
 def run(command: Sequence[str | Path], step: str) -> None:
     if subprocess.run([str(part) for part in command], check=False).returncode:
-        raise InstallError(f"Could not {step}; the lines above say why.")
+        raise InstallError(Message("Could not {step:term}; the lines above say why.", step=step))
 
 
 def verify_checksums(wheel_dir: Path) -> None:
@@ -49,7 +68,9 @@ def verify_checksums(wheel_dir: Path) -> None:
     for name in names | {name for name in expected if name.startswith(f"{CARRIED_PYTHON}/")}:
         path = wheel_dir.parent / name
         if not path.is_file() or hashlib.sha256(path.read_bytes()).hexdigest() != expected.get(name):
-            raise InstallError(f"{name} does not match {CHECKSUMS}. Copy the bundle again.")
+            raise InstallError(
+                Message("{name} does not match {checksums}. Copy the bundle again.", name=name, checksums=CHECKSUMS)
+            )
 
 
 def is_signed(addin: Path) -> bool:
@@ -78,7 +99,7 @@ class Installation:
     @classmethod
     def of_current_user(cls) -> "Installation":
         if not (os.environ.get("LOCALAPPDATA") and os.environ.get("APPDATA")):
-            raise InstallError("The Excel add-in needs Windows: LOCALAPPDATA and APPDATA are not set.")
+            raise InstallError(Message("The Excel add-in needs Windows: LOCALAPPDATA and APPDATA are not set."))
         return cls(
             Path(os.environ["LOCALAPPDATA"], "riskblatt"), Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART")
         )
@@ -91,17 +112,22 @@ class Installation:
         """Returns the new environment. `addin` is a signed copy to install in place of the package's."""
         if "windowsapps" in sys.base_prefix.lower():
             raise InstallError(
-                "This is the Microsoft Store's Python. It writes new files to a private folder, where Excel would not "
-                "find them. Use a Python from python.org or Anaconda, or a bundle that carries one."
+                Message(
+                    "This is the Microsoft Store's Python. It writes new files to a private folder, where Excel would "
+                    "not find them. Use a Python from python.org or Anaconda, or a bundle that carries one."
+                )
             )
         if addin is None and wheel_dir and (wheel_dir.parent / SIGNED_ADDIN).is_file():
             addin = wheel_dir.parent / SIGNED_ADDIN
         if addin and not addin.is_file():
-            raise InstallError(f"The add-in {addin} does not exist.")
+            raise InstallError(Message("The add-in {addin} does not exist.", addin=addin))
         if wheel_dir is not None:
             if not any(wheel_dir.glob("riskblatt-*.whl")):
                 raise InstallError(
-                    f"{wheel_dir} holds no riskblatt wheel. Point -WheelDir at the bundle's wheels folder."
+                    Message(
+                        "{wheel_dir} holds no riskblatt wheel. Point -WheelDir at the bundle's wheels folder.",
+                        wheel_dir=wheel_dir,
+                    )
                 )
             verify_checksums(wheel_dir)
         self._require_excel_closed()
@@ -128,13 +154,13 @@ class Installation:
             pip = [next(wheel_dir.glob("pip-*.whl")) / "pip", "--isolated", "install", "--prefix", environment]
             pip += ["--ignore-installed", "--no-warn-script-location"]
         else:
-            self._run([sys.executable, "-I", "-m", "venv", environment], "create a Python environment")
-        self._run([python, "-I", *pip, "--disable-pip-version-check", *what], "install the package")
-        self._run([python, "-I", "-m", "riskblatt", "doctor", "--package-only"], "verify the new version")
+            self._run([sys.executable, "-I", "-m", "venv", environment], term("create a Python environment"))
+        self._run([python, "-I", *pip, "--disable-pip-version-check", *what], term("install the package"))
+        self._run([python, "-I", "-m", "riskblatt", "doctor", "--package-only"], term("verify the new version"))
 
     def _fits(self, addin: Path, environment: Path) -> bool:
         try:
-            self._run([python_of(environment), "-I", "-m", "riskblatt.hosts.excel.addin_file", addin], "compare")
+            self._run([python_of(environment), "-I", "-m", "riskblatt.hosts.excel.addin_file", addin], term("compare"))
         except InstallError:
             return False
         return True
@@ -142,17 +168,26 @@ class Installation:
     def _chosen_addin(self, environment: Path, given: Path | None) -> Path:
         shipped = _addin_of(environment)
         if shipped is None:
-            raise InstallError("The package holds no add-in. Get a complete copy of riskblatt.")
+            raise InstallError(Message("The package holds no add-in. Get a complete copy of riskblatt."))
         if given and not self._fits(given, environment):
-            raise InstallError(f"{given} is not the add-in of this version. Ask IT to sign this version's {ADDIN}.")
+            raise InstallError(
+                Message(
+                    "{given} is not the add-in of this version. Ask IT to sign this version's {addin}.",
+                    given=given,
+                    addin=ADDIN,
+                )
+            )
         if given or not is_signed(self.addin):
             return given or shipped
         if not self._fits(self.addin, environment):
             raise InstallError(
-                f"The installed add-in is signed, and this version's is not. Ask IT to sign this version's {ADDIN}, "
-                "and pass it with -Addin. To do without a signature, pass the unsigned file."
+                Message(
+                    "The installed add-in is signed, and this version's is not. Ask IT to sign this version's "
+                    "{addin}, and pass it with -Addin. To do without a signature, pass the unsigned file.",
+                    addin=ADDIN,
+                )
             )
-        print("The signed add-in fits this version and stays.")
+        _tell(Message("The signed add-in fits this version and stays."))
         return self.addin
 
     def _switch_to(self, environment: Path, new: Path) -> None:
@@ -176,9 +211,11 @@ class Installation:
         """Older environments go only once nothing points at them."""
         try:
             shutil.copy(environment / _SCRIPTS / self.command.name, self.command)
-            self._run([python_of(environment), "-I", "-m", "riskblatt", "install", "--refresh"], "update LibreOffice")
+            self._run(
+                [python_of(environment), "-I", "-m", "riskblatt", "install", "--refresh"], term("update LibreOffice")
+            )
         except (OSError, InstallError) as error:
-            print(f"The add-in is installed, but the older version is kept for now: {error}")
+            _tell(Message("The add-in is installed, but the older version is kept for now:").then(_problem(error)))
             return
         for older in self.home.glob(f"{ENVIRONMENT_PREFIX}*"):
             if older != environment:
@@ -190,10 +227,10 @@ class Installation:
         if current is not None and python_of(current).exists():
             try:
                 self._run(
-                    [python_of(current), "-I", "-m", "riskblatt", "uninstall"], "remove the LibreOffice functions"
+                    [python_of(current), "-I", "-m", "riskblatt", "uninstall"], term("remove the LibreOffice functions")
                 )
             except InstallError as error:
-                print(f"{error} Delete the module 'riskblatt' under Tools > Macros in LibreOffice.")
+                _tell(error.message.then(Message("Delete the module 'riskblatt' under Tools > Macros in LibreOffice.")))
         self._keep_foreign_addin()
         for path in (self.addin, self.home / POINTER, self.command):
             path.unlink(missing_ok=True)
@@ -208,14 +245,18 @@ class Installation:
         if self.addin.exists() and all(each.read_bytes() != self.addin.read_bytes() for each in shipped):
             self.home.mkdir(parents=True, exist_ok=True)
             copy = shutil.copy(self.addin, self.home / f"riskblatt-kept-{uuid.uuid4().hex[:6]}.xlam")
-            print(f"The {ADDIN} in XLSTART was signed or changed. A copy is kept as {copy}.")
+            _tell(
+                Message(
+                    "The {addin} in XLSTART was signed or changed. A copy is kept as {copy}.", addin=ADDIN, copy=copy
+                )
+            )
 
     def _require_excel_closed(self) -> None:
         try:
             if self.addin.exists():
                 self.addin.open("r+b").close()
         except PermissionError:
-            raise InstallError("Excel has the add-in open. Close Excel and run this again.") from None
+            raise InstallError(Message("Excel has the add-in open. Close Excel and run this again.")) from None
 
     def _replace(self, path: Path, content: bytes) -> None:
         # Not inside XLSTART: Excel would try to open a leftover there.
@@ -239,29 +280,40 @@ def _addin_of(environment: Path) -> Path | None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=translated(term("Install, upgrade or remove riskblatt for this user."))
+    )
     what = parser.add_mutually_exclusive_group()
-    what.add_argument("--source", type=Path, help="the project's folder")
-    what.add_argument("--wheel-dir", type=Path, help="a folder of wheels, for a desk without internet")
+    what.add_argument("--source", type=Path, help=translated(term("the project's folder")))
+    what.add_argument(
+        "--wheel-dir", type=Path, help=translated(term("a folder of wheels, for a desk without internet"))
+    )
     parser.add_argument("--uninstall", "-Uninstall", action="store_true")
-    parser.add_argument("--addin", "-Addin", type=Path, help="a signed copy of this version's add-in")
+    parser.add_argument("--addin", "-Addin", type=Path, help=translated(term("a signed copy of this version's add-in")))
     options = parser.parse_args(argv)
     if not (options.source or options.wheel_dir or options.uninstall):
-        parser.error("one of --source, --wheel-dir and --uninstall is required")
+        parser.error(translated(term("one of --source, --wheel-dir and --uninstall is required")))
     try:
         installation = Installation.of_current_user()
         if options.uninstall:
             installation.uninstall()
-            print("riskblatt is removed. Your workbooks are untouched.")
+            _tell(Message("riskblatt is removed. Your workbooks are untouched."))
             return 0
         paths = (options.source, options.wheel_dir, options.addin)
         environment = installation.install(*(path and path.resolve() for path in paths))
     except (InstallError, OSError) as error:
-        print(f"{error}\nIf a version was working before a failed install, it still is.", file=sys.stderr)
+        comfort = Message("If a version was working before a failed install, it still is.")
+        print(_problem(error).shown(), comfort.shown(), sep="\n", file=sys.stderr)
         return 1
-    print(f"riskblatt is installed. Its command line is {installation.command}. The self-check follows.", flush=True)
+    _tell(
+        Message(
+            "riskblatt is installed. Its command line is {command}. The self-check follows.",
+            command=installation.command,
+        )
+    )
     return subprocess.run([python_of(environment), "-I", "-m", "riskblatt", "doctor"], check=False).returncode
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    with libraries_translated():
+        sys.exit(main())

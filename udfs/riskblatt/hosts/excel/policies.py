@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from riskblatt.hosts.check import Check
+from riskblatt.messages.message import Message, term
 
 _OFFICE = r"Microsoft\Office\16.0"
 _DEFENDER = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
@@ -14,28 +15,37 @@ class Policy(NamedTuple):
     key: str
     name: str
     #: What each value that matters does.
-    effects: dict[str, str]
+    effects: dict[str, Message]
     spares_signed: bool = False
 
 
 _SECURITY = rf"{_OFFICE}\Excel\Security"
 _POLICIES = (
-    Policy(rf"{_OFFICE}\Common", "VBAOff", {"1": "VBA is turned off"}),
-    Policy(_SECURITY, "DisableAllAddins", {"1": "all add-ins are turned off"}),
-    Policy(_SECURITY, "VBAWarnings", {"4": "macros run only from trusted places"}),
-    Policy(_SECURITY, "VBAWarnings", {"3": "macros must be signed or in a trusted place"}, True),
-    Policy(_SECURITY, "RequireAddinSig", {"1": "add-ins must be signed"}, True),
-    Policy(rf"{_SECURITY}\Trusted Locations", "AllLocationsDisabled", {"1": "XLSTART is no trusted place"}, True),
+    Policy(rf"{_OFFICE}\Common", "VBAOff", {"1": Message("VBA is turned off")}),
+    Policy(_SECURITY, "DisableAllAddins", {"1": Message("all add-ins are turned off")}),
+    Policy(_SECURITY, "VBAWarnings", {"4": Message("macros run only from trusted places")}),
+    Policy(_SECURITY, "VBAWarnings", {"3": Message("macros must be signed or in a trusted place")}, True),
+    Policy(_SECURITY, "RequireAddinSig", {"1": Message("add-ins must be signed")}, True),
+    Policy(
+        rf"{_SECURITY}\Trusted Locations", "AllLocationsDisabled", {"1": Message("XLSTART is no trusted place")}, True
+    ),
     Policy(
         rf"{_OFFICE}\Common\Toolbars\Excel",
         "NoExtensibilityCustomizationFromDocument",
-        {"1": "files may not extend the ribbon; run the macro RiskblattRepair with Alt+F8"},
+        {"1": Message("files may not extend the ribbon; run the macro RiskblattRepair with Alt+F8")},
     ),
     *(
-        Policy(_DEFENDER, rule, {"1": f"Defender blocks {what}", "6": f"Defender warns of {what}"})
+        Policy(
+            _DEFENDER,
+            rule,
+            {
+                "1": Message("Defender blocks {what:term}", what=what),
+                "6": Message("Defender warns of {what:term}", what=what),
+            },
+        )
         for rule, what in {
-            "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "programs that Office starts, such as our Python",
-            "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "Win32 calls from macros, by which we load xlwings' DLL",
+            "d4f940ab-401b-4efc-aadc-ad5f3c50688a": term("programs that Office starts, such as our Python"),
+            "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": term("Win32 calls from macros, by which we load xlwings' DLL"),
         }.items()
     ),
 )
@@ -67,8 +77,11 @@ def policy_checks(read: Callable[[str, str], object], is_signed: bool) -> Iterat
         values = ((place, read(place, policy.name)) for place in places)
         place, value = next((each for each in values if each[1] is not None), ("", None))
         if effect := policy.effects.get(str(value)):
-            signature = ("; the add-in is signed" if is_signed else "; the add-in is not signed") * policy.spares_signed
-            yield Check("Policy", None, f"{effect}{signature} ({place}\\{policy.name} = {value})")
+            if policy.spares_signed:
+                signed = term("signed") if is_signed else term("not signed")
+                effect = Message("{effect:message}; the add-in is {signed:term}", effect=effect, signed=signed)
+            setting = f"{place}\\{policy.name} = {value}"
+            yield Check(term("Policy"), None, Message("{effect:message} ({setting})", effect=effect, setting=setting))
             found = True
     if not found:
-        yield Check("Policy", None, "the registry shows none that is known to stop the add-in")
+        yield Check(term("Policy"), None, Message("the registry shows none that is known to stop the add-in"))

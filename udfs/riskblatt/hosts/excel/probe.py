@@ -16,27 +16,39 @@ from openpyxl.utils.datetime import to_excel
 
 from riskblatt.files import bundled
 from riskblatt.hosts.check import Check
+from riskblatt.messages.message import Message, joined, term, verbatim
+from riskblatt.messages.reading import in_german
 
 #: Automation would otherwise run any macro, and pass where the user's own Excel blocks us.
 _USERS_OWN_SECURITY = 2
 _LONG_ROWS = 70_000
-_HELP = "See the policies above, and Troubleshooting in install.md."
+_HELP = Message("See the policies above, and Troubleshooting in install.md.")
 
 
 def checks_in(app: Any, addin: Path, folder: Path) -> Iterator[Check]:
     app.AutomationSecurity, app.DisplayAlerts = _USERS_OWN_SECURITY, False
     loads = Path(app.StartupPath) == addin.parent
-    yield Check("Start-up folder", loads, app.StartupPath + ("" if loads else f", but the add-in is in {addin.parent}"))
+    yield Check(
+        term("Start-up folder"),
+        loads,
+        verbatim(app.StartupPath)
+        if loads
+        else Message("{folder}, but the add-in is in {actual}", folder=app.StartupPath, actual=addin.parent),
+    )
     # An Excel that a program starts does not load XLSTART.
     app.Workbooks.Open(str(addin))
     sheet = app.Workbooks.Add().Worksheets(1)
     try:
         problem = app.Run(f"'{addin.name}'!RbStartProblem")
     except Exception:
-        yield Check("Macros", False, f"Excel does not run the add-in under your security settings. {_HELP}")
+        yield Check(
+            term("Macros"),
+            False,
+            Message("Excel does not run the add-in under your security settings. {help:message}", help=_HELP),
+        )
         return
-    yield Check("Macros", True, "the add-in runs under your security settings")
-    yield Check("Python", not problem, problem or "the add-in starts it")
+    yield Check(term("Macros"), True, Message("the add-in runs under your security settings"))
+    yield Check("Python", not problem, verbatim(problem) if problem else Message("the add-in starts it"))
     if not problem:
         yield _error_value_check(app, sheet)
         yield _binding_check(app, folder)
@@ -60,9 +72,13 @@ def _error_value_check(app: Any, sheet: Any) -> Check:
         sheet.Range(address).Formula = formula
     app.CalculateFull()
     weight, _, caught, why = (sheet.Range(address).Value2 for address in formulas)
-    works = _is_weight(weight) and caught == "caught" and "2.28 %" in str(why)
-    detail = "a result, an error value and its reason" if works else f"got {weight!r}, {caught!r}, {why!r}"
-    return Check("Functions", works, detail)
+    works = _is_weight(weight) and caught == "caught" and str(why).startswith("IRB_RW: pd")
+    detail = (
+        Message("a result, an error value and its reason")
+        if works
+        else Message("got {values}", values=repr((weight, caught, why)))
+    )
+    return Check(term("Functions"), works, detail)
 
 
 def _binding_check(app: Any, folder: Path) -> Check:
@@ -74,8 +90,12 @@ def _binding_check(app: Any, folder: Path) -> Check:
     app.CalculateFull()
     binds = _is_weight(book.Worksheets(1).Range("A1").Value2)
     book.Close(False)
-    detail = "a plain formula binds on opening" if binds else "a workbook from another program needs Repair once"
-    return Check("Binding", binds or None, detail)
+    detail = (
+        Message("a plain formula binds on opening")
+        if binds
+        else Message("a workbook from another program needs Repair once")
+    )
+    return Check(term("Binding"), binds or None, detail)
 
 
 def _long_range_checks(app: Any, sheet: Any) -> Iterator[Check]:
@@ -84,11 +104,19 @@ def _long_range_checks(app: Any, sheet: Any) -> Iterator[Check]:
     sheet.Range("C1").Formula = "=IRB_AGGREGATE(A:A)"
     app.Calculate()
     last = sheet.Range(f"B{_LONG_ROWS}").Value2
-    yield Check("Long result", _is_weight(last), f"row {_LONG_ROWS:,} shows {last!r}")
+    yield Check(
+        term("Long result"),
+        _is_weight(last),
+        Message("row {long_rows:,} shows {last}", long_rows=_LONG_ROWS, last=repr(last)),
+    )
     sheet.Range(f"A{_LONG_ROWS + 50}").Value2 = 10.0
     app.Calculate()
     total, expected = sheet.Range("C1").Value2, 0.007 * _LONG_ROWS + 10
-    yield Check("Added rows", _same(expected, total), f"a whole column sums to {total!r}; {expected:g} is right")
+    yield Check(
+        term("Added rows"),
+        _same(expected, total),
+        Message("a whole column sums to {total}; {expected:g} is right", total=repr(total), expected=expected),
+    )
     sheet.Parent.Close(False)
 
 
@@ -101,11 +129,16 @@ def _template_check(app: Any, copy: Path, addin: Path) -> Check:
     app.CalculateFull()
     repaired = differences(stored, book)
     book.Close(False)
-    detail = f"{len(as_opened)} cells differ as opened, {len(repaired)} after Repair. {report}"
-    return Check(copy.name, not (as_opened or repaired), "; ".join([detail, *(repaired or as_opened)[:3]]))
+    detail = Message(
+        "{opened:,} cells differ as opened, {repaired:,} after Repair. {report}",
+        opened=len(as_opened),
+        repaired=len(repaired),
+        report=report,
+    )
+    return Check(copy.name, not (as_opened or repaired), joined([detail, *(repaired or as_opened)[:3]]))
 
 
-def differences(stored: Any, book: Any) -> list[str]:
+def differences(stored: Any, book: Any) -> list[Message]:
     """The cells whose value in Excel is not the one stored in the template."""
     found = []
     for sheet in stored:
@@ -116,18 +149,33 @@ def differences(stored: Any, book: Any) -> list[str]:
             for cell, value in zip(row, values, strict=True):
                 expected = to_excel(cell.value) if isinstance(cell.value, date) else cell.value
                 if not _same(expected, value):
-                    found.append(f"{sheet.title}!{cell.coordinate} is {value!r}, not {expected!r}")
+                    place = f"{sheet.title}!{cell.coordinate}"
+                    found.append(
+                        Message(
+                            "  {place} is {value}, not {expected}",
+                            place=place,
+                            value=repr(value),
+                            expected=repr(expected),
+                        )
+                    )
     return found
 
 
 def _same(expected: object, value: object) -> bool:
     if isinstance(expected, int | float) and isinstance(value, float):
         return math.isclose(expected, value, rel_tol=1e-7, abs_tol=1e-9)
+    if isinstance(expected, str) and isinstance(value, str):
+        # A stored message may be in the other language.
+        return in_german(expected) == in_german(value)
     return ("" if expected is None else expected) == ("" if value is None else value)
 
 
 def _say(**message: object) -> None:
     print(json.dumps(message), flush=True)
+
+
+def _tell(check: Check) -> None:
+    _say(check=[check.name, check.passed, check.detail.shown()])
 
 
 def main(addin: Path) -> None:
@@ -145,11 +193,25 @@ def main(addin: Path) -> None:
             process = win32api.OpenProcess(win32con.PROCESS_QUERY_INFORMATION, False, process_id)
             _say(excel=process_id)
             bits = 32 if win32process.IsWow64Process(process) else 64
-            _say(check=Check("Excel", True, f"version {app.Version}, build {app.Build}, {bits}-bit"))
+            _say(
+                check=Check(
+                    "Excel",
+                    True,
+                    Message(
+                        "version {version}, build {build}, {bits}-bit", version=app.Version, build=app.Build, bits=bits
+                    ),
+                )
+            )
             for check in checks_in(app, addin, Path(folder)):
-                _say(check=check)
+                _tell(check)
         except Exception as error:
-            _say(check=Check("Excel", False, f"{type(error).__name__}: {error}. {_HELP}"))
+            _say(
+                check=Check(
+                    "Excel",
+                    False,
+                    Message("{kind}: {error}. {help:message}", kind=type(error).__name__, error=error, help=_HELP),
+                )
+            )
         if app is not None:
             app.Quit()
             app = None

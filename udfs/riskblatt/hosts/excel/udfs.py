@@ -1,11 +1,13 @@
 """The functions as an ordinary xlwings UDF module, for "Import Functions" in xlwings' own add-in."""
 
+from functools import cache
 from typing import Any
 
 import xlwings as xw
 from xlwings.conversion import Accessor, Pipeline
 
 from riskblatt.cells.results import Cells
+from riskblatt.errors import about
 from riskblatt.files import formulas
 from riskblatt.functions import all_functions, dispatch
 from riskblatt.functions.about import RISK_WHY as _WHY
@@ -13,11 +15,27 @@ from riskblatt.functions.declaration import WorksheetFunction
 from riskblatt.hosts.excel import spare_other_excels
 from riskblatt.hosts.excel.com_ranges import range_cells
 from riskblatt.hosts.help import CATEGORY, argument_help, vba_name
+from riskblatt.messages.language import of_id, speaking, translated
+from riskblatt.messages.message import Message
+
+_USER_INTERFACE = 2
+
+
+def _calling_book() -> Any:
+    return getattr(getattr(xw, "_xlwindows", None), "BOOK_CALLER", None)
 
 
 def _uses_1904() -> bool:
-    book = getattr(getattr(xw, "_xlwindows", None), "BOOK_CALLER", None)
-    return getattr(book, "Date1904", False) is True
+    return getattr(_calling_book(), "Date1904", False) is True
+
+
+@cache
+def _language() -> str | None:
+    """Excel's, which stays the same while it runs."""
+    try:
+        return of_id(int(_calling_book().Application.LanguageSettings.LanguageID(_USER_INTERFACE)))
+    except Exception:
+        return None
 
 
 class _AsInTheSheet(Accessor):
@@ -43,13 +61,13 @@ def _com_values(cells: Cells) -> Cells:
     return [[dispatch.wire_value(cell) for cell in row] for row in dispatch.within_excels_limit(cells)]
 
 
-def _why(cell: Any) -> list[list[object]]:
+def _why(cell: Any) -> Message:
     """Calls whose arguments are references or constants are run again, to hear their reason."""
     if cell is None:
-        return [["Point RISK_WHY at a cell."]]
+        return dispatch.POINT_AT_A_CELL
     target = cell.api.Cells(1, 1)
     if type(target.Value2) is not int:
-        return [[dispatch.NO_ERROR]]
+        return dispatch.NO_ERROR
     # A spilled cell has no formula of its own.
     target = target.SpillParent if getattr(target, "HasSpill", False) is True else target
     formula, reason = formulas.without_links(target.Formula), dispatch.FOREIGN_ERROR
@@ -57,11 +75,11 @@ def _why(cell: Any) -> list[list[object]]:
         try:
             arguments = [_resolved(formula[span], target.Worksheet) for span in call.arguments]
         except Exception:
-            reason = "Put each argument that is a formula into cells of its own to see the reason."
+            reason = Message("Put each argument that is a formula into cells of its own to see the reason.")
             continue
         if found := dispatch.first_reason(dispatch.call(call.name, arguments, _uses_1904())):
-            return [[f"{call.name}: {found}"]]
-    return [[reason]]
+            return about(call.name, found)
+    return reason
 
 
 def _resolved(argument: str, worksheet: Any) -> object:
@@ -74,15 +92,16 @@ def _resolved(argument: str, worksheet: Any) -> object:
 
 def _as_udf(function: WorksheetFunction) -> Any:
     def body(*args: object) -> list[list[object]]:
-        if function is _WHY:
-            return _why(args[0])
-        return _com_values(dispatch.call(function.name, args, _uses_1904()))
+        with speaking(_language()):
+            if function is _WHY:
+                return [[_why(args[0]).shown()]]
+            return _com_values(dispatch.call(function.name, args, _uses_1904()))
 
     udf: Any = body
     signature = function.__signature__
     udf.__name__, udf.__doc__, udf.__signature__, udf.__annotations__ = (
         function.name,
-        function.summary,
+        translated(function.summary),
         signature.replace(
             parameters=[each.replace(name=vba_name(each.name)) for each in signature.parameters.values()]
         ),

@@ -10,9 +10,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from riskblatt.errors import HostError
+from riskblatt.messages.message import Message
 
 DEFAULT_TIMEOUT = 600.0
-NEEDS = (
+NEEDS = Message(
     "LibreOffice Calc with Python scripting "
     "(on Debian: libreoffice-calc, python3-uno, libreoffice-script-provider-python)"
 )
@@ -41,7 +42,7 @@ def run_headless(
     """Run LibreOffice until it ends. On a timeout or an interruption, it and its children are stopped."""
     soffice = find_soffice()
     if soffice is None:
-        raise HostError(f"This needs {NEEDS}. Install it and try again.")
+        raise HostError(Message("This needs {needs:message}. Install it and try again.", needs=NEEDS))
     # LibreOffice has its own Python, which must not find ours first.
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "VIRTUAL_ENV"))}
     if os.name == "posix":
@@ -60,7 +61,12 @@ def run_headless(
         process.wait(timeout)
     except subprocess.TimeoutExpired:
         raise HostError(
-            f"LibreOffice did not finish within {timeout:g} seconds. Allow more with --timeout. It needs {NEEDS}."
+            Message(
+                "LibreOffice did not finish within {timeout:g} seconds. Allow more with --timeout. It needs "
+                "{needs:message}.",
+                timeout=timeout,
+                needs=NEEDS,
+            )
         ) from None
     finally:
         _stop(process)

@@ -8,8 +8,11 @@ from xml.sax.saxutils import escape
 
 from riskblatt.errors import HostError
 from riskblatt.files import bundled
+from riskblatt.files.formulas import quoted
 from riskblatt.files.saving import write_whole
 from riskblatt.functions import all_functions, dispatch
+from riskblatt.messages.language import translated
+from riskblatt.messages.message import Message
 
 _LIBRARY = Path("user", "basic", "Standard")
 _MODULE, _INDEX = _LIBRARY / "riskblatt.xba", _LIBRARY / "script.xlb"
@@ -19,6 +22,23 @@ _OUR_ENTRY = re.compile(r'[ \t]*<library:element\s+library:name="riskblatt"\s*/>
 _SIGNATURE = "Written by riskblatt install"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NAMESPACE = 'xmlns:library="http://openoffice.org/2000/library"'
+#: What the scripts in LibreOffice's Python say. They cannot import us, so `install` writes it in the user's language.
+_TEXTS = {
+    "no error": dispatch.NO_ERROR,
+    "foreign error": dispatch.FOREIGN_ERROR,
+    "no cell": dispatch.POINT_AT_A_CELL,
+    "in the way": dispatch.IN_THE_WAY,
+    "no worker": Message("Python does not answer ({python}). Run `riskblatt install` again, then restart LibreOffice."),
+    "unreadable": Message("an argument cannot be read ({error}). Use one plain range for each."),
+    "probably": Message("Probably {reason:message}"),
+    "too many cells": Message("The array formula covers more cells than its result has."),
+    "unknown name": Message(
+        "LibreOffice does not know a function or a name in this formula or in a cell that it refers to."
+    ),
+}
+_NO_SCRIPTING = Message(
+    "LibreOffice cannot run riskblatt's Python script. Install its Python scripting support and run riskblatt install."
+)
 
 
 def basic_source() -> str:
@@ -34,7 +54,8 @@ def basic_source() -> str:
                 f'    {function.name} = RiskblattCall("{function.name}", Array({arguments}))\n'
                 "End Function\n"
             )
-    return "\n".join([(bundled.LIBREOFFICE_SOURCES / "riskblatt.bas").read_text("utf-8"), *wrappers])
+    shared = (bundled.LIBREOFFICE_SOURCES / "riskblatt.bas").read_text("utf-8")
+    return "\n".join([shared.replace('"{no scripting}"', quoted(_NO_SCRIPTING.shown())), *wrappers])
 
 
 def is_installed(profile: Path) -> bool:
@@ -71,7 +92,12 @@ def install(profile: Path) -> None:
     index = _OUR_ENTRY.sub("", (profile / _INDEX).read_bytes().decode())
     index = re.sub(r"(<library:library\s[^>]*?)\s*/>", r"\1>\n</library:library>", index)
     if "</library:library>" not in index:
-        raise HostError(f"{profile / _INDEX} is damaged and is left as it is. Repair the LibreOffice profile first.")
+        raise HostError(
+            Message(
+                "{profile} is damaged and is left as it is. Repair the LibreOffice profile first.",
+                profile=profile / _INDEX,
+            )
+        )
     modules = profile / _SCRIPTS / "pythonpath"
     modules.mkdir(parents=True, exist_ok=True)
     for source in bundled.LIBREOFFICE_SOURCES.glob("*.py"):
@@ -80,8 +106,7 @@ def install(profile: Path) -> None:
         )
     settings = {
         "PYTHON": sys.executable,
-        "NO_ERROR": dispatch.NO_ERROR,
-        "FOREIGN_ERROR": dispatch.FOREIGN_ERROR,
+        "TEXTS": {name: translated(each.code).replace(":message", "") for name, each in _TEXTS.items()},
         "FAILURE_MARK": dispatch.FAILURE_MARK,
     }
     write_whole(
@@ -113,7 +138,9 @@ def uninstall(profile: Path) -> bool:
 
 def _require_closed(profile: Path) -> None:
     if (profile / ".lock").exists():
-        raise HostError("LibreOffice is running, or did not close properly. Open and close it, then try again.")
+        raise HostError(
+            Message("LibreOffice is running, or did not close properly. Open and close it, then try again.")
+        )
 
 
 def _require_free_names(profile: Path) -> None:
@@ -123,12 +150,16 @@ def _require_free_names(profile: Path) -> None:
         if module.name.lower() == _MODULE.name:
             if not is_installed(profile):
                 raise HostError(
-                    "You have a macro module named riskblatt. Rename it under Tools > Macros, then try again."
+                    Message("You have a macro module named riskblatt. Rename it under Tools > Macros, then try again.")
                 )
             continue
         source = module.read_text("utf-8", errors="replace")
         for name in re.findall(r"(?im)(?:^|>)\s*(?:(?:public|private|static)\s+)*(?:function|sub)\s+(\w+)", source):
             if name.upper() in ours:
                 raise HostError(
-                    f"Your macro module {module.stem} already defines {name}. Rename that macro, then try again."
+                    Message(
+                        "Your macro module {stem} already defines {name}. Rename that macro, then try again.",
+                        stem=module.stem,
+                        name=name,
+                    )
                 )

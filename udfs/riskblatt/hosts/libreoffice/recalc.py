@@ -11,6 +11,7 @@ from riskblatt.functions import find
 from riskblatt.hosts.libreoffice import office, profile
 from riskblatt.hosts.libreoffice.prepare import working_copy
 from riskblatt.hosts.libreoffice.worker import RECALC_VARIABLE
+from riskblatt.messages.message import Message, verbatim
 
 _DRIVER = "vnd.sun.star.script:riskblatt|entry.py$recalculate?language=Python&location=user"
 
@@ -42,14 +43,18 @@ def recalculate(
         variables = _kept_in(name) | {RECALC_VARIABLE: str(folder / "job.json")}
         office.run_headless(folder / "profile", [_DRIVER], timeout, variables)
         if not (folder / "report.json").exists():
-            raise HostError(f"LibreOffice stopped without a result. This needs {office.NEEDS}.")
+            raise HostError(
+                Message("LibreOffice stopped without a result. This needs {needs:message}.", needs=office.NEEDS)
+            )
         report = json.loads((folder / "report.json").read_text())
         if "fault" in report:
-            raise HostError(f"LibreOffice could not recalculate {source.name}: {report['fault']}")
+            raise HostError(
+                Message("LibreOffice could not recalculate {file}: {report}", file=source.name, report=report["fault"])
+            )
         _require_known(report["unknown"], source)
         for each, path in outputs.items():
             write_new(path, (folder / each).read_bytes())
-    return [CellError(*error) for error in report["errors"]]
+    return [CellError(sheet, cell, shown, verbatim(why)) for sheet, cell, shown, why in report["errors"]]
 
 
 def _kept_in(folder: str) -> dict[str, str]:
@@ -66,8 +71,14 @@ def _require_known(unknown: list[str], source: Path) -> None:
     if lacking := sorted(
         {name.upper().replace("_XLFN.", "").replace("_XLWS.", "") for name in unknown if is_excel_function(name)}
     ):
-        names = ", ".join(lacking).replace("ANCHORARRAY", "references such as A1#")
-        raise HostError(f"{source.name} uses {names}, which this LibreOffice lacks. Leave out --engine libreoffice.")
+        names = ", ".join(lacking).replace("ANCHORARRAY", "A1#")
+        raise HostError(
+            Message(
+                "{file} uses {names}, which this LibreOffice lacks. Leave out --engine libreoffice.",
+                file=source.name,
+                names=names,
+            )
+        )
 
 
 def printed(stem: str, workbook: bytes, timeout: float) -> bytes:
@@ -80,5 +91,7 @@ def printed(stem: str, workbook: bytes, timeout: float) -> bytes:
             Path(name, "profile"), ["--convert-to", "pdf", "--outdir", name, str(source)], timeout, _kept_in(name)
         )
         if not result.exists():
-            raise HostError(f"LibreOffice did not print the workbook. This needs {office.NEEDS}.")
+            raise HostError(
+                Message("LibreOffice did not print the workbook. This needs {needs:message}.", needs=office.NEEDS)
+            )
         return result.read_bytes()

@@ -11,6 +11,7 @@ from riskblatt.cells.contents import SERIAL_EPOCH
 from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange, ZeroOrSkipped
 from riskblatt.files import formulas
 from riskblatt.functions import dispatch
+from riskblatt.messages.message import term
 
 #: Set by `recalc`, which has rewritten every skipped argument, so that a 0 is a 0.
 RECALC_VARIABLE = "RISKBLATT_RECALC_JOB"
@@ -23,7 +24,7 @@ def _decoded(item: dict[str, Any]) -> object:
         try:
             return SERIAL_EPOCH + datetime.timedelta(days=item["date"])
         except OverflowError:
-            return ErrorValue("a date out of range")
+            return ErrorValue(term("a date out of range"))
     if "cells" in item:
         setting = Setting(item.get("header"), item.get("percentages", ()), item.get("merged", ()))
         return TrimmedRange(item["cells"], item["rows"], item["columns"], setting)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Flags, Floats, Ints, limit_work, require
 from riskblatt.models.contracts import (
     NEEDED,
@@ -60,10 +61,12 @@ class Book:
         self._anchor = np.where(np.isnat(anchor), np.where(np.isnat(deals.start), valuation, deals.start), anchor)
         maturity[is_open] = _repaid_by(deals.where(is_open), self.begin[is_open])
         if not for_liquidity:
-            past = "it lies before the valuation date or the start. Enter the next reset, or leave the cell empty."
+            past = Message(
+                "it lies before the valuation date or the start. Enter the next reset, or leave the cell empty."
+            )
             require(~((deals.fixed_until < valuation) | (deals.fixed_until <= deals.start)), "fixed_until", past)
         self.end = maturity if for_liquidity else np.fmin(maturity, deals.fixed_until)
-        never = "the payment does not repay the loan within 100 years. Enter its maturity."
+        never = Message("the payment does not repay the loan within 100 years. Enter its maturity.")
         require(~np.isnat(self.end), "maturity", never)
         # A floater that resets on a payment date today has made that payment, like any deal that runs on.
         today = np.flatnonzero((self.end == valuation) & (maturity != valuation))
@@ -86,7 +89,7 @@ class Book:
             each.product, each.balance, each.rate, each.frequency, *dates, each.day_count, each.payment
         )
         schedules = Schedules(contracts, self.valuation)
-        limit_work(schedules.counts.sum(), MAX_PAYMENTS, "deals", "the number of payments")
+        limit_work(schedules.counts.sum(), MAX_PAYMENTS, "deals", Message("the number of payments"))
         return schedules
 
     def payouts(self) -> Payments:
@@ -104,7 +107,9 @@ class Book:
         terms = (self.deals.product, monthly_rate, self.begin, self.end)
         rows = rows[np.lexsort([term[rows] for term in terms])]
         breaks = np.flatnonzero(np.any([term[rows[1:]] != term[rows[:-1]] for term in terms], axis=0)) + 1
-        limit_work(len(breaks), MAX_RUN_OFFS, "deals", "the number of run-offs with different dates or monthly rates")
+        limit_work(
+            len(breaks), MAX_RUN_OFFS, "deals", Message("the number of run-offs with different dates or monthly rates")
+        )
         for alike in np.split(rows, breaks) if len(rows) else ():
             is_line = self.deals.product[alike[0]] == Product.CREDIT_LINE
             yield alike, RunOff.between(self.begin[alike[0]], self.end[alike[0]], is_line), monthly_rate[alike[:1]]
@@ -133,12 +138,14 @@ def _regular_payment(deals: Deals) -> Floats:
     is_annuity, is_instalment = deals.product == Product.ANNUITY, deals.product == Product.INSTALMENT
     has_payment, size = deals.payment > 0, np.abs(deals.balance)
     require(
-        is_annuity | ~has_payment, "payment", "only an annuity has one. Leave the cell empty, or change the product."
+        is_annuity | ~has_payment,
+        "payment",
+        Message("only an annuity has one. Leave the cell empty, or change the product."),
     )
     require(
         is_annuity | is_instalment | ~(deals.repayment_rate > 0),
         "repayment_rate",
-        "only an annuity or an instalment loan has one. Leave the cell empty, or change the product.",
+        Message("only an annuity or an instalment loan has one. Leave the cell empty, or change the product."),
     )
     require(~has_payment | (deals.frequency > 0), "frequency", NEEDED)
     nominal = np.where(deals.nominal > 0, deals.nominal, size)
@@ -147,9 +154,15 @@ def _regular_payment(deals: Deals) -> Floats:
     payment = np.where(has_payment, deals.payment, np.where(deals.repayment_rate > 0, from_rate, np.nan))
     covers = ~(is_annuity & (payment < size * _period_rate(deals) - 0.005))
     require(
-        covers | ~has_payment, "payment", "it is below the interest, so the debt would grow. Check it and its unit."
+        covers | ~has_payment,
+        "payment",
+        Message("it is below the interest, so the debt would grow. Check it and its unit."),
     )
-    require(covers, "repayment_rate", "the payment is below the interest, so the debt would grow. Check the nominal.")
+    require(
+        covers,
+        "repayment_rate",
+        Message("the payment is below the interest, so the debt would grow. Check the nominal."),
+    )
     return payment
 
 

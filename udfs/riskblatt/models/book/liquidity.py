@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, require
 from riskblatt.models.book.deals import Book
 from riskblatt.models.contracts import Payments, Product
@@ -52,7 +53,7 @@ class Liquidity:
         self._book, self._haircut = book, haircut
         self._in_reserve = ~np.isnan(haircut)
         is_held = (book.deals.balance >= 0) & book.has_balance & ~book.is_new
-        problem = "only an asset that the bank holds today can be part of the reserve. Leave the cell empty."
+        problem = Message("only an asset that the bank holds today can be part of the reserve. Leave the cell empty.")
         require(is_held | ~self._in_reserve, "haircut", problem)
 
     @cached_property

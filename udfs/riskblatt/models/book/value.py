@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.book.deals import Book
 from riskblatt.models.contracts import Payments, Product
@@ -36,7 +37,11 @@ def _on_the_curve(book: Book, curve: DatedCurve) -> Iterator[Payments]:
             is_covered[paid.rows[(paid.day > curve.last_day) & ((paid.principal != 0) | (paid.interest != 0))]] = False
             paid = paid._replace(day=np.minimum(paid.day, curve.last_day))
         yield paid
-    require(is_covered, "deals", f"a cash flow {curve.too_short}")
+    require(
+        is_covered,
+        "deals",
+        Message("a cash flow lies after the curve's last term, which ends on {end}. Extend the curve.", end=curve.end),
+    )
 
 
 def present_values(book: Book, curve: DatedCurve) -> Floats:

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.credit import risk
 from riskblatt.models.credit.portfolio import Portfolio
@@ -29,15 +30,17 @@ def granularity_adjustment(loss: Floats, pd: Floats, correlation: Floats, confid
     require(
         slope < 0,
         "correlation",
-        "the loss does not depend on the factor, so the expansion does not exist. Use CREDIT_VAR.",
+        Message("the loss does not depend on the factor, so the expansion does not exist. Use CREDIT_VAR."),
     )
     variance, variance_slope = loss**2 @ (p * (1 - p)), loss**2 @ (p_slope * (1 - 2 * p))
     adjustment = float(-(variance_slope - variance * (x + curvature / slope)) / (2 * slope))
     require(
         0 <= loss @ p + adjustment <= loss.sum(),
         "exposure",
-        "the portfolio is too small or too weakly correlated for the expansion: "
-        "it leaves the range of possible losses. Use CREDIT_VAR.",
+        Message(
+            "the portfolio is too small or too weakly correlated for the expansion: it leaves the range of possible "
+            "losses. Use CREDIT_VAR."
+        ),
     )
     adjusted = loss @ p + adjustment
     if max(abs(adjustment), loss.max()) > _SMALL * adjusted:
@@ -52,6 +55,10 @@ def _require_close(adjusted: float, certain: float, portfolio: Portfolio, confid
     require(
         abs(adjusted - simulated) <= TOLERANCE * simulated,
         "exposure",
-        "the portfolio is too small, too lumpy or too weakly correlated for the expansion: it gives a value at risk "
-        f"of {certain + adjusted:,.2f}, where a simulation gives {certain + simulated:,.2f}. Use CREDIT_VAR.",
+        Message(
+            "the portfolio is too small, too lumpy or too weakly correlated for the expansion: it gives a value at "
+            "risk of {expansion:,.2f}, where a simulation gives {simulation:,.2f}. Use CREDIT_VAR.",
+            expansion=certain + adjusted,
+            simulation=certain + simulated,
+        ),
     )

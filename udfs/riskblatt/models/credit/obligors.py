@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from riskblatt.errors import InputError
-from riskblatt.models.arrays import Floats, Ints, Texts, group_by
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Floats, Ints, Texts, group_by, refuse
 
 
 class Obligors:
@@ -19,11 +19,9 @@ class Obligors:
     def common(self, values: Texts, argument: str, what: str) -> Texts:
         """By obligor, what all its loans must agree on."""
         first = values[self.first]
-        if len(rows := np.flatnonzero(~np.isclose(values, first[self.of_loan], 1e-9, 0))):
-            problems = [
-                f"{self._names[row]} has another {what} in an earlier row. One borrower has one." for row in rows
-            ]
-            raise InputError(problems[0], argument, rows.tolist(), problems=problems)
+        problem = Message("{name:quoted} has another {what:term} in an earlier row. One borrower has one.", what=what)
+        differs = ~np.isclose(values, first[self.of_loan], 1e-9, 0)
+        refuse(differs, argument, lambda row: problem.filled(name=self._names[row]))
         return first
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints, limit_work
 from riskblatt.models.correlations import correlate
 from riskblatt.models.credit.default_sampler import Candidates, DefaultSampler
@@ -50,7 +51,7 @@ class LossSimulation:
             self.rows = uncertain[self._sampler.order]
             self._loss = loss[self.rows]
             work = self._sampler.work_per_scenario + len(self._loadings) ** 2 / 50
-            limit_work(scenarios * work, MAX_WORK, "scenarios", "scenarios times expected defaults and groups")
+            limit_work(scenarios * work, MAX_WORK, "scenarios", Message("scenarios times expected defaults and groups"))
             self._work, self._chunk = work, self._chunk_for(work)
 
     def _chunk_for(self, work: float) -> int:

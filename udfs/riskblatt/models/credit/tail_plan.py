@@ -35,6 +35,11 @@ class Plan(NamedTuple):
     rough_vars: tuple[float, float]
 
 
+def even_plan(sectors: int) -> Plan:
+    """Scenarios follow the economy's own distribution."""
+    return Plan(np.eye(sectors)[0], np.arange(2.0), np.arange(2.0), 0, (1, 1))
+
+
 def _by_sector(groups: Groups, values: Floats, sectors: int) -> Floats:
     sums = np.zeros((sectors, *values.shape[1:]))
     np.add.at(sums, groups.sector, values)

@@ -6,6 +6,16 @@
    default evenly, and more often at lower weights (`large_loans`).
 4. Read VaR and ES off the weighted losses (`strata`).
 5. For contributions, replace each obligor's own default by its probability (`contributions`).
+
+An example of steps 2 to 4 with three strata, which hold the worst 1 % of the states, the next 9 % and the other 90 %:
+
+    stratum   weight of each scenario   its two losses
+    worst     0.5 %                     90, 70
+    next      4.5 %                     40, 30
+    other     45 %                      10, 0
+
+Losses above 40 weigh 1 % together, so the VaR at 99 % is 40, and the ES is (90 + 70) / 2 = 80. Six equally likely
+scenarios could not show that level at all.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -17,7 +27,7 @@ from scipy.special import ndtri
 from riskblatt.models.arrays import Floats
 from riskblatt.models.correlations import correlate
 from riskblatt.models.credit import tail_plan
-from riskblatt.models.credit.default_sampler import Candidates
+from riskblatt.models.credit.default_sampler import Candidates, Groups
 from riskblatt.models.credit.large_loans import LargeLoans
 from riskblatt.models.credit.portfolio import LossSimulation, Portfolio
 from riskblatt.models.sampling import in_chunks
@@ -25,9 +35,19 @@ from riskblatt.models.strata import strata_of
 
 #: A scenario's fixed work in plain sampling and here, counted in defaults.
 _PLAIN_OVERHEAD, _OVERHEAD = 3, 15
-_FEWEST = 200
+#: Further fixed work, in defaults: for each group of similar obligors, and for each pair of sectors.
+_PER_GROUP, _SECTOR_PAIRS_PER_DEFAULT = 2, 20
+_FEWEST_SCENARIOS = 200
+#: If no default is uncertain, scenarios serve only the loans that a what-if adds.
+_SCENARIOS_WITHOUT_RISK = 20_000
+#: Φ⁻¹ is finite between these.
+_OPEN_UNIT_INTERVAL = (1e-300, 1 - 1e-16)
 
 T = TypeVar("T")
+
+
+def _whole_pairs(scenarios: float) -> int:
+    return 2 * int(scenarios / 2)
 
 
 class TailSimulation(LossSimulation):
@@ -36,30 +56,40 @@ class TailSimulation(LossSimulation):
     def __init__(self, portfolio: Portfolio, effort: int, seed: int, levels: Sequence[float]) -> None:
         super().__init__(portfolio, effort, seed)
         if self._sampler is None:
-            self._scenarios = self._chunk = min(2 * (effort // 2), 20_000)
-            self._plan = tail_plan.Plan(np.eye(len(self._loadings))[0], np.arange(2.0), np.arange(2.0), 0, (1, 1))
+            self._plan = tail_plan.even_plan(len(self._loadings))
+            self._scenarios = self._chunk = min(_whole_pairs(effort), _SCENARIOS_WITHOUT_RISK)
         else:
-            groups = self._sampler.groups(self._loss)
-            fixed_work = 2 * len(groups.size) + len(self._loadings) ** 2 / 20 + _OVERHEAD
-            with np.errstate(all="ignore"):
-                self._plan = tail_plan.plan(groups, self._loadings, tail_plan.served(levels), fixed_work)
-            work = self._plan.work_per_scenario
-            affordable = min(effort * (self._work + _PLAIN_OVERHEAD) / work, effort)
+            self._plan = self._planned(self._sampler.groups(self._loss), levels)
+            self._scenarios = self._affordable_scenarios(effort)
             # Chunks of half the usual size, since those of bad states take more memory.
-            self._scenarios, self._chunk = 2 * int(max(affordable, _FEWEST) / 2), 2 * max(self._chunk_for(work) // 4, 1)
-        self._lowest, self._width = strata_of(self._scenarios, self._plan.share_below, self._plan.probability_below)
-        self._ratio = np.ones(self._scenarios)
+            self._chunk = max(_whole_pairs(self._chunk_for(self._plan.work_per_scenario) / 2), 2)
+        self._stratum_start, self._stratum_width = strata_of(
+            self._scenarios, self._plan.share_below, self._plan.probability_below
+        )
+        self._weight_multiplier = np.ones(self._scenarios)
         self._large = LargeLoans(portfolio.where(self.rows), self._plan.rough_vars, self._scenarios, seed)
+
+    def _planned(self, groups: Groups, levels: Sequence[float]) -> tail_plan.Plan:
+        """Steps 1 and 2."""
+        fixed_work = _PER_GROUP * len(groups.size) + len(self._loadings) ** 2 / _SECTOR_PAIRS_PER_DEFAULT + _OVERHEAD
+        with np.errstate(all="ignore"):
+            return tail_plan.plan(groups, self._loadings, tail_plan.served(levels), fixed_work)
+
+    def _affordable_scenarios(self, effort: int) -> int:
+        budget = effort * (self._work + _PLAIN_OVERHEAD)
+        return _whole_pairs(max(min(budget / self._plan.work_per_scenario, effort), _FEWEST_SCENARIOS))
 
     @property
     def weighting(self) -> tuple[Floats, int]:
         """The weights, known once the scenarios have been drawn, and the strata in a run: see `Stratified`."""
-        return self._width / 2 * self._ratio, self._large.run
+        return self._stratum_width / 2 * self._weight_multiplier, self._large.run
 
     def _factors(self, rows: slice, rng: np.random.Generator) -> Floats:
         """The state comes from the scenario's stratum. All that is orthogonal to it keeps its own distribution."""
         direction, count = self._plan.direction, rows.stop - rows.start
-        state = ndtri(np.clip(self._lowest[rows] + self._width[rows] * rng.random(count), 1e-300, 1 - 1e-16))
+        state = ndtri(
+            np.clip(self._stratum_start[rows] + self._stratum_width[rows] * rng.random(count), *_OPEN_UNIT_INTERVAL)
+        )
         if len(direction) == 1:
             return state[:, None]
         independent = rng.standard_normal((count, len(direction)))
@@ -71,7 +101,7 @@ class TailSimulation(LossSimulation):
 
     def _drawn(self, rows: slice, factors: Floats, rng: np.random.Generator) -> Iterator[Candidates]:
         parts = self._sampler.draw(factors, rng) if self._sampler else iter(())
-        return self._large.draw(parts, rows, factors, self._ratio[rows]) if len(self._large.rows) else parts
+        return self._large.draw(parts, rows, factors, self._weight_multiplier[rows]) if len(self._large.rows) else parts
 
     def replay(self, work: Callable[[slice, Floats, Iterator[Candidates], np.random.Generator], T]) -> Iterator[T]:
         """The scenarios of `losses` again, a chunk at a time, with their factors and their defaults."""

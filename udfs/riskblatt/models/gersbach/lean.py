@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.one_factor import LEAN_CONFIDENCE, multi_year_pd, stressed_pd
 from riskblatt.models.regulation.crr3_parameters import CAPITAL_RATIO
@@ -49,7 +50,7 @@ def implied_correlation(pd: Floats, lgd: Floats, target: Floats, confidence: Flo
     require(
         (angle < np.pi / 2) & np.isfinite(y),
         "risk_weight",
-        "no correlation gives this weight at this PD and LGD. It must exceed 12.5 times the expected loss.",
+        Message("no correlation gives this weight at this PD and LGD. It must exceed 12.5 times the expected loss."),
     )
     return np.sin(np.maximum(angle, 0)) ** 2
 
@@ -67,8 +68,11 @@ def portfolio_correlation(loss: Floats, pd: Floats, capital: float, confidence: 
             return brentq(excess, low, high, xtol=1e-14)
         low = high
     raise InputError(
-        f"no correlation gives this amount. It must exceed the expected loss of {start + capital:,.2f} "
-        "and stay below the loss when all loans move as one.",
+        Message(
+            "no correlation gives this amount. It must exceed the expected loss of {expected:,.2f} and stay below the "
+            "loss when all loans move as one.",
+            expected=start + capital,
+        ),
         "value_at_risk",
     )
 
@@ -79,7 +83,7 @@ def breakeven_pd(weight_at: Callable[[Floats], Floats], target: Floats) -> Float
     require(
         (weight_at(np.exp(low)) < target) & (target < weight_at(np.exp(high))),
         "risk_weight",
-        "no single PD gives this weight. It must lie above 0 and below 12.5 times the LGD.",
+        Message("no single PD gives this weight. It must lie above 0 and below 12.5 times the LGD."),
     )
     for _ in range(56):
         middle = (low + high) / 2

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints, require
 
 
@@ -58,12 +59,20 @@ def bank_of(
     """Check the positions. A forward bears no interest and has elasticity 1, whatever its row says (section II.2)."""
     forward = side > Side.LIABILITY
     for name, values in (("rate", rate), ("elasticity", elasticity)):
-        require(forward | ~np.isnan(values), name, "the cell is empty, which only a forward's may be. Enter a value.")
+        require(
+            forward | ~np.isnan(values),
+            name,
+            Message("the cell is empty, which only a forward's may be. Enter a value."),
+        )
     for name, values in (("capital_loss", capital_loss), ("interest_loss", interest_loss)):
-        require((side == Side.ASSET) | (values == 0), name, "only an asset can default. Leave the cell empty.")
+        require((side == Side.ASSET) | (values == 0), name, Message("only an asset can default. Leave the cell empty."))
     if total is None:
         total = float(volume[side == Side.ASSET].sum())
-        require(total > 0, "total", "the positions include no assets to measure against. Enter the business volume.")
+        require(
+            total > 0,
+            "total",
+            Message("the positions include no assets to measure against. Enter the business volume."),
+        )
     zero = np.zeros(len(volume))
     return Bank(
         volume,
@@ -155,5 +164,5 @@ def breakeven_shift(bank: Bank) -> float:
     """The rate shift at which the total risk equals the planned margin. The total risk is linear in the shift."""
     at_rest = risk_costs(bank, 0.0).total.sum()
     slope = risk_costs(bank, 1.0).total.sum() - at_rest
-    require(abs(slope) > 1e-12, "elasticity", "the margin does not respond to rates, so no shift uses it up.")
+    require(abs(slope) > 1e-12, "elasticity", Message("the margin does not respond to rates, so no shift uses it up."))
     return float((planned_margin(bank) - at_rest) / slope)

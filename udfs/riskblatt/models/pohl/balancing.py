@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR, accruals, bootstrap, closing_deals, coupon_schedule
 
@@ -68,7 +69,7 @@ def balance(gaps: Floats, market: Market, opening: Floats) -> Balancing:
     array([-20.56,  18.61,  11.95])
     """
     periods, count = gaps.shape
-    limit_work(count * periods**2, MAX_WORK, "gaps", "ladders times periods squared")
+    limit_work(count * periods**2, MAX_WORK, "gaps", Message("ladders times periods squared"))
     deals, cost, shortfall = np.empty(gaps.shape), np.empty(count), np.empty(count)
     annuities, size = bootstrap(market.rate, market.per_year)[1], max(_CHUNK_CELLS // periods, _LEAST_CHUNK)
     closer = _Closer(market.rate[:, 0], market.per_year)
@@ -198,7 +199,9 @@ def _balanced(ladders: _Ladders, closer: _Closer) -> tuple[Floats, Floats]:
             which, ladders, cash = which[going], ladders.where(going), cash[going]
             search = _Search._make(each[going] for each in search)
         search = search.step(cash, ladders.free[-1])
-    raise InputError("no set of deals balances the ladder at these rates. Check the spreads for a typo.", "spreads")
+    raise InputError(
+        Message("no set of deals balances the ladder at these rates. Check the spreads for a typo."), "spreads"
+    )
 
 
 class _Search(NamedTuple):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Floats, require
 from riskblatt.models.dates import DAY, Tenor, add_months, months_until, term_end
 
@@ -21,10 +22,18 @@ PAPER_BANDS = (
 def band_ends(valuation: np.datetime64, bands: Iterable[object] | None) -> Days:
     """The last day of each band, from tenors or dates. Business days skip weekends, not holidays."""
     bands = list(PAPER_BANDS if bands is None else bands)
-    require(len(bands) <= MAX_BANDS, "bands", f"there are more than {MAX_BANDS:,}. Use wider bands.")
+    require(
+        len(bands) <= MAX_BANDS,
+        "bands",
+        Message("there are more than {max_bands:,}. Use wider bands.", max_bands=MAX_BANDS),
+    )
     ends = np.array([term_end(valuation, band) for band in bands], dtype="datetime64[D]")
     rising = ends > np.concatenate([[valuation], ends[:-1]])
-    require(rising, "bands", "a band must end after the valuation date and after the band before it. Sort the bands.")
+    require(
+        rising,
+        "bands",
+        Message("a band must end after the valuation date and after the band before it. Sort the bands."),
+    )
     return ends
 
 
@@ -32,7 +41,11 @@ def period_ends(valuation: np.datetime64, last: Days, per_year: int) -> Days:
     """The ends of equal periods, as many as reach the day `last`."""
     step = 12 // per_year
     count = max(1, -(-int(months_until(valuation, last)) // step))
-    require(count <= MAX_BANDS, "periods_per_year", f"the cash flows span more than {MAX_BANDS:,} periods. Use fewer.")
+    require(
+        count <= MAX_BANDS,
+        "periods_per_year",
+        Message("the cash flows span more than {max_bands:,} periods. Use fewer.", max_bands=MAX_BANDS),
+    )
     return add_months(valuation, step * np.arange(1, count + 1))
 
 
@@ -40,7 +53,10 @@ def require_future(dates: Days, valuation: np.datetime64) -> None:
     require(
         dates >= valuation,
         "dates",
-        f"the date lies before the valuation date {valuation}. Put past cash flows into the opening balance.",
+        Message(
+            "the date lies before the valuation date {valuation:date}. Put past cash flows into the opening balance.",
+            valuation=valuation,
+        ),
     )
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Flags, Floats, Ints, limit_work, require
 from riskblatt.models.contracts import NO_MATURITY, Contracts, Product, Schedules, checked_maturity, require_terms_of
 from riskblatt.models.dates import DAY, DayCount, months_until
@@ -63,7 +64,7 @@ def checked_positions(given: Positions, valuation: np.datetime64, scope: int) ->
     product, other = given.product, given.product == Product.NON_INTEREST
     require_terms_of(product, given.rate, given.monthly_rate)
     require((product == Product.DEMAND) | ~np.isnat(given.maturity), "maturity", NO_MATURITY)
-    require((given.amount >= 0) | (given.pd == 0), "pd", "only an asset can default. Leave the cell empty.")
+    require((given.amount >= 0) | (given.pd == 0), "pd", Message("only an asset can default. Leave the cell empty."))
     begin, maturity = np.fmax(given.start, valuation), checked_maturity(product, given.start, given.maturity, valuation)
     # A non-interest item without a frequency is paid once; frequency 0 stands for that.
     frequency = np.where(other, given.frequency, np.maximum(given.frequency, 1))
@@ -72,7 +73,7 @@ def checked_positions(given: Positions, valuation: np.datetime64, scope: int) ->
     if scope == Scope.NARROW:
         included &= ~other
         positions = positions._replace(pd=np.zeros(len(product)))
-    require(included.any(), "scope", "no position belongs to this scope. Choose a wider one.")
+    require(included.any(), "scope", Message("no position belongs to this scope. Choose a wider one."))
     return positions.where(included)
 
 
@@ -87,7 +88,7 @@ def contract_flows(positions: Positions, valuation: np.datetime64, scope: int) -
     dates = (each.start, each.maturity, each.maturity)
     terms = (np.full(count, DayCount.BY_PERIOD), np.full(count, np.nan))
     schedules = Schedules(Contracts(each.product, each.amount, each.rate, each.frequency, *dates, *terms), valuation)
-    limit_work(schedules.counts.sum(), MAX_CASH_FLOWS, "amount", "the number of payments")
+    limit_work(schedules.counts.sum(), MAX_CASH_FLOWS, "amount", Message("the number of payments"))
 
     def scheduled() -> Iterator[Flows]:
         for rows, day, principal, interest, _ in schedules.payments():
@@ -107,7 +108,7 @@ def joined(parts: Iterable[Flows]) -> Flows:
     kept, count = [], 0
     for part in parts:
         kept.append(part)
-        limit_work(count := count + len(part.date), 2 * MAX_CASH_FLOWS, "amount", "the number of payments")
+        limit_work(count := count + len(part.date), 2 * MAX_CASH_FLOWS, "amount", Message("the number of payments"))
     return Flows._make(np.concatenate(columns) for columns in zip(*kept, strict=True))
 
 
@@ -160,9 +161,14 @@ def behavioural_positions(positions: Positions, valuation: np.datetime64, scope:
     keys = np.column_stack([term.astype(float) for term in terms])
     _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     merged = each.where(first)._replace(amount=np.bincount(group.ravel(), each.amount).astype(float))
-    limit_work(len(first), 20_000, "amount", "the number of demand positions and credit lines with different terms")
     limit_work(
-        (months_until(merged.start, merged.maturity) + 31).sum(), MAX_CASH_FLOWS, "amount", "the number of payments"
+        len(first), 20_000, "amount", Message("the number of demand positions and credit lines with different terms")
+    )
+    limit_work(
+        (months_until(merged.start, merged.maturity) + 31).sum(),
+        MAX_CASH_FLOWS,
+        "amount",
+        Message("the number of payments"),
     )
     return list(_on_grids(merged, valuation, scope))
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Floats, Ints, limit_work, require
 from riskblatt.models.correlations import Correlations, correlate, factor_loadings
 from riskblatt.models.pohl.bands import band_sums
@@ -80,11 +81,11 @@ class Simulation:
         require(
             volatilities.shape == (CASH_FLOW_FACTORS,),
             "volatilities",
-            "it needs four values: repayment, withdrawal, default and drawing.",
+            Message("it needs four values: repayment, withdrawal, default and drawing."),
         )
         steps = [len(self._due), *(len(each.date) for each in self._behavioural)]
-        limit_work(scenarios * sum(steps), MAX_WORK, "scenarios", "scenarios times uncertain payments")
-        limit_work(scenarios * len(self._certain), MAX_RESULT_CELLS, "scenarios", "scenarios times bands")
+        limit_work(scenarios * sum(steps), MAX_WORK, "scenarios", Message("scenarios times uncertain payments"))
+        limit_work(scenarios * len(self._certain), MAX_RESULT_CELLS, "scenarios", Message("scenarios times bands"))
         scenarios -= 0 if stratify_for is None else scenarios % 2
         # Drawn apart from the chunks, so that the factors do not depend on the positions or the bands.
         factors = correlate(np.random.default_rng(seed).standard_normal((scenarios, len(FACTORS))), loadings)
@@ -184,7 +185,11 @@ def simulated_spreads(
     else:
         ordered = np.sort(history)
         worst = quantile(ordered, 0.99).value
-        require(worst > 0, "spread_moves", "the spread never rose in this history. Enter its changes, rises included.")
+        require(
+            worst > 0,
+            "spread_moves",
+            Message("the spread never rose in this history. Enter its changes, rises included."),
+        )
         moves = ordered.take((ndtr(factors[:, _SPREAD]) * len(ordered)).astype(int), mode="clip") / worst
     level = levels[rating].T
     return np.maximum(level + shocks[rating].T * moves, np.minimum(level, 0))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, compact, require
 from riskblatt.models.one_factor import stressed_pd
 from riskblatt.models.regulation import crr3_parameters as law
@@ -52,16 +53,20 @@ def risk_weight(
     require(
         ~with_maturity | (pd >= SMALLEST_PD_WITH_MATURITY),
         "pd",
-        "below 0.001 % the maturity factor of Art. 153 nears its pole and the weight means nothing. "
-        "Enter 0, or a PD of at least 0.001 %.",
+        Message(
+            "below 0.001 % the maturity factor of Art. 153 nears its pole and the weight means nothing. Enter 0, or a "
+            "PD of at least 0.001 %."
+        ),
     )
     slope = (law.MATURITY_SLOPE[0] - law.MATURITY_SLOPE[1] * np.log(np.where(with_maturity, pd, 1.0))) ** 2
     factor = (1 + (years - law.STANDARD_MATURITY) * slope) / (1 - (law.STANDARD_MATURITY - 1) * slope)
     require(
         ~with_maturity | (factor > 0),
         "maturity",
-        "at this PD the maturity factor of Art. 153 turns negative below one year, so the weight means nothing. "
-        "Leave maturity_floor empty.",
+        Message(
+            "at this PD the maturity factor of Art. 153 turns negative below one year, so the weight means nothing. "
+            "Leave maturity_floor empty."
+        ),
     )
     unexpected = (
         lgd * np.maximum(stressed_pd(pd, correlation, law.CONFIDENCE) - pd, 0) * np.where(with_maturity, factor, 1.0)
@@ -74,12 +79,12 @@ def _secured_part(collateral: Ints, secured_share: Floats) -> Floats:
     require(
         given | (collateral == Collateral.NONE),
         "secured_share",
-        "collateral needs the share that it secures. Enter it.",
+        Message("collateral needs the share that it secures. Enter it."),
     )
     require(
         ~(secured_share > 0) | (collateral != Collateral.NONE),
         "collateral",
-        "a secured share needs its kind of collateral. Enter it.",
+        Message("a secured share needs its kind of collateral. Enter it."),
     )
     return np.where(given, secured_share, 0.0)
 
@@ -90,7 +95,7 @@ def supervisory_lgd(claim: Ints, collateral: Ints, secured_share: Floats) -> Flo
     require(
         (claim != Claim.COVERED_BOND) | (share == 0),
         "collateral",
-        "a covered bond's LGD already allows for its cover. Leave it empty.",
+        Message("a covered bond's LGD already allows for its cover. Leave it empty."),
     )
     return _look_up(law.SUPERVISORY_LGD, claim) * (1 - share) + _look_up(law.SECURED_LGD, collateral) * share
 
@@ -101,7 +106,9 @@ def lgd_floor(exposure_class: Ints, collateral: Ints, secured_share: Floats) -> 
         law.ClassRule(*_look_up(law.CLASS_RULES, exposure_class).T).unsecured_lgd_floor, len(collateral)
     )
     require(
-        ~np.isnan(unsecured), "exposure_class", "this class may not use own LGD estimates. Use IRB_SUPERVISORY_LGD."
+        ~np.isnan(unsecured),
+        "exposure_class",
+        Message("this class may not use own LGD estimates. Use IRB_SUPERVISORY_LGD."),
     )
     blends = np.isin(exposure_class, (ExposureClass.CORPORATE, ExposureClass.OTHER_RETAIL))
     share = _secured_part(np.where(blends, collateral, Collateral.NONE), np.where(blends, secured_share, 0.0))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.reichardt.jarrow import Parameters, Payments, ZeroCurve, value_bonds
 
@@ -12,7 +13,7 @@ NAMES = ("lambda0", "lambda1", "lambda2")
 #: A parameter counts as identified if price noise moves it by less than this.
 RESOLUTION = np.array([0.005, 0.2, 0.01])
 _MOST_MISFIT = 3
-_CURE = "Add bonds of other maturities, or fit fewer parameters."
+_CURE = Message("Add bonds of other maturities, or fit fewer parameters.")
 
 
 class Fit(NamedTuple):
@@ -26,11 +27,20 @@ def calibrate(prices: Floats, payments: Payments, curve: ZeroCurve, fixed: Param
     the product of intensity and loss."""
     from scipy.optimize import least_squares
 
-    require(len(prices) >= count, "price", f"{len(prices)} prices cannot identify {count} parameters. {_CURE}")
+    require(
+        len(prices) >= count,
+        "price",
+        Message(
+            "{count} prices cannot identify {parameters} parameters. {cure:message}",
+            count=len(prices),
+            parameters=count,
+            cure=_CURE,
+        ),
+    )
     require(
         fixed.recovery < 1,
         "recovery",
-        "at 100 % a default costs nothing, so prices cannot identify its intensity. Lower it.",
+        Message("at 100 % a default costs nothing, so prices cannot identify its intensity. Lower it."),
     )
 
     def errors(values: Floats) -> Floats:
@@ -47,9 +57,12 @@ def calibrate(prices: Floats, payments: Payments, curve: ZeroCurve, fixed: Param
     require(
         misfit <= _MOST_MISFIT * noise,
         "price",
-        f"the model does not fit: it misses the prices by {misfit:.2g}, which is {misfit / noise:,.0f} times "
-        "price_noise. It cannot explain every spread curve. Check the prices, or raise price_noise if they are that "
-        "inexact.",
+        Message(
+            "the model does not fit: it misses the prices by {misfit:.2g}, which is {times:,.0f} times price_noise. "
+            "It cannot explain every spread curve. Check the prices, or raise price_noise if they are that inexact.",
+            misfit=misfit,
+            times=misfit / noise,
+        ),
     )
     noise = max(noise, misfit)
     _, singular, directions = np.linalg.svd(best.jac, full_matrices=False)
@@ -59,6 +72,13 @@ def calibrate(prices: Floats, payments: Payments, curve: ZeroCurve, fixed: Param
         if 2 * (other.cost - best.cost) < 4 * noise**2:
             unsettled |= np.abs(other.x - best.x) > 2 * standard_errors + 1e-6
     if unsettled.any():
-        names = " and ".join(name for name, bad in zip(NAMES, unsettled, strict=False) if bad)
-        raise InputError(f"these prices cannot identify {names}: other values fit them as well. {_CURE}", "price")
+        names = ", ".join(name for name, bad in zip(NAMES, unsettled, strict=False) if bad)
+        raise InputError(
+            Message(
+                "these prices cannot identify {names}: other values fit them as well. {cure:message}",
+                names=names,
+                cure=_CURE,
+            ),
+            "price",
+        )
     return Fit(best.x, standard_errors, float(np.sqrt(2 * best.cost / len(prices))))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 
 MAX_PAYMENTS = 1e7
@@ -31,7 +32,7 @@ class ZeroCurve(NamedTuple):
         require(
             maturity <= end,
             "maturity",
-            f"the zero curve ends at {end:g} years and is shorter than this bond. Extend the curve.",
+            Message("the zero curve ends at {end:g} years and is shorter than this bond. Extend the curve.", end=end),
         )
 
 
@@ -96,7 +97,7 @@ class Payments(NamedTuple):
 def payments_of(maturity: Floats, coupon: Floats, frequency: Ints) -> Payments:
     """Full coupons counted back from maturity, so a price includes accrued interest."""
     counts = np.where(coupon == 0, 1, np.maximum(np.ceil(np.round(maturity * frequency, 9)), 1)).astype(int)
-    limit_work(counts.sum(), MAX_PAYMENTS, "maturity", "the number of payments")
+    limit_work(counts.sum(), MAX_PAYMENTS, "maturity", Message("the number of payments"))
     bond = np.repeat(np.arange(len(counts)), counts)
     back = np.arange(len(bond)) - np.repeat(np.cumsum(counts) - counts, counts)
     return Payments(bond, maturity[bond] - back / frequency[bond], coupon[bond] / frequency[bond] + (back == 0))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints, limit_work, require
 from riskblatt.models.contracts import Contracts, Schedules
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR, bootstrap, discount_factors
@@ -15,7 +16,7 @@ _BLOCK = 8_192
 def outstanding(nominal: Floats, rate: Floats, years: Floats, repayment: Ints) -> Floats:
     """What each loan owes today and after each year, up to the longest maturity."""
     count, longest = len(years), int(years.max())
-    limit_work(count * (longest + 1), MAX_CELLS, "years", "deals times years")
+    limit_work(count * (longest + 1), MAX_CELLS, "years", Message("deals times years"))
     # Any date will do: in whole years, every period bears the same interest.
     today = np.datetime64("2001-01-01")
     maturity = add_months(today, 12 * years.astype(int))

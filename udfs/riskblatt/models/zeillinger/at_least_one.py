@@ -5,6 +5,7 @@ import bisect
 import numpy as np
 from scipy.special import log_ndtr, ndtri
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 from riskblatt.models.one_factor import REACH, factor_nodes
 
@@ -35,7 +36,7 @@ def probability(pd: Floats, correlation: float = 0.0) -> float:
     # The defaults behind a tiny probability happen far out in the factor's tail.
     lowest = min(ndtri(distinct[-1]) * np.sqrt(correlation), 0) - REACH
     nodes, weights = factor_nodes(correlation, np.sqrt(2 + 2 * np.log(counts.sum())), lowest)
-    limit_work(len(nodes) * len(distinct), MAX_EVALUATIONS, "pd", "distinct PDs times integration points")
+    limit_work(len(nodes) * len(distinct), MAX_EVALUATIONS, "pd", Message("distinct PDs times integration points"))
     loading = np.sqrt(correlation / (1 - correlation))
     log_survival = np.array([(counts * log_ndtr(loading * node - thresholds)).sum() for node in nodes])
     return min(float(weights @ -np.expm1(log_survival)), 1.0)
@@ -43,7 +44,11 @@ def probability(pd: Floats, correlation: float = 0.0) -> float:
 
 def _possible(pd: Floats, correlation: float) -> float:
     chance = probability(pd, correlation)
-    require(chance > 0, "pd", "every PD is 0, so no default is possible and there is no loss to expect. Check the PDs.")
+    require(
+        chance > 0,
+        "pd",
+        Message("every PD is 0, so no default is possible and there is no loss to expect. Check the PDs."),
+    )
     return chance
 
 
@@ -67,7 +72,15 @@ def count_for_probability(loss: Floats, pd: Floats, target: float, correlation: 
     # The margin lets a PD of exactly 30 % reach a target of 30 % despite rounding.
     reach = target * (1 - 1e-12)
     most = probability(ranked, correlation)
-    require(most >= reach, "target", f"all {len(pd):,} loans together reach only {most * 100:.4g} %. Lower the target.")
+    require(
+        most >= reach,
+        "target",
+        Message(
+            "all {count:,} loans together reach only {percent:.4g} %. Lower the target.",
+            count=len(pd),
+            percent=most * 100,
+        ),
+    )
     enough = 1
     while probability(ranked[:enough], correlation) < reach:
         enough *= 2

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy.special import xlogy
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 
 
 def _shares(amounts: Floats) -> Floats:
-    require(amounts.any(), "loss", "every amount is 0, so there are no shares to compare. Check the range.")
+    require(amounts.any(), "loss", Message("every amount is 0, so there are no shares to compare. Check the range."))
     return amounts / amounts.sum()
 
 

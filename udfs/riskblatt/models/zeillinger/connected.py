@@ -4,6 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, require
 
 
@@ -27,7 +28,7 @@ def connected_groups(borrower: Texts, group: Texts) -> tuple[list[str], Ints]:
     require(
         has_group | (lowest >= highest)[of_borrower],
         "group",
-        "the cell is empty, and this borrower's other rows are in different groups. Enter the group.",
+        Message("the cell is empty, and this borrower's other rows are in different groups. Enter the group."),
     )
     joined = np.where(has_group, in_group, highest[of_borrower])
     alone = len(groups) + np.where(is_named, of_borrower, len(borrowers) + np.arange(len(group)))

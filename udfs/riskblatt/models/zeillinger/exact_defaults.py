@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logit, logsumexp
 
+from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, limit_work
 
 MAX_WORK = 2e9
@@ -33,7 +34,7 @@ def defaults_between(loss: Floats, pd: Floats, fewest: int, most: int) -> Scenar
         return Scenario(0.0, None)
     if most == 0:
         return Scenario(float(np.exp(np.log1p(-pd).sum())), certain_loss)
-    limit_work(len(pd) * most, MAX_WORK, "k_to", "loans times defaults")
+    limit_work(len(pd) * most, MAX_WORK, "k_to", Message("loans times defaults"))
 
     # Multiplying all odds by one factor leaves the loss given k defaults unchanged. Choosing the factor that makes
     # the wanted counts typical keeps their probabilities from underflowing in a large book.

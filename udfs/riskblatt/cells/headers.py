@@ -1,0 +1,83 @@
+"""The one place that finds a header. Reading what stands below it is a later step."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from riskblatt.cells import captions, text
+
+#: A header is sought in this many rows from the top.
+HEAD_ROWS = 50
+
+Row = Sequence[Any]
+
+
+class Header(NamedTuple):
+    """Rows count from 0. `start` is the first below the header and its units."""
+
+    row: int
+    start: int
+    #: Each column's, with a unit that stands below it.
+    names: list[Any]
+    titles: list[str]
+
+
+def count_values(row: Row) -> int:
+    return sum(map(captions.is_value, row))
+
+
+def count_captions(row: Row) -> int:
+    """0 unless the row holds only words and years."""
+    cells = [cell.strip() if isinstance(cell, str) else cell for cell in row]
+    cells = [cell for cell in cells if cell not in (None, "")]
+    return len(cells) if all(text.is_caption(cell) or captions.is_year(cell) for cell in cells) else 0
+
+
+def find_header(rows: Sequence[Row], count_names: Callable[[Row], int] = count_captions) -> Header | None:
+    """The row with the most of the names sought, and of several such rows the fullest.
+
+    Of two equal rows, the first is a title if no data lies between them, and else the second is a repeat.
+
+    >>> find_header([["Bestand", None], ["Kunde", "Saldo"], [None, "in TEUR"], ["A", 5.0]])
+    Header(row=1, start=3, names=['Kunde', 'Saldo in TEUR'], titles=['Bestand'])
+    """
+    top, best, has_data = 0, (0, 0), False
+    for number, row in enumerate(rows[:HEAD_ROWS]):
+        names = count_names(row)
+        score = (names, sum(map(text.is_caption, row)) if names else 0)
+        is_wider_data = has_data and names == best[0] and best[1] > 1
+        if names and (score > best or (score == best and not has_data and names == 1)) and not is_wider_data:
+            top, best, has_data = number, score, False
+        elif values := count_values(row):
+            has_data = True
+            if values > 1 and best[0] > 1:
+                break
+    return _with_units(rows, top) if best[0] else None
+
+
+def _with_units(rows: Sequence[Row], top: int) -> Header:
+    names, start = list(rows[top]), top + 1
+    for number, row in enumerate(rows[start : start + HEAD_ROWS], start):
+        if not all(cell in (None, "") or captions.is_unit_row(cell) for cell in row):
+            break
+        for column, cell in enumerate(row[: len(names)]):
+            start = number + 1 if cell else start
+            if cell and any(captions.unit_of(cell, measures) for measures in ("share", "money", "time")):
+                names[column] = f"{names[column]} {cell}"
+    return Header(top, start, names, [cell for row in rows[:top] for cell in row if isinstance(cell, str)])
+
+
+def end_of_captions(rows: Iterable[tuple[int, Row | None]], length: int) -> int:
+    """For ranges that run side by side and have no names to seek: the data begins below the last caption.
+
+    `rows` gives each row's number with its cells that are no values, or with None if it has a value.
+    """
+    header_end, first_dated, first_value = None, None, length
+    for number, cells in rows:
+        if cells is None or not all(text.is_caption(cell) or text.is_date(cell) for cell in cells):
+            first_value = number
+            break
+        if any(map(text.is_caption, cells)):
+            header_end = number + 1
+        elif cells and first_dated is None:
+            first_dated = number
+    return next(each for each in (header_end, first_dated, first_value) if each is not None)
