@@ -8,6 +8,7 @@ import pandas as pd
 import QuantLib as ql
 
 from benchmarks.measure import Case, Contest
+from benchmarks.mixed_book import CURVE, mixed_book
 from riskblatt.functions import BOOK_PV, BOOK_SHOCK_TABLE
 
 _TODAY = datetime.date(2026, 12, 31)
@@ -63,7 +64,12 @@ def _shocked(count: int) -> Contest:
     )
 
 
+def _mixed(count: int) -> Contest:
+    return Contest(partial(BOOK_PV, mixed_book(count), CURVE, _TODAY), _valued(count).ours)
+
+
 CASES = [
     Case("BOOK_PV, {:,} monthly annuities", _valued, 100_000, "a QuantLib loop", 1 / 50, 100_000, 2**30),
     Case("BOOK_SHOCK_TABLE, {:,} monthly annuities", _shocked, 100_000, "one valuation", 2),
+    Case("BOOK_PV, {:,} deals of all products", _mixed, 100_000, "as many annuities", 2, 10_000, 2**30, agreement=None),
 ]

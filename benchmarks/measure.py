@@ -32,8 +32,9 @@ class Case:
     slowest: float | None = None
     grows_from: int | None = None
     most_bytes: int | None = None
-    #: Relative tolerance between the two results; simulations draw different random numbers.
-    agreement: float = 1e-9
+    #: Relative tolerance between the two results; simulations draw different random numbers. None is for a
+    #: baseline that does another job.
+    agreement: float | None = 1e-9
 
 
 def best_times(*calls: Callable[[], Any]) -> tuple[list[float], list[Any]]:
@@ -53,7 +54,7 @@ def best_times(*calls: Callable[[], Any]) -> tuple[list[float], list[Any]]:
 def times_of(case: Case) -> list[float]:
     """Our time and the baseline's, if there is one. A baseline that computes something else is an error."""
     times, results = best_times(*filter(None, case.contest(case.size)))
-    if len(results) == 2:
+    if len(results) == 2 and case.agreement is not None:
         np.testing.assert_allclose(results[0], results[1], case.agreement, 1e-9, err_msg=case.name)
     return times
 

@@ -31,10 +31,19 @@ def book(count: int, sectors: int = 1, spread: float = 1.3, pd_times: float = 1)
     return loans | ({"sector": rng.integers(sectors, size=count), "sector_correlation": 0.5} if sectors > 1 else {})
 
 
+def grouped(loans: dict[str, Any]) -> dict[str, Any]:
+    """A fifth of the loans in groups of four, each loan with its own PD."""
+    row = np.arange(len(loans["pd"]))
+    leader = np.where(row < len(row) // 5, row - row % 4, row)
+    return loans | {"obligor": leader} | ({"sector": loans["sector"][leader]} if "sector" in loans else {})
+
+
 def trials() -> Iterator[Trial]:
     yield Trial("2,000 loans, one factor", book(2000), targets=(30, 50))
     yield Trial("5,000 loans, ten sectors", book(5000, 10), targets=(30, 50))
     yield Trial("30,000 loans, ten sectors", book(30_000, 10) | {"scenarios": 30_000}, targets=(30, 50))
+    yield Trial("2,000 loans, a fifth in groups", grouped(book(2000)), targets=(30, 50))
+    yield Trial("5,000 loans, ten sectors, a fifth in groups", grouped(book(5000, 10)), targets=(30, 50))
     yield Trial("300 lumpy loans", book(300, spread=2))
     yield Trial("300 lumpy loans, ten sectors", book(300, 10, spread=2))
     yield Trial("300 lumpy loans at 50 %", book(300, spread=2), 0.5)

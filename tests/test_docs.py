@@ -21,7 +21,11 @@ def test_the_reference_is_up_to_date(language):
 def test_links_and_function_names_exist(page):
     text = page.read_text("utf-8")
     assert [link for link in re.findall(r"\]\(([^#)]+)", text) if not (page.parent / link).exists()] == []
-    assert [name for name in re.findall(r"`=?([A-Z][A-Z\d]*(?:_[A-Z\d]+)+)[`(]", text) if not f.find(name)] == []
+    assert [
+        name
+        for name in re.findall(r"`=?([A-Z][A-Z\d]*(?:_[A-Z\d]+)+)[`(]", text)
+        if not f.find(name) and name != "RISKBLATT_LANG"
+    ] == []
 
 
 def test_the_references_links_lead_to_functions():

@@ -7,11 +7,12 @@ from pathlib import Path
 from riskblatt.cells.contents import Content
 from riskblatt.cells.results import Cells, cell_text
 from riskblatt.functions import TOPICS, functions_of
-from riskblatt.functions.book.fields import FIELDS
+from riskblatt.functions.book.fields import BOOK_PRODUCTS, FIELDS
 from riskblatt.functions.declaration import WorksheetFunction
 from riskblatt.hosts.help import argument_help, example_formula, signature
 from riskblatt.messages.language import ENGLISH, GERMAN, speaking, translated
 from riskblatt.messages.message import Message, term
+from riskblatt.models.terms import LISTED_TERMS, PRODUCT_TERMS
 
 _DOCS = Path(__file__).resolve().parents[1] / "docs"
 PAGES = {ENGLISH: _DOCS / "functions.md", GERMAN: _DOCS / "funktionen.md"}
@@ -98,6 +99,24 @@ def _columns() -> str:
     return f"## {heading}\n\n{rules}\n\n{_table(rows)}"
 
 
+def _products() -> str:
+    def columns(terms: Iterable[str]) -> str:
+        return ", ".join(FIELDS[name].german_name for name in terms)
+
+    rows = [_heads(term("Product"), term("Needs"), term("May have"), term("Cannot have"))]
+    for product, (needs, may_have) in PRODUCT_TERMS.items():
+        others = [name for name in LISTED_TERMS if name not in (*needs, *may_have)]
+        rows.append([" / ".join(BOOK_PRODUCTS.spellings[product][1::-1]), *map(columns, (needs, may_have, others))])
+    heading, rule = _heads(
+        term("The products and their terms"),
+        term(
+            "Any product may have the other columns. An annuity needs a Fälligkeit, a Leistung or a Tilgung, and a "
+            "running swap its next fixing as Zinsbindung. A defaulted, overdue or repaid row needs no terms."
+        ),
+    )
+    return f"## {heading}\n\n{_table(rows)}\n\n{rule}"
+
+
 def page(language: str) -> str:
     with speaking(language):
         tasks = [[translated(task), _links(names.split())] for task, names in _TASKS.items()]
@@ -110,6 +129,7 @@ def page(language: str) -> str:
             _INTRODUCTION.shown(),
             _table([_heads(term("Topic"), term("Functions")), *topics]),
             _columns(),
+            _products(),
         ]
         for topic, heading in headings.items():
             parts += [f"## {heading}", *map(_entry, functions_of(topic))]

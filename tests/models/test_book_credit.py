@@ -30,7 +30,17 @@ def test_borrowers_and_groups_against_tier_1():
 
 def test_credit_risk_is_that_of_the_merged_borrowers():
     table = f.BOOK_CREDIT_TABLE(DEALS, SCALE, 0.999, 0.2, 0.5, 1)
-    merged = ([400, 120], [2.3 / 400, 0.02], 1, 0.2, 0.999, ["Bau", "Handel"], 0.5)
+    merged = (
+        [300, 100, 120],
+        [0.001, 0.02, 0.02],
+        1,
+        0.2,
+        0.999,
+        ["Bau", "Bau", "Handel"],
+        0.5,
+        *[None] * 3,
+        list("GGC"),
+    )
     assert [cell(table, "Summe", each) for each in ("Exposure", "Erwarteter", "VaR", "ES")] == approx(
         [1200, 4.7, f.CREDIT_VAR(*merged), f.CREDIT_ES(*merged)]
     )
@@ -60,7 +70,6 @@ def test_capital_by_class_and_the_output_floor():
     ("name", "value", "message"),
     [
         ("Rating", "7b", "row 5: column 'Rating': '7b' is not in the master scale"),
-        ("Rating", "1a", "row 5: column 'Rating': 'c' has another rating"),
         ("Rating", None, "row 5: column 'Rating': the cell is empty"),
         ("LGD", None, "row 5: column 'LGD': the cell is empty"),
     ],
@@ -80,6 +89,15 @@ def test_positions_for_hoelscher():
         ["Aktiva", "endfällig", 100, 0.04, "31.12.2031", None, 1, 0.5],
         ["Passiva", "endfällig", 350, 0.02, "31.12.2029", None, None, None],
     ]
-    assets, liabilities = f.BOOK_POSITIONS_TABLE(deals, TODAY).to_numpy()[:, 1:].tolist()
-    assert assets == approx([400, "Aktiva", 0.04, 1.5 / 400, 103 / 400, (300 * 73 / 365 + 100) / 400])
+    assets, defaulted, liabilities = f.BOOK_POSITIONS_TABLE(deals, TODAY).to_numpy()[:, 1:].tolist()
+    assert assets == approx([300, "Aktiva", 0.04, 0.005, 0.01, 73 / 365])
+    assert defaulted == approx([100, "Aktiva", 0.04, 0, 1, 1])
     assert liabilities == approx([350, "Passiva", 0.02, 0, 0, 1])
+
+
+def test_two_ratings_for_one_borrower_are_a_warning():
+    deals = [list(row) for row in DEALS]
+    deals[4][HEADER.index("Rating")] = "1a"
+    assert cell(f.BOOK_CREDIT_TABLE(deals, SCALE, drawn=1), "Summe", "Erwarteter") == approx(2.3 + 1.2 + 0.06)
+    warnings = [row[1:] for row in f.BOOK_CHECK_TABLE(deals, scale=SCALE).to_numpy().tolist() if "Warnung" in row[0]]
+    assert [2, 400, "A borrower has more than one rating or PD. Each loan defaults at its own."] in warnings

@@ -26,7 +26,8 @@ def test_the_gaps_are_those_of_the_released_position_function():
     side, product, amount, rate, maturity, frequency, monthly = map(list, zip(*rows, strict=True))
     released = f.LIQ_POSITION_GAPS(product, side, amount, rate, maturity, TODAY, frequency, monthly, periods_per_year=4)
     assert f.BOOK_GAPS([HEADER[:-1], *rows], TODAY, 4) == approx(released)
-    at_zero = f.BOOK_PV([HEADER[:-1], *rows], [["20Y", 0]], TODAY)
+    fixed = [[*HEADER[:-1], "Zinsbindung"], *([*row, "31.12.2045"] for row in rows)]
+    at_zero = f.BOOK_PV(fixed, [["20Y", 0]], TODAY)
     assert np.nansum(at_zero) == approx(released.sum())
 
 

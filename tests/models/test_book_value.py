@@ -149,7 +149,7 @@ def test_zero_rates_by_keyword_or_by_header():
         ({"Leistung": 800}, "column 'Leistung': it is below the interest"),
         ({"Zinsbindung": "31.12.2060", "Tilgung": 0.005}, "a cash flow lies after the curve's last term"),
         ({"Zinsbindung": "30.06.2026"}, "column 'Zinsbindung': it lies before the valuation date"),
-        ({"Produkt": "endfällig"}, "column 'Tilgung': only an annuity"),
+        ({"Produkt": "endfällig"}, "column 'Tilgung': this product cannot"),
         ({"Zins": "k.A."}, "column 'Zins': 'k.A.' is not a number"),
         ({"Produkt": "Sicht", "Tilgung": None}, "it needs the column Ablauf p.M."),
     ],

@@ -167,8 +167,8 @@ def test_loans_of_one_obligor_default_together():
     assert by_loan == approx([merged[0] / 4, merged[1], merged[0] * 3 / 4, merged[2]])
     table = f.CREDIT_WHAT_IF_TABLE([100, 300], 0.02, 1, 0.2, [None, "neu"], 0.99, obligor="a")
     assert cell(table, "VaR", "Änderung") == approx(300)
-    with pytest.raises(InputError, match="pd, row 3: .A. has another PD"):
-        f.CREDIT_VAR(1, [0.02, 0.01, 0.03, 0.01], 1, 0.2, obligor=names)
+    with pytest.raises(InputError, match="correlation, row 3: 'A' has another correlation"):
+        f.CREDIT_VAR(1, pd, 1, [0.2, 0.2, 0.3, 0.2], obligor=names)
 
 
 def test_var_es_and_their_tables_share_one_simulation(monkeypatch):

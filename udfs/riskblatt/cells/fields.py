@@ -28,8 +28,8 @@ class Field:
     #: What stands in for an empty cell, and that default in words if it is one.
     blank: Any
     default_help: str = ""
-    #: A pattern for other headers that may mean it.
-    resembles: str = ""
+    #: A pattern for other headers that may mean it. With None, not even a near miss of its own headers does.
+    resembles: str | None = ""
     #: A pattern for cells that, under whatever header, show that its default does not fit the list.
     telltale: str = ""
     #: The calculations that read it. A function that asks for one of them gets this column.
@@ -49,10 +49,13 @@ class Field:
 
     @property
     def measures(self) -> str:
-        is_number = isinstance(self.content, Number)
-        return "" if not is_number else "share" if self.content.percent else "money"  # type: ignore[attr-defined]
+        if not isinstance(self.content, Number):
+            return ""
+        return "share" if self.content.percent else "money" if self.content.adds_up else ""
 
     def is_near(self, header: str) -> bool:
+        if self.resembles is None:
+            return False
         key = header_key(header)
         hinted = self.resembles and re.search(self.resembles, key)
         return bool(hinted or difflib.get_close_matches(key, [each for each in self.keys if len(each) > 3], 1, 0.82))

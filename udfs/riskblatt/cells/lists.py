@@ -15,8 +15,8 @@ from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error
 from riskblatt.cells.list_cells import ListCells
 from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags, Ints, Texts, require
-from riskblatt.models.contracts import NEEDED, NO_MATURITY
+from riskblatt.models.arrays import Flags, Ints, Texts, refuse
+from riskblatt.models.terms import NEEDED, NO_MATURITY
 
 IN_COLUMN = Message("column {header:quoted}: {problem:message}")
 EMPTY_CELL = Message("the cell is empty, but this row needs it. Enter a value.")
@@ -38,6 +38,8 @@ class Records:
     headers: dict[str, str]
     titles: dict[str, str]
     ignored: list[str]
+    #: For a field that was only glanced at: the problem of each cell that could not be read, by its place.
+    unread: dict[str, dict[int, Message]]
     #: The reasons for refused rows by their place, where the kind tolerates those.
     refused: dict[int, Message] = field(default_factory=dict)
 
@@ -58,7 +60,8 @@ class Records:
         return labels
 
     def need(self, name: str, among: Flags | bool = True) -> None:
-        require(self.filled[name] | ~np.asarray(among), name, EMPTY_CELL)
+        unread = self.unread.get(name, {})
+        refuse(~self.filled[name] & among, name, lambda row: unread.get(int(self.places[row]), EMPTY_CELL))
 
     def worded(self, row: int, name: str, problem: Message) -> Message:
         """With the row's name and the list's own header."""
@@ -105,6 +108,8 @@ class Listing(Kind):
     label: str
     reads: Sequence[str]
     needs: Sequence[str] = ()
+    #: Fields that refine a result where they can be read. A cell that cannot counts as empty until a row needs it.
+    glances: Sequence[str] = ()
     #: Headers that mean different things to different users, with the fields that they may mean and the cure.
     unclear: Mapping[str, tuple[Sequence[str], Message]] = field(default_factory=dict)
     #: Refuse any column that is not known.
@@ -137,18 +142,24 @@ class Listing(Kind):
             )
         ignored = self._checked_header(cells, name)
         self._require_nothing_overlooked(cells, name)
-        readings = {each: cells.reading(each, grid, arguments.in_sheet) for each in self.reads if each in cells.columns}
-        values, filled = {}, {}
-        for each in self.reads:
+        wanted = (*self.reads, *self.glances)
+        readings = {each: cells.reading(each, grid, arguments.in_sheet) for each in wanted if each in cells.columns}
+        values, filled, unread = {}, {}, {}
+        for each in wanted:
             reading, content = readings.get(each), self.fields[each].content
             blank = np.asarray(self.fields[each].blank, object if content.takes_any_text else None)
-            known = reading.filled if reading else None
-            filled[each] = np.full(cells.length, reading is not None) if known is None else known
-            values[each] = np.where(filled[each], reading.values if reading else blank, blank)
+            if reading is None:
+                filled[each], values[each] = np.zeros(cells.length, dtype=bool), np.broadcast_to(blank, cells.length)
+                continue
+            filled[each] = np.ones(cells.length, dtype=bool) if reading.filled is None else reading.filled.copy()
+            if each in self.glances:
+                unread[each] = {cells.start + row: why for row, why in readings.pop(each).problems.items()}
+                filled[each][list(reading.problems)] = False
+            values[each] = np.where(filled[each], reading.values, blank)
         headers = {each: cells.header[columns[0]] for each, columns in cells.columns.items()}
         titles = {each: self.fields[each].title for each in self.fields}
         places, names = cells.start + np.arange(cells.length), values[self.label]
-        records = Records(name, values, filled, places, names, headers, titles, ignored)
+        records = Records(name, values, filled, places, names, headers, titles, ignored, unread)
 
         problems: dict[int, Message] = {}
         for each, reading in readings.items():
@@ -208,6 +219,7 @@ class Listing(Kind):
             if captions.unit_of(first, {"share": "money", "money": "share"}.get(column.measures, "")):
                 problem = Message("the unit in {header:quoted} does not fit. {help:term}")
                 raise InputError(problem.filled(header=first, help=column.help), name)
+        present += [each for each in self.glances if each in cells.columns]
         amounts = (each for each in present if self.fields[each].measures == "money")
         units.require_stated_scales({cells.header[cells.columns[each][0]]: cells.unit(each) for each in amounts}, name)
         return ignored

@@ -10,9 +10,9 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints, Texts, require
-from riskblatt.models.contracts import Product, Repayment
 from riskblatt.models.one_factor import LEAN_CONFIDENCE
 from riskblatt.models.sampling import MAX_SCENARIOS, Method
+from riskblatt.models.terms import Product, Repayment
 
 CORPORATE_WORDS = ("corporate", "Unternehmen", "corporates", "Firmen", "Firmenkunde", "Firmenkunden")
 RETAIL_WORDS = ("retail", "Privatkunden", "Privatkunde", "Privat", "Mengengeschäft")

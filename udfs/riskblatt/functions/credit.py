@@ -18,7 +18,7 @@ from riskblatt.models.correlations import Correlations, factor_loadings
 from riskblatt.models.credit import portfolio as model
 from riskblatt.models.credit import risk, what_if
 from riskblatt.models.credit.granularity import granularity_adjustment
-from riskblatt.models.credit.obligors import Obligors, shared_out, summed
+from riskblatt.models.credit.obligors import Obligors, merged, shared_out, summed
 from riskblatt.models.credit.tail_plan import USUAL_LEVELS
 from riskblatt.models.one_factor import multi_year_pd, stressed_pd
 
@@ -29,7 +29,8 @@ ObligorNames = Annotated[
     Texts | None,
     Column(
         LABEL,
-        "The borrower of each loan. Loans of one borrower default together, and need one PD, correlation and sector.",
+        "The borrower of each loan. Its loans share one latent variable and need one correlation and sector. Each "
+        "defaults at its own PD.",
         default=None,
         blank="",
         default_help="each row alone",
@@ -94,12 +95,10 @@ def _by_obligor(by_loan: model.Portfolio, names: Texts | None) -> tuple[model.Po
     if names is None:
         return by_loan, np.arange(len(by_loan.pd))
     obligors = Obligors(names)
-    pd = obligors.common(by_loan.pd, "pd", "PD")
     correlation = obligors.common(by_loan.correlation, "correlation", term("correlation"))
     sector = obligors.common(by_loan.sector, "sector", term("sector"))
-    return model.Portfolio(
-        summed(obligors.of_loan, by_loan.loss), pd, correlation, sector, by_loan.loadings
-    ), obligors.of_loan
+    own = obligors.of_loan
+    return merged(by_loan._replace(correlation=correlation[own], sector=sector[own]), own)
 
 
 class _Book:
@@ -108,14 +107,14 @@ class _Book:
         self.sectors, sector, matrix = sectors_of(settings.sector, settings.sector_correlation, len(loans.pd))
         pd, loadings = multi_year_pd(loans.pd, settings.horizon), factor_loadings(matrix, "sector_correlation")
         self.loans = model.Portfolio(loans.exposure * loans.lgd, pd, loans.correlation, sector, loadings)
-        self.portfolio, self.obligor = _by_obligor(self.loans, settings.obligor)
+        self.portfolio, self.row = _by_obligor(self.loans, settings.obligor)
 
     def risk(self, method: int, *levels: float) -> risk.PlainRisk | risk.TailRisk:
         sampling.require_tail(self._settings.scenarios, max(levels))
         return risk.simulated(self.portfolio, levels, self._settings.scenarios, self._settings.seed, method)
 
     def contributions(self, method: int, confidence: float) -> Floats:
-        return shared_out(self.risk(method, confidence).contributions(confidence), self.obligor, self.loans.loss)
+        return shared_out(self.risk(method, confidence).contributions(confidence), self.row, self.loans.loss)
 
 
 _LOANS = ([500, 300, 200, 100], [0.01, 0.02, 0.05, 0.1], 0.5, 0.2)
@@ -204,7 +203,7 @@ def CREDIT_WHAT_IF_TABLE(
     require((change != _KEPT).any(), "change", Message("no row is marked. Write add or remove beside at least one."))
     sampling.require_tail(settings.scenarios, confidence)
     book = _Book(loans, settings)
-    before, after = (summed(book.obligor, book.loans.loss * (change != absent)) for absent in (_ADDED, _REMOVED))
+    before, after = (summed(book.row, book.loans.loss * (change != absent)) for absent in (_ADDED, _REMOVED))
     var, shortfall = what_if.changes(
         book.portfolio._replace(loss=before), after, confidence, settings.scenarios, settings.seed
     )
@@ -242,4 +241,6 @@ def CREDIT_GRANULARITY(loans: Loans, confidence: Confidence, horizon: Horizon, o
     """
     pd = multi_year_pd(loans.pd, horizon)
     by_loan = model.Portfolio(loans.exposure * loans.lgd, pd, loans.correlation, np.zeros(len(pd), int), np.eye(1))
+    if obligor is not None:
+        Obligors(obligor).common(pd, "pd", term("PD"))
     return granularity_adjustment(*_by_obligor(by_loan, obligor)[0][:3], confidence)

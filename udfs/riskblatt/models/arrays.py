@@ -59,3 +59,12 @@ def group_by(labels: Texts) -> tuple[list[str], Ints]:
 def compact(column: NDArray[Any]) -> NDArray[Any]:
     """One value in place of a column that merely repeats it, to spare the arithmetic on a million copies."""
     return column[:1] if column.strides == (0,) else column
+
+
+def runs(first: Ints, count: Ints) -> Ints:
+    """So many consecutive numbers from each first one.
+
+    >>> runs(np.array([10, 20]), np.array([3, 2]))
+    array([10, 11, 12, 20, 21])
+    """
+    return np.repeat(first - (np.cumsum(count) - count), count) + np.arange(count.sum())

@@ -1,48 +1,33 @@
-"""The one model of contracts with a schedule: bullet, instalment and annuity.
+"""The one model of contracts with a schedule: bullet, instalment, annuity and capitalising.
 
-Payment dates count from an anchor in steps of months. All contracts advance together, one payment at a time, so memory
-does not grow with the payments.
+On each date a contract pays interest = balance · rate · years, and a repayment that depends on its product. On its last
+date it repays all that is left. An annuity of 1,000 at 10 % with three yearly payments:
+
+    date   balance before   interest   principal
+    1      1,000.00         100.00     302.11
+    2        697.89          69.79     332.33
+    3        365.56          36.56     365.56
+
+All contracts advance together, one payment at a time, so memory does not grow with the payments.
 """
 
 import itertools
 from collections.abc import Iterator
-from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, Floats, Ints, require
-from riskblatt.models.dates import COUNT_PER_YEAR, DayCount, add_months, counted, day_of_month, days_after
-from riskblatt.models.run_off import DEMAND_MONTHS
+from riskblatt.models.arrays import Days, Flags, Floats, Ints
+from riskblatt.models.dates import COUNT_PER_YEAR, NO_DATE, days_after
+from riskblatt.models.schedule_dates import SLOTS, ScheduleDates
+from riskblatt.models.terms import Product
 
-NEEDED = Message("the cell is empty, but this product needs it. Enter a value.")
-NO_MATURITY = Message(
-    "the cell is empty or stands for no maturity, but this product needs one. Enter its last payment date."
-)
 # Small enough for a block of contracts to stay in the processor's cache.
 _BLOCK = 24_000
 
 
-class Repayment(IntEnum):
-    BULLET = 0
-    INSTALMENT = 1
-    ANNUITY = 2
-
-
-class Product(IntEnum):
-    """The first three have the codes of `Repayment`. A non-interest item pays its amount on each date."""
-
-    BULLET = 0
-    INSTALMENT = 1
-    ANNUITY = 2
-    NON_INTEREST = 3
-    DEMAND = 4
-    CREDIT_LINE = 5
-
-
 class Contracts(NamedTuple):
-    """A row per contract, with products up to NON_INTEREST."""
+    """A row per loan or non-interest item. NaT and NaN are blanks."""
 
     product: Ints
     #: Positive for an asset.
@@ -50,15 +35,34 @@ class Contracts(NamedTuple):
     rate: Floats
     #: Payments a year; 0 for a single one.
     frequency: Ints
-    #: NaT for a start before the running period.
-    start: Days
-    #: A date of the schedule. Without a `payment`, it is the maturity.
-    anchor: Days
-    #: The day on which all that is left falls due.
-    end: Days
     day_count: Ints
-    #: An annuity's payment or an instalment's repayment, without a sign. NaN repays the balance by the anchor.
+    #: Interest accrues from here at the earliest.
+    start: Days
+    #: Any date of the schedule.
+    anchor: Days
+    #: Without a `payment`, the repayments are spread until this day.
+    maturity: Days
+    #: The day on which all that is left falls due: the maturity, or an earlier end of the fixed rate.
+    end: Days
+    #: An annuity's payment or an instalment's repayment, without a sign.
     payment: Floats
+    #: Dates of the schedule before these pay nothing, or only interest.
+    first_payment: Days
+    first_repayment: Days
+    #: The share of the balance that is prepaid in a year, and the day on which that stops.
+    prepayment_rate: Floats
+    prepays_until: Days
+
+    @classmethod
+    def plain(cls, maturity: Days, **terms: Any) -> "Contracts":
+        """Counted back from their maturity, with blanks in all terms that are not given."""
+        no_date, count = np.full(len(maturity), NO_DATE), len(maturity)
+        blanks: dict[str, Any] = dict.fromkeys(("first_payment", "first_repayment", "prepays_until"), no_date)
+        blanks |= {"payment": np.full(count, np.nan), "prepayment_rate": np.zeros(count)}
+        return cls(**{"anchor": maturity, "maturity": maturity, "end": maturity} | blanks | terms)
+
+    def where(self, rows: Flags | Ints) -> "Contracts":
+        return Contracts._make(column[rows] for column in self)
 
 
 class Payments(NamedTuple):
@@ -71,140 +75,184 @@ class Payments(NamedTuple):
     #: Balance times years since the payment before: the interest at a rate of 1.
     balance_years: Floats
 
+    @classmethod
+    def of_principal(cls, rows: Ints, day: Ints, principal: Floats) -> "Payments":
+        return cls(rows, day, principal, np.zeros(len(rows)), np.zeros(len(rows)))
 
-class _Calendar:
-    """Tables that spare the date arithmetic. Days count from the valuation date; a slot is 31·month + day of month."""
 
-    def __init__(self, valuation: np.datetime64, last: np.datetime64) -> None:
-        self.first_month = valuation.astype("datetime64[M]") - 25
-        starts = days_after(valuation, np.arange(self.first_month, last.astype("datetime64[M]") + 27).astype("M8[D]"))
-        self.day_of_slot = np.minimum(starts[:-1, None] + np.arange(31), starts[1:, None] - 1).ravel()
-        days = valuation + np.arange(starts[0], starts[-1])
-        #: Every day count's numbers, one after the other. Day 0 of each lies at its `origin`.
-        self.count = np.concatenate([counted(days, each) for each in DayCount]).astype(float)
-        self.origin = np.arange(len(DayCount)) * len(days) - starts[0]
+class _RepaymentRule(NamedTuple):
+    """principal = amount − interest_share · interest, and then the amount grows by the factor `growth`."""
 
-    def month(self, days: Days) -> Ints:
-        return (days.astype("datetime64[M]") - self.first_month).astype(int)
+    balance: Floats
+    amount: Floats
+    interest_share: Floats
+    growth: Floats
 
 
 class Schedules:
     """The payments after the valuation date. A contract that ends on that date still makes its last one."""
 
     def __init__(self, contracts: Contracts, valuation: np.datetime64) -> None:
-        self._contracts = each = contracts
-        self._calendar = calendar = _Calendar(valuation, np.append(each.end, valuation).max())
-        step, anchor, day = 12 // np.maximum(each.frequency, 1), calendar.month(each.anchor), day_of_month(each.anchor)
-
-        def steps_to(date: Days) -> Ints:
-            """From the anchor to the first date of the schedule on or after `date`."""
-            steps = -((anchor - calendar.month(date)) // step)
-            return steps + (calendar.day_of_slot[31 * (anchor + steps * step) + day - 1] < days_after(valuation, date))
-
-        last = steps_to(each.end)
-        first = np.where(each.frequency == 0, last, np.minimum(steps_to(np.fmax(each.start, valuation) + 1), last))
-        self.counts, self._to_maturity = last - first + 1, 1 - first
-        self._slot, self._step, self._end = (
-            31 * (anchor + first * step) + day - 1,
-            step,
-            days_after(valuation, each.end),
+        self._contracts, self._valuation = contracts, valuation
+        self._end, self._begin = days_after(valuation, contracts.end), self._day_from(contracts.start, 0)
+        maturity, step = self._day_from(contracts.maturity, self._end), 12 // np.maximum(contracts.frequency, 1)
+        self._dates = dates = ScheduleDates(
+            valuation, contracts.anchor, step, contracts.day_count, int(maturity.max(initial=0))
         )
-        self._previous = calendar.day_of_slot[self._slot - 31 * step]
-        self._accrues_from = days_after(valuation, np.fmax(each.start, valuation + self._previous))
+        last = dates.first_from(self._end)
+        running = np.where(contracts.frequency == 0, last, np.minimum(dates.first_from(self._begin + 1), last))
+        self._accrues_from = self._day_from(contracts.start, dates.day(running - 1))
+        self._first = np.minimum(self._not_before(contracts.first_payment, running, self._end), last)
+        first_repayment = self._not_before(contracts.first_repayment, self._first, maturity)
+        #: How many payments each makes, how many of them are interest only, and how many repay it by its maturity.
+        self.counts = last - self._first + 1
+        self._grace = first_repayment - self._first
+        self._repayments = np.maximum(dates.first_from(maturity) - first_repayment + 1, 1)
+        first_day = np.minimum(dates.day(self._first), self._end)
+        self._first_years = dates.years(np.minimum(self._accrues_from, first_day), first_day)
+        self._last_years = dates.years(dates.day(last - 1), self._end)
 
-    def _years_accrued(self, until: Ints) -> Floats:
-        """Within the running period."""
-        calendar, day_count = self._calendar, self._contracts.day_count
-        origin, since = calendar.origin[day_count], np.minimum(self._accrues_from, until)
-        by_days = (calendar.count[origin + until] - calendar.count[origin + since]) / COUNT_PER_YEAR[day_count]
-        by_period = self._step / 12 * ((until - since) / (calendar.day_of_slot[self._slot] - self._previous))
-        return np.where(day_count == DayCount.BY_PERIOD, by_period, by_days)
+    def _day_from(self, date: Days, earliest: Ints | int) -> Ints:
+        """A blank is the smallest whole number, so it gives the earliest day."""
+        return np.maximum(days_after(self._valuation, date), earliest)
+
+    def _not_before(self, date: Days, number: Ints, latest: Ints) -> Ints:
+        if np.isnat(date).all():
+            return number
+        return np.maximum(number, self._dates.first_from(np.minimum(self._day_from(date, 0), latest)))
 
     def accrued_balance_years(self) -> Floats:
         """The accrued interest at a rate of 1."""
-        each = self._contracts
-        return each.balance * (each.product != Product.NON_INTEREST) * self._years_accrued(np.zeros_like(self._end))
+        each, today = self._contracts, np.zeros_like(self._end)
+        years = self._dates.years(np.minimum(self._accrues_from, today), today)
+        return each.balance * (each.product != Product.NON_INTEREST) * years
 
-    def _repayment_rule(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """The balance; each principal is `amount` less `interest_share` of the interest, and `amount` has `growth`.
+    def _repayment_rule(self) -> _RepaymentRule:
+        """A level annuity first repays B·r / ((1 + r)^n − 1), and then r more each time.
 
-        A level annuity first repays B·r / ((1 + r)^n − 1), and then r more each time.
+        A non-interest item counts as the instalments of a loan of all its payments.
         """
         each = self._contracts
-        size, period_rate, is_given = np.abs(each.balance), each.rate * self._step / 12, ~np.isnan(each.payment)
+        size, period_rate, is_given = np.abs(each.balance), each.rate * self._dates.step / 12, ~np.isnan(each.payment)
         is_annuity, is_item = each.product == Product.ANNUITY, each.product == Product.NON_INTEREST
         is_level = is_annuity & ~is_given & (period_rate != 0)
         with np.errstate(all="ignore"):
-            level = period_rate / np.expm1(self._to_maturity * np.log1p(period_rate))
-            amount = np.where(is_given, each.payment, size * np.where(is_level, level, 1 / self._to_maturity))
-        amount = np.where(is_item, size, np.where(each.product == Product.BULLET, 0.0, amount))
-        return (
-            size * np.where(is_item, self.counts, 1),
-            amount,
-            1.0 * (is_annuity & is_given),
-            1 + period_rate * is_level,
+            level_share = period_rate / np.expm1(self._repayments * np.log1p(period_rate))
+        amount = np.where(is_given, each.payment, size * np.where(is_level, level_share, 1 / self._repayments))
+        is_due_at_end = (each.product == Product.BULLET) | (each.product == Product.CAPITALISING)
+        return _RepaymentRule(
+            balance=size * np.where(is_item, self.counts, 1),
+            amount=np.where(is_item, size, np.where(is_due_at_end, 0.0, amount)),
+            interest_share=1.0 * (is_annuity & is_given),
+            growth=1 + period_rate * is_level,
         )
 
-    def payments(self, rows: Ints | None = None) -> Iterator[Payments]:
-        """Each contract's in the order of their dates, under its number in `rows`. A repaid annuity pays 0."""
-        rule, rows = self._repayment_rule(), np.arange(len(self.counts)) if rows is None else rows
-        first_years = self._years_accrued(np.minimum(self._calendar.day_of_slot[self._slot], self._end))
-        # Neighbouring rows, so that sums by row stay in the cache too.
-        for start, sign in itertools.product(range(0, len(rows), _BLOCK), (1, -1)):
-            block = start + np.flatnonzero((self._contracts.balance[start : start + _BLOCK] < 0) == (sign < 0))
-            block = block[np.argsort(-self.counts[block], kind="stable")]
-            if len(block):
-                yield from self._advance(block, rows[block], sign, first_years[block], [each[block] for each in rule])
+    def payments(self, rows: Ints | None = None, since: Days | None = None) -> Iterator[Payments]:
+        """Each contract's in the order of their dates, under its number in `rows`. A repaid annuity pays 0.
 
-    def _advance(self, block: Ints, rows: Ints, sign: int, years: Floats, rule: list[Floats]) -> Iterator[Payments]:
+        With `since`, `balance_years` counts only the time after those days.
+        """
+        each, rule = self._contracts, self._repayment_rule()
+        rows = np.arange(len(self.counts)) if rows is None else rows
+        capitalises, prepays = each.product == Product.CAPITALISING, each.prepayment_rate > 0
+        prepaying = self._prepaying_periods() if prepays.any() else None
+        counting = None if since is None else self._first_after(since)
+        for block in self._blocks(each.balance < 0, capitalises, prepays):
+            paid = self._advance(block, rows[block], _RepaymentRule._make(part[block] for part in rule))
+            if capitalises[block[0]]:
+                paid = _capitalised(paid, each.balance[block], self.counts[block])
+            if prepaying and prepays[block[0]]:
+                kept = (1 - each.prepayment_rate[block]) ** (self._dates.step[block] / 12)
+                paid = _prepaid(paid, each.balance[block], kept, *(part[block] for part in prepaying))
+            yield from paid if counting is None else _counted_from(paid, counting[0][block], counting[1][block])
+
+    def _blocks(self, *features: Flags) -> Iterator[Ints]:
+        """Contracts with the same features, longest first. They are neighbours, so sums by row stay in the cache."""
+        kind = np.sum([feature << bit for bit, feature in enumerate(features)], axis=0)
+        for alike in (np.flatnonzero(kind == each) for each in np.flatnonzero(np.bincount(kind))):
+            for block in np.array_split(alike, -(-len(alike) // _BLOCK)):
+                yield block[np.argsort(-self.counts[block], kind="stable")]
+
+    def _prepaying_periods(self) -> tuple[Floats, Floats]:
+        """From today: to the first payment, and to the end of prepayments."""
+        until = np.minimum(self._day_from(self._contracts.prepays_until, self._begin), self._end)
+        today = self._dates.periods(self._begin)
+        return self._first - today, self._dates.periods(until) - today
+
+    def _first_after(self, since: Days) -> tuple[Ints, Floats]:
+        """The first payment after each day, from 0, and the share of its period that lies after that day."""
+        dates, day = self._dates, np.minimum(self._day_from(since, 0), self._end)
+        number = np.maximum(dates.first_from(day + 1), self._first)
+        begin = np.where(number == self._first, self._accrues_from, dates.day(number - 1))
+        end = np.minimum(dates.day(number), self._end)
+        share = dates.years(np.maximum(day, begin), end) / np.maximum(dates.years(begin, end), 1e-300)
+        return number - self._first, share
+
+    def _advance(self, block: Ints, rows: Ints, rule: _RepaymentRule) -> Iterator[Payments]:
         """Contracts of one side, longest first: the first `running` pay now, and the first `continuing` again."""
-        calendar, day_count, rate = self._calendar, self._contracts.day_count[block], self._contracts.rate[block]
-        balance, amount, interest_share, growth = sign * rule[0], sign * rule[1], rule[2], rule[3]
-        slot, stride, end = self._slot[block], 31 * self._step[block], self._end[block]
-        origin, unit, before = calendar.origin[day_count], 1 / COUNT_PER_YEAR[day_count], None
-        smaller, has_payments = np.minimum if sign > 0 else np.maximum, interest_share.any()
-        still = np.searchsorted(-self.counts[block], -np.arange(self.counts[block[0]] + 1), "left").tolist()
-        for running, continuing in itertools.pairwise(still):
+        calendar, day_count, rate = self._dates.calendar, self._contracts.day_count[block], self._contracts.rate[block]
+        sign = -1 if self._contracts.balance[block[0]] < 0 else 1
+        at_most = np.minimum if sign > 0 else np.maximum
+        grace, end, last_years = self._grace[block], self._end[block], self._last_years[block]
+        # The amount grows in the grace period too, so it starts that much lower.
+        balance, amount = sign * rule.balance, sign * rule.amount / rule.growth**grace
+        slot, stride = self._dates.slot(self._first)[block], SLOTS * self._dates.step[block]
+        origin, years_per_count = calendar.origin[day_count], 1 / COUNT_PER_YEAR[day_count]
+        longest_grace, has_payments, count_before = grace.max(), rule.interest_share.any(), None
+        still_running = np.searchsorted(-self.counts[block], -np.arange(self.counts[block[0]] + 1), "left").tolist()
+        for number, (running, continuing) in enumerate(itertools.pairwise(still_running)):
             now, last = slice(running), slice(continuing, running)
             day = calendar.day_of_slot.take(slot[now])
             day[last] = end[last]
             count = calendar.count.take(day + origin[now])
-            balance_years = balance[now] * (years if before is None else (count - before[now]) * unit[now])
+            if count_before is None:
+                years = self._first_years[block]
+            else:
+                years = (count - count_before[now]) * years_per_count[now]
+                years[last] = last_years[last]
+            balance_years = balance[now] * years
             interest = balance_years * rate[now]
-            principal = smaller(
-                amount[now] - interest * interest_share[now] if has_payments else amount[now], balance[now]
-            )
+            due = amount[now] - interest * rule.interest_share[now] if has_payments else amount[now]
+            principal = at_most(due * (grace[now] <= number) if number < longest_grace else due, balance[now])
             principal[last] = balance[last]
             balance[now] -= principal
-            amount[now] *= growth[now]
+            amount[now] *= rule.growth[now]
             slot[now] += stride[now]
-            before = count
+            count_before = count
             yield Payments(rows[now], day, principal, interest, balance_years)
 
 
-def require_terms_of(product: Ints, rate: Floats, monthly_rate: Floats) -> None:
-    """What each product needs, and what it cannot have. NaN is a blank."""
-    runs_off, is_item = product >= Product.DEMAND, product == Product.NON_INTEREST
-    require(is_item | ~np.isnan(rate), "rate", NEEDED)
-    require(
-        ~is_item | (np.nan_to_num(rate) == 0), "rate", Message("a non-interest item has no rate. Leave the cell empty.")
-    )
-    require(~runs_off | ~np.isnan(monthly_rate), "monthly_rate", NEEDED)
-    require(
-        runs_off | (np.nan_to_num(monthly_rate) == 0),
-        "monthly_rate",
-        Message("only demand positions and credit lines have one. Leave the cell empty."),
-    )
+def _capitalised(bullets: Iterator[Payments], balance: Floats, counts: Ints) -> Iterator[Payments]:
+    """Interest joins the balance and bears interest itself. 100 at 10 % for two years pays 0, and then 100 + 21."""
+    factor, balance = np.ones(len(balance)), np.where(balance == 0, 1, balance)
+    for number, paid in enumerate(bullets, 1):
+        now = slice(len(paid.rows))
+        balance_years = paid.balance_years * factor[now]
+        factor[now] *= 1 + paid.interest / balance[now]
+        interest = (factor[now] - 1) * balance[now] * (counts[now] == number)
+        yield paid._replace(interest=interest, balance_years=balance_years)
 
 
-def checked_maturity(product: Ints, start: Days, maturity: Days, valuation: np.datetime64) -> Days:
-    """With the default of a demand position filled in."""
-    maturity, is_open = maturity.copy(), np.isnat(maturity) & (product == Product.DEMAND)
-    maturity[is_open] = add_months(np.fmax(start[is_open], valuation), DEMAND_MONTHS)
-    require(
-        ~(maturity < valuation),
-        "maturity",
-        Message("it lies before the valuation date. Correct it, or leave the row out."),
-    )
-    require(~(maturity <= start), "maturity", Message("it must lie after the start. Correct one of the two dates."))
-    return maturity
+def _prepaid(
+    scheduled: Iterator[Payments], balance: Floats, kept: Floats, to_first: Floats, to_last: Floats
+) -> Iterator[Payments]:
+    """In each period, all but the share `kept` of the loans is repaid, and the others keep their schedule.
+
+    A bullet of 100 at 4 % that keeps 97 % pays 4 + 3, then 3.88 + 2.91. The last two arguments count periods.
+    """
+    share_left: Floats = np.ones(len(balance))
+    balance = balance.copy()
+    for number, paid in enumerate(scheduled):
+        now = slice(len(paid.rows))
+        before, share_left = share_left[now], kept[now] ** np.minimum(to_first[now] + number, to_last[now])
+        balance[now] -= paid.principal
+        principal = before * paid.principal + (before - share_left) * balance[now]
+        yield Payments(paid.rows, paid.day, principal, before * paid.interest, before * paid.balance_years)
+
+
+def _counted_from(payments: Iterator[Payments], first: Ints, share: Floats) -> Iterator[Payments]:
+    for number, paid in enumerate(payments):
+        now = slice(len(paid.rows))
+        yield paid._replace(
+            balance_years=paid.balance_years * np.where(first[now] == number, share[now], first[now] < number)
+        )

@@ -26,12 +26,14 @@ class DayCount(IntEnum):
     THIRTY_360 = 0
     ACTUAL_360 = 1
     ACTUAL_365 = 2
-    #: Each whole period bears the same interest, and a part of one its share of the period's days.
+    #: act/act (ICMA). Each whole period bears the same interest, and a part of one its share of the period's days.
     BY_PERIOD = 3
+    #: As THIRTY_360, but the end of February stays the 28th or 29th.
+    THIRTY_E_360 = 4
 
 
 #: What `counted` advances by in a year, by day count.
-COUNT_PER_YEAR = np.array([360.0, 360.0, 365.0, 12.0])
+COUNT_PER_YEAR = np.array([360.0, 360.0, 365.0, 12.0, 360.0])
 
 
 def counted(days: Days, day_count: int) -> Ints:
@@ -43,6 +45,8 @@ def counted(days: Days, day_count: int) -> Ints:
     if day_count in (DayCount.ACTUAL_360, DayCount.ACTUAL_365):
         return days.astype(int)
     months = days.astype("datetime64[M]").astype(int)
+    if day_count == DayCount.THIRTY_E_360:
+        return 30 * months + np.minimum((days - days.astype("datetime64[M]")).astype(int) + 1, 30)
     return months if day_count == DayCount.BY_PERIOD else 30 * months + np.minimum(day_of_month(days), 30)
 
 

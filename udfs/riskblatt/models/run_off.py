@@ -38,10 +38,21 @@ class RunOff(NamedTuple):
         months = np.interp(grid.astype(float), self.grid.astype(float), self.months)
         return self._replace(grid=grid, months=months, steps=np.searchsorted(grid, self.grid[self.steps]))
 
+    def _balance(self, monthly_rate: Floats) -> Floats:
+        untouched = (1 - monthly_rate[:, None]) ** self.months
+        return 1 - untouched if self.is_line else untouched
+
+    def ended_on(self, ends: Days, monthly_rate: Floats) -> tuple[Ints, Floats, Floats]:
+        """For positions that end on days within it: how many of `payments` each makes before, and the principal and
+        the interest at a rate of 1 on its last day. It takes one monthly rate."""
+        balance, before = self._balance(monthly_rate)[0], np.maximum(np.searchsorted(self.grid, ends), 1) - 1
+        settled = self.steps[np.searchsorted(self.steps, before, "right") - 1]
+        months = np.interp(ends.astype(float), self.grid.astype(float), self.months) - self.months[settled]
+        return before, balance[before], balance[settled] * months / 12
+
     def payments(self, monthly_rate: Floats) -> tuple[Floats, Floats, Floats]:
         """Drawings, repayments, and the interest at a rate of 1, with a row for each of the given monthly rates."""
-        untouched = (1 - monthly_rate[:, None]) ** self.months
-        balance = 1 - untouched if self.is_line else untouched
+        balance = self._balance(monthly_rate)
         moved = balance[:, :-1] - balance[:, 1:]
         interest = np.zeros(moved.shape)
         interest[:, self.steps[1:] - 1] = balance[:, self.steps[:-1]] * np.diff(self.months[self.steps]) / 12

@@ -37,15 +37,23 @@ class Stratified:
     def _weighted(self, values: Floats | Flags) -> Floats:
         return self.weights * values.mean(axis=1)
 
-    def tail_error(self, confidence: float) -> float:
-        """The standard error of the probability of reaching the VaR."""
+    def _tail_errors(self, confidence: float) -> tuple[float, float]:
+        """The standard errors of the probabilities of exceeding the VaR, and of reaching it."""
         var = self._loss_at(1 - confidence)
-        return max(self.standard_error(self._weighted(self.losses > var * (1 + tie))) for tie in (TIE, -TIE))
+        above, at = (self.standard_error(self._weighted(self.losses > var * (1 + tie))) for tie in (TIE, -TIE))
+        return above, at
+
+    def tail_error(self, confidence: float) -> float:
+        return max(self._tail_errors(confidence))
 
     def value_at_risk(self, confidence: float) -> Estimate:
-        """Its error is that of the tail probability times the slope of the quantiles."""
-        tail, reach = 1 - confidence, 2 * self.tail_error(confidence)
-        return Estimate(self._loss_at(tail), (self._loss_at(tail - reach) - self._loss_at(tail + reach)) / 4)
+        """Its error is that of the tail probability times the slope of the quantiles.
+
+        On a step of the distribution, the VaR rises only if losses above it are more likely than they seem, and falls
+        only if reaching it is less likely. So each side has its own error.
+        """
+        tail, (above, at) = 1 - confidence, self._tail_errors(confidence)
+        return Estimate(self._loss_at(tail), (self._loss_at(tail - 2 * above) - self._loss_at(tail + 2 * at)) / 4)
 
     def weighted_excess(self, confidence: float) -> tuple[float, Floats]:
         """ES = VaR + E[(L − VaR)⁺] / (1 − α): the VaR, and each scenario's part of the second term."""

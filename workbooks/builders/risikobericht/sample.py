@@ -17,6 +17,8 @@ HEADER = (
     *("Geschäft", "Kunde", "Verbund", "Branche", "Seite", "Produkt", "Restschuld", "Zins in %", "Beginn", "Fälligkeit"),
     *("Zinsbindung", "Zahlungen p.a.", "Tilgung in %", "Nominal", "Zinsmethode", "Spread in bp", "Ablauf p.M. in %"),
     *("Haircut in %", "Rating", "LGD in %", "Forderungsklasse", "KSA-Gewicht in %"),
+    *("Limit", "EWB", "Kurswert", "Zinsweitergabe in %", "Referenzaufschlag in %", "Variabler Zins in %"),
+    *("Sondertilgungsquote in %", "Währung", "Devisenkurs"),
 )
 _SECTORS = ("Immobilien", "Industrie", "Handel", "Bau", "Dienstleistungen", "Landwirtschaft", "Gastgewerbe", "Energie")
 Deal = dict[str, Any]
@@ -47,7 +49,7 @@ def _mortgages(rng: random.Random, count: int) -> Iterator[Deal]:
             "Zahlungen": "monatlich",
             "LGD": rng.choice([10, 15, 20]),
         }
-        yield deal | {"Forderungsklasse": "Wohnimmobilien", "KSA-Gewicht": 35}
+        yield deal | {"Forderungsklasse": "Wohnimmobilien", "KSA-Gewicht": 35, "Sondertilgungsquote": 2}
 
 
 def _firms(rng: random.Random, count: int) -> Iterator[Deal]:
@@ -61,14 +63,26 @@ def _firms(rng: random.Random, count: int) -> Iterator[Deal]:
         loan |= {"Zins": round(rng.uniform(3.2, 5.2), 2), "Fälligkeit": _month_end(rng.randint(6, 120))}
         loan |= {"Zahlungen": "vierteljährlich", "LGD": rng.choice([25, 30, 40])}
         if number % 3 == 0:
-            loan |= {"Zinsbindung": _month_end(3), "Zinsmethode": "act/360"}
-        yield firm | loan | ({"Beginn": _month_end(2), "Zinsbindung": None} if number % 50 == 25 else {})
-        variable: Deal = {"Zins": 7.5, "Zinsbindung": _month_end(1)}
+            loan |= {
+                "Zinsbindung": _month_end(3),
+                "Zinsmethode": "act/360",
+                "Referenzaufschlag": round(loan["Zins"] - 2.05, 2),
+            }
+        loan |= {"EWB": round(0.45 * size, 2)} if rating == "5" else {}
+        loan |= {"Währung": "CHF", "Devisenkurs": 1.07} if number % 30 == 7 else {}
+        yield (
+            firm
+            | loan
+            | ({"Beginn": _month_end(2), "Zinsbindung": None, "Referenzaufschlag": None} if number % 50 == 25 else {})
+        )
         if number % 4 == 1:
-            yield firm | variable | {"Produkt": "täglich fällig", "Restschuld": round(size / 4, 2), "Ablauf": 2}
+            account = {"Produkt": "täglich fällig", "Restschuld": round(size / 4, 2), "Limit": round(size / 2, -3)}
+            yield firm | account | {"Zins": 7.5, "Ablauf": 2}
         if number % 4 == 2:
             line = {"Produkt": "Kreditlinie", "Restschuld": round(size / 2, -3), "Fälligkeit": _month_end(24)}
-            yield firm | variable | line | {"Ablauf": 1}
+            yield firm | line | {"Zins": 7.5, "Zinsbindung": _month_end(1), "Ablauf": 1}
+        if number % 10 == 3:
+            yield firm | {"Produkt": "Aval", "Restschuld": round(size / 3, -3)}
 
 
 def _securities(rng: random.Random) -> Iterator[Deal]:
@@ -79,23 +93,45 @@ def _securities(rng: random.Random) -> Iterator[Deal]:
         "Forderungsklasse": "Staat",
         "KSA-Gewicht": 0,
     }
-    cash = {"Kunde": "Zentralbank", "Produkt": "endfällig", "Restschuld": 24e6, "Zins": 2, "Haircut": 0}
-    yield safe | cash | {"Beginn": TODAY, "Fälligkeit": date(2027, 1, 4), "Zinsmethode": "act/360"}
+    yield {"Produkt": "Kasse", "Restschuld": 3e6}
+    yield safe | {"Kunde": "Zentralbank", "Produkt": "Kasse", "Restschuld": 21e6, "Zins": 2}
+    partner: Deal = {"Kunde": "Zentralinstitut", "Branche": "Banken", "Rating": "1A", "Forderungsklasse": "Institut"}
+    yield partner | {"Produkt": "Beteiligung", "Restschuld": 4e6, "LGD": 90, "KSA-Gewicht": 100}
+    for years, rate, value in ((7, 2.4, 290_000), (10, 2.9, -170_000)):
+        swap = {"Produkt": "Swap", "Seite": "Passiva", "Restschuld": 20e6, "Zins": rate, "Variabler": 2.1, "LGD": 45}
+        yield (
+            partner
+            | swap
+            | {"Zinsbindung": _month_end(6), "Fälligkeit": _month_end(12 * years), "Kurswert": value, "KSA-Gewicht": 20}
+        )
     for number in range(18):
         bond: Deal = {"Produkt": "endfällig", "Restschuld": rng.randint(4, 8) * 5e5, "Zahlungen": "jährlich"}
         bond |= {"Zins": round(rng.uniform(1.5, 3.4), 2), "Fälligkeit": _month_end(rng.randint(5, 84))}
+        years = (bond["Fälligkeit"] - TODAY).days / 365
+        bond |= {
+            "Zinsmethode": "act/act",
+            "Kurswert": round(bond["Restschuld"] * (1 + (bond["Zins"] - 2.7) * years / 110), 2),
+        }
         bank = {"Kunde": f"Pfandbriefbank {number - 7}", "Branche": "Banken", "Rating": "1A", "LGD": 11.25}
         bank |= {"Forderungsklasse": "Institut", "KSA-Gewicht": 10, "Haircut": 7, "Spread": 35}
         yield bond | (safe | {"Kunde": f"Land {number % 4 + 1}", "Haircut": 2, "Spread": 10} if number < 8 else bank)
 
 
 def _funding(rng: random.Random) -> Iterator[Deal]:
-    for name, balance, rate, run_off in (
-        ("Sichteinlagen Privatkunden", 112e6, 0.2, 2.0),
-        ("Sichteinlagen Firmenkunden", 46e6, 0.4, 3.5),
-        ("Spareinlagen", 62e6, 0.9, 1.8),
+    for name, balance, rate, run_off, passed_on in (
+        ("Sichteinlagen Privatkunden", 112e6, 0.2, 2.0, 25),
+        ("Sichteinlagen Firmenkunden", 46e6, 0.4, 3.5, 50),
+        ("Spareinlagen", 56e6, 0.9, 1.8, 40),
     ):
-        yield {"Kunde": name, "Produkt": "täglich fällig", "Restschuld": balance, "Zins": rate, "Ablauf": run_off}
+        deposit: Deal = {"Kunde": name, "Produkt": "täglich fällig", "Restschuld": balance, "Zins": rate}
+        yield deposit | {"Ablauf": run_off, "Zinsweitergabe": passed_on}
+    yield {
+        "Kunde": "Sparbriefe",
+        "Produkt": "thesaurierend",
+        "Restschuld": 6e6,
+        "Zins": 2.4,
+        "Fälligkeit": _month_end(48),
+    }
     for number in range(40):
         name, months = ("Termingelder", rng.randint(1, 30)) if number < 20 else ("Refinanzierung", rng.randint(30, 100))
         deal: Deal = {"Kunde": name, "Produkt": "endfällig", "Restschuld": rng.randint(20, 40) * 1e5, "Spread": 40}
@@ -113,6 +149,9 @@ def deals(times: int = 1) -> list[list[Any]]:
     assets += [deal for _ in range(times) for deal in _securities(rng)]
     funding = [deal | {"Seite": "Passiva"} for _ in range(times) for deal in _funding(rng)]
     return [
-        [({"Geschäft": f"{MARK}{number:04}", "Seite": "Aktiva"} | deal).get(name.split()[0]) for name in HEADER]
+        [
+            ({"Geschäft": f"{MARK}{number:04}", "Seite": "Aktiva", "Währung": "EUR"} | deal).get(name.split()[0])
+            for name in HEADER
+        ]
         for number, deal in enumerate([*assets, *funding], 1)
     ]

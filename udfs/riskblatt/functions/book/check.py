@@ -1,24 +1,30 @@
 """What was read from the deal list."""
 
-from collections.abc import Iterator
-from typing import Annotated
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Annotated, Any
 
 import numpy as np
 
 from riskblatt.cells.contents import DATE
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.lists import Records
+from riskblatt.cells.pairs import Paired
+from riskblatt.cells.problems import by_kind
 from riskblatt.cells.results import Cells, Table
 from riskblatt.errors import InputError
-from riskblatt.functions.book.arguments import EXAMPLE_DEALS, assets, book_of, currency_of, deal_list, require_amounts
+from riskblatt.functions.book.arguments import EXAMPLE_DEALS, Scale, deal_list
+from riskblatt.functions.book.assumptions import Finding, assumptions, warnings
+from riskblatt.functions.book.currencies import home_currency
+from riskblatt.functions.book.deal_list import DealList
 from riskblatt.functions.book.fields import FIELDS
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Flags, Floats
+from riskblatt.models.book.legs import Book
 from riskblatt.models.book.liquidity import Liquidity
-from riskblatt.models.contracts import Product
-from riskblatt.models.dates import NO_DATE
+from riskblatt.models.terms import Product
 
-_SHOWN = 20
 #: For each purpose, the columns that it needs. Of those in a tuple, one is enough.
 _CONTRACT = [
     ("product", "payment", "repayment_rate"),
@@ -26,116 +32,118 @@ _CONTRACT = [
     ("maturity", "payment", "repayment_rate", "monthly_rate"),
 ]
 _CREDIT = [("rating", "pd"), ("lgd",)]
-_NEEDS = {
-    "Barwert und Liquidität / value and liquidity": _CONTRACT,
-    "Große Engagements / borrowers": [("borrower",), *_CREDIT],
-    "Kreditrisiko / credit risk": _CREDIT,
-    "Eigenmittel / capital": [*_CREDIT, ("exposure_class",)],
+ERROR, WARNING, ASSUMPTION = "Fehler / error", "Warnung / warning", "Annahme / assumption"
+CONTRACTS, BORROWERS = "Barwert und Liquidität / value and liquidity", "Große Engagements / borrowers"
+CREDIT_RISK, CAPITAL = "Kreditrisiko / credit risk", "Eigenmittel / capital"
+NEEDS = {
+    CONTRACTS: _CONTRACT,
+    BORROWERS: [("borrower",), *_CREDIT],
+    CREDIT_RISK: _CREDIT,
+    CAPITAL: [*_CREDIT, ("exposure_class",)],
 }
 
 
-def _missing(deals: Records, needs: list[tuple[str, ...]]) -> list[str]:
-    lacking = (names for names in needs if deals.headers.keys().isdisjoint(names))
+def missing_columns(deals: Records, purpose: str) -> list[str]:
+    lacking = (names for names in NEEDS[purpose] if deals.headers.keys().isdisjoint(names))
     return [FIELDS[names[0]].german_name + " (PD)" * ("pd" in names) for names in lacking]
 
 
-def _good_rows(deals: Records, valuation: np.datetime64 | None) -> Records:
+def _good_rows(deals: Records, valuation: np.datetime64 | None, scale: Paired | None) -> tuple[DealList, Book | None]:
     """The others join the refused ones."""
-    while len(deals.places):
+    while True:
         try:
             with deals.naming():
-                require_amounts(deals)
-                if valuation is not None and not _missing(deals, _CONTRACT):
-                    book_of(deals, valuation)
-                    Liquidity(book_of(deals, valuation, for_liquidity=True), deals["haircut"])
-            break
+                listed = DealList(deals, scale)
+                if valuation is None or missing_columns(deals, CONTRACTS):
+                    return listed, None
+                Liquidity(listed.for_liquidity(valuation))
+                return listed, listed.for_value(valuation)
         except InputError as error:
             if not len(error.rows):
                 raise
             deals.refused |= dict(zip(deals.places[error.rows].tolist(), error.causes, strict=True))
             deals = deals.without(error.rows)
-    return deals
 
 
-def _warnings(deals: Records) -> Iterator[tuple[int, Message]]:
-    is_asset, names = assets(deals), deals.names[deals.names != ""]
-    in_reserve = deals.filled["haircut"]
-    counts = {
-        Message("labels occur more than once. Check for doubled rows."): len(names) - len(set(names)),
-        Message("rates are above 25 %. Check their unit."): (deals["rate"] > 0.25).sum(),
-        Message("PDs lie between 30 % and 100 %. Check their unit."): ((deals["pd"] > 0.3) & (deals["pd"] < 1)).sum(),
-        Message("balances are 0."): (deals["balance"] == 0).sum(),
-        Message("fixed rates end after the maturity, which counts instead."): (
-            deals["fixed_until"] > deals["maturity"]
-        ).sum(),
-        Message("deals have a Leistung and a Tilgung. The Leistung counts."): (
-            (deals["payment"] > 0) & (deals["repayment_rate"] > 0)
-        ).sum(),
-        Message("deals have a rating and a PD. The PD counts."): (deals.filled["rating"] & deals.filled["pd"]).sum(),
-        Message("assets, which is all, have a haircut and so count as reserve."): in_reserve.sum()
-        * in_reserve[is_asset].all(),
-    }
-    return ((int(count), text) for text, count in counts.items() if count)
+def _volumes(listed: DealList, valuation: np.datetime64 | None) -> tuple[Cells, Cells]:
+    """The rows that every list has, and those for further products. Each deal is counted in one of them."""
+    balance, is_asset, refused = listed.balance, listed.is_asset, len(listed.rows.refused)
+    is_open = ~listed.is_repaid
+    on_balance = listed.has_balance & (balance > 0)
+    # A limit adds to the volume of the lines. Its row is among them only if nothing of it is drawn.
+    is_line = is_open & (listed.are(Product.CREDIT_LINE) | (balance == 0))
+    lines = listed.line + balance * listed.are(Product.CREDIT_LINE) * np.where(is_asset, 1, -1)
+
+    def row(name: str, among: Flags, volume: float | None = None) -> list[object]:
+        # A sum without the refused rows would look complete.
+        volume = balance[among].sum() if volume is None else volume
+        return [name, among.sum(), "unvollständig / incomplete" if refused else volume, None]
+
+    usual: Cells = [
+        ["Zeilen / rows", len(balance) + refused, *row("", is_open)[2:]],
+        ["Abgelehnt / refused", refused, None, None],
+        row("Aktiva / assets", on_balance & is_asset),
+        row("Passiva / liabilities", on_balance & ~is_asset),
+    ]
+    if valuation is not None:
+        usual.append(
+            row("davon später ausgezahlt / of both, starting later", on_balance & (listed.rows["start"] > valuation))
+        )
+    usual += [
+        row("Zugesagte Linien / lines granted", is_line & (lines > 0), lines[lines > 0].sum()),
+        row("Erhaltene Linien / lines received", is_line & (lines < 0), -lines[lines < 0].sum()),
+        row("Zinsunabhängig / non-interest items", is_open & listed.are(Product.NON_INTEREST)),
+    ]
+    further = {"Avale / guarantees": listed.are(Product.GUARANTEE), "Swaps": listed.are(Product.SWAP)}
+    return usual, [row(name, among & (balance > 0)) for name, among in further.items() if among.any()]
+
+
+def _findings(kind: str, findings: Iterable[Finding], balance: Floats) -> Cells:
+    return [
+        [kind, rows.sum(), (balance if volume is None else volume)[rows].sum(), text]
+        for rows, text, volume in findings
+        if rows.any()
+    ]
+
+
+def _columns(listed: DealList) -> Iterator[list[Any]]:
+    deals = listed.rows
+    for name, field in FIELDS.items():
+        if name in deals.headers:
+            read_as = Message("{header} = {title:titles}", header=deals.headers[name], title=field.title)
+            yield ["Spalte / column", deals.filled[name].sum(), None, read_as]
+    yield from (["Ignoriert / ignored", None, None, header] for header in deals.ignored)
+    for name, field in FIELDS.items():
+        if field.default_help and (blank := ~deals.filled[name]).any():
+            default = Message("{title:titles}: {default:term}", title=field.title, default=field.default_help)
+            yield ["Vorgabe / default", blank.sum(), listed.balance[blank].sum(), default]
+
+
+WholeList = Annotated[Records, replace(deal_list(*FIELDS), is_tolerant=True)]
 
 
 @worksheet_function(EXAMPLE_DEALS)
 def BOOK_CHECK_TABLE(
-    deals: Annotated[Records, deal_list(*FIELDS, is_tolerant=True)],
+    deals: WholeList,
     valuation_date: Annotated[
         np.datetime64 | None, Single(DATE, "With it, each deal's dates and payments are checked too.", default=None)
     ],
+    scale: Scale,
 ) -> Table:
-    """What was read from the deal list: rows, volume by side, columns used and ignored, defaults applied, warnings,
-    and the rows that are refused. Look at it before you trust any other BOOK_ result."""
-    deals = _good_rows(deals, valuation_date)
-    is_asset, balance, refused = assets(deals), deals["balance"], sorted(deals.refused.items())
-    is_line, is_item = (deals["product"] == each for each in (Product.CREDIT_LINE, Product.NON_INTEREST))
-    is_later = deals["start"] > (NO_DATE if valuation_date is None else valuation_date)
-    parts = {
-        "Aktiva / assets": is_asset & ~is_line & ~is_item,
-        "Passiva / liabilities": ~is_asset & ~is_line & ~is_item,
-        "davon später ausgezahlt / of both, starting later": is_later & ~is_line & ~is_item,
-        "Zugesagte Linien / lines granted": is_asset & is_line,
-        "Erhaltene Linien / lines received": ~is_asset & is_line,
-        "Zinsunabhängig / non-interest items": is_item,
-    }
-    if valuation_date is None:
-        del parts[next(name for name in parts if name.startswith("davon"))]
-    # A sum without the refused rows would look complete.
-    unknown = "unvollständig / incomplete" if refused else None
-    rows: Cells = [
-        ["Zeilen / rows", len(balance) + len(refused), unknown or balance.sum(), None],
-        ["Abgelehnt / refused", len(refused), None, None],
-        *([name, among.sum(), unknown or balance[among].sum(), None] for name, among in parts.items()),
-        ["Währung / currency", None, None, currency_of(deals)],
-    ]
-    for purpose, needs in _NEEDS.items():
-        missing = _missing(deals, needs)
+    """What was read from the deal list: volume by side, refused rows by kind, warnings, every assumption with its rows
+    and volume, and the columns used and ignored. Look at it before you trust any other BOOK_ result."""
+    return check_table(deals, valuation_date, scale)
+
+
+def check_table(deals: Records, valuation: np.datetime64 | None, scale: Paired | None) -> Table:
+    listed, book = _good_rows(deals, valuation, scale)
+    # Reports of release 0.2.0 expect the errors and the warnings right after these first rows.
+    rows, further = _volumes(listed, valuation)
+    rows.append(["Währung / currency", None, None, home_currency(listed.rows)])
+    for purpose in NEEDS:
+        missing = missing_columns(deals, purpose)
         rows.append([f"Fehlende Spalten: {purpose}", len(missing), None, ", ".join(missing) or None])
-    rows += (
-        ["Fehler / error", None, None, Message("row {number:d}: {problem:message}", number=place + 1, problem=why)]
-        for place, why in refused[:_SHOWN]
-    )
-    rows += (["Warnung / warning", count, None, text] for count, text in _warnings(deals))
-    for name, field in FIELDS.items():
-        if name in deals.headers:
-            rows.append(
-                [
-                    "Spalte / column",
-                    deals.filled[name].sum(),
-                    None,
-                    Message("{header} = {title:titles}", header=deals.headers[name], title=field.title),
-                ]
-            )
-    rows += (["Ignoriert / ignored", None, None, header] for header in deals.ignored)
-    for name, field in FIELDS.items():
-        if field.default_help and (blanks := (~deals.filled[name]).sum()):
-            rows.append(
-                [
-                    "Vorgabe / default",
-                    blanks,
-                    None,
-                    Message("{title:titles}: {default:term}", title=field.title, default=field.default_help),
-                ]
-            )
+    rows += ([ERROR, each.count_of_rows, None, each.text] for each in by_kind(listed.rows.refused))
+    rows += _findings(WARNING, warnings(listed, book), listed.balance)
+    rows += [*further, *_findings(ASSUMPTION, assumptions(listed, book), listed.balance), *_columns(listed)]
     return Table(("Prüfung / check", "Zeilen / rows", "Volumen / volume", "Hinweis / detail"), rows)

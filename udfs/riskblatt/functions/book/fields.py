@@ -4,26 +4,51 @@ from dataclasses import replace
 
 import numpy as np
 
-from riskblatt.cells.contents import AMOUNT, DATE, LABEL, MARKET_RATE, MATURITY, SHARE, Keywords, Number
+from riskblatt.cells.contents import (
+    AMOUNT,
+    DATE,
+    LABEL,
+    MARKET_RATE,
+    MATURITY,
+    SHARE,
+    SHARE_BELOW_ONE,
+    SIGNED,
+    Keywords,
+    Number,
+)
 from riskblatt.cells.fields import Field
 from riskblatt.functions.common import ASSET, FREQUENCIES, POSITION_SIDES, PRODUCTS
 from riskblatt.functions.regulation import CLASSES
 from riskblatt.messages.message import Message
 from riskblatt.models.dates import NO_DATE, DayCount
+from riskblatt.models.terms import Product
 
 DAY_COUNTS = Keywords(
     {
-        DayCount.THIRTY_360: ("30/360", "deutsch", "30E/360", "360/360", "German"),
+        DayCount.THIRTY_360: ("30/360", "deutsch", "360/360", "German"),
+        DayCount.THIRTY_E_360: ("30E/360", "Eurobond"),
+        DayCount.BY_PERIOD: ("act/act", "ICMA", "actual/actual", "act/act ICMA", "act/act (ICMA)"),
         DayCount.ACTUAL_360: ("act/360", "Eurozins", "actual/360", "365/360", "a/360"),
         DayCount.ACTUAL_365: ("act/365", "englisch", "actual/365", "act/365F", "365/365", "a/365"),
     }
 )
+BOOK_PRODUCTS = Keywords(
+    {
+        **PRODUCTS.spellings,
+        Product.CASH: ("cash", "Kasse"),
+        Product.GUARANTEE: ("guarantee", "Aval"),
+        Product.HOLDING: ("holding", "Beteiligung"),
+        Product.SWAP: ("swap", "Swap"),
+        Product.CAPITALISING: ("capitalising", "thesaurierend", "capitalizing"),
+    }
+)
+_EXCHANGE_RATE = Number(Message("an exchange rate above 0"), 0, 1e6, open_low=True)
 _WEIGHT = Number(Message("a risk weight from 0 to 1,250 %"), 0, 12.5, percent=True)
 #: The code of an empty cell where a keyword has no default.
 NO_KEYWORD = -1
 
 #: What a column can serve.
-CONTRACT, CREDIT = EVERYTHING = ("contract", "credit")
+CONTRACT, CREDIT, RESERVE = EVERYTHING = ("contract", "credit", "reserve")
 
 FIELDS = {
     "deal": Field(
@@ -48,7 +73,7 @@ FIELDS = {
         serves=EVERYTHING,
     ),
     "product": Field(
-        content=PRODUCTS,
+        content=BOOK_PRODUCTS,
         german="Produkt,Produktart,Produkttyp,Tilgungsart,Tilgungsform",
         english="product,product type,repayment type",
         help="It may be empty for an annuity with a Leistung or a Tilgung.",
@@ -103,7 +128,7 @@ FIELDS = {
             "Zinsbindung,Sollzinsbindung,Festzins bis,Zinsanpassung,nächste Zinsanpassung"
         ),
         english="fixed until,next reset,reset date,repricing date",
-        help="The end of the fixed rate, or a floater's next reset.",
+        help="The end of the fixed rate, a floater's next reset, or a swap's next fixing.",
         blank=NO_DATE,
         default_help="the maturity",
         resembles="bindung|festzins|zinsfest|festschreib|anpassung|^zb|fix|reset|repric",
@@ -126,7 +151,7 @@ FIELDS = {
         content=AMOUNT,
         german="Leistung,Leistungsrate,Annuität,Annuitätenrate",
         english="payment,annuity,regular payment",
-        help="An annuity's payment per period.",
+        help="Per period: an annuity's payment, or an instalment loan's repayment.",
         blank=np.nan,
         resembles="leistung|annuit|monatsrate|ratenh|ratenbetrag|payment(?!d)|instal",
         serves=(CONTRACT,),
@@ -154,7 +179,7 @@ FIELDS = {
         content=DAY_COUNTS,
         german="Zinsmethode,Zinskonvention,Zinsusance,Usance,Tageszählung",
         english="day count,day count convention",
-        help="In 30/360, a month's end counts as the 30th.",
+        help="In 30/360 every month's end counts as the 30th, and in 30E/360 February's does not. act/act is ICMA's.",
         blank=DayCount.THIRTY_360,
         default_help="30/360",
         resembles="zins.*method|konvention|usan[cz]|daycount|^dcc$|zinstage",
@@ -182,16 +207,17 @@ FIELDS = {
         content=SHARE,
         german="Haircut,Bewertungsabschlag,Abschlag",
         english="haircut",
-        help="It marks a part of the liquidity reserve. Cash has 0; other deals leave the cell empty.",
+        help="It marks a part of the liquidity reserve. A demand asset with 0 is available at once, like cash.",
         blank=np.nan,
         default_help="not in the reserve",
         resembles="haircut|abschlag",
+        serves=(RESERVE,),
     ),
     "currency": Field(
         content=LABEL,
         german="Währung,Whg,Währungscode",
         english="currency,ccy",
-        help="It must be the same in all rows.",
+        help="A foreign one needs a Devisenkurs.",
         blank="",
         resembles="waehrung|currenc",
         telltale="chf|usd|gbp|jpy",
@@ -201,7 +227,7 @@ FIELDS = {
         content=LABEL,
         german="Kunde,Kundenname,Kundennummer,Kundennr,Kreditnehmer,Schuldner,Gegenpartei",
         english="borrower,client,customer,obligor,counterparty",
-        help="A label. The loans of one borrower default together.",
+        help="A label. The loans of one borrower share their fortune, and each defaults at its own PD.",
         blank="",
         default_help="each deal alone",
         resembles="kunden?(id|no|bez|schl)|kreditnehmer|schuldner|borrower|obligor|^name$|(customer|client)(id|n)",
@@ -260,12 +286,135 @@ FIELDS = {
         content=_WEIGHT,
         german="KSA-Gewicht,KSA-Risikogewicht,KSA-RW,KSA",
         english="standard weight,standardised weight,standardized weight,SA risk weight",
-        help="From your own reporting, for the output floor.",
+        help="From your own reporting, for the standardised approach and the output floor.",
         blank=np.nan,
         default_help="no output floor",
         resembles="ksa|risikogewicht|riskweight|standard.*(weight|gewicht)",
     ),
+    "limit": Field(
+        content=AMOUNT,
+        german="Limit,Kreditlimit,Kreditrahmen,Rahmen,Zusagebetrag",
+        english="limit,credit limit",
+        help="What lies above the Restschuld is an undrawn line. On a current account in credit, all of it is.",
+        blank=np.nan,
+        resembles=None,
+        serves=EVERYTHING,
+    ),
+    "conversion_factor": Field(
+        content=SHARE,
+        german="CCF",
+        english="conversion factor",
+        help=(
+            "The share of a line or a guarantee that counts as exposure. If empty: the argument drawn for a line, 100 "
+            "% for a guarantee."
+        ),
+        blank=np.nan,
+        resembles=None,
+        serves=(CREDIT,),
+    ),
+    "provision": Field(
+        content=AMOUNT,
+        german="EWB,Einzelwertberichtigung,Einzelwertberichtigungen",
+        english="provision,specific provision",
+        help="A defaulted loan's specific provision. If empty, its LGD counts.",
+        blank=np.nan,
+        resembles=None,
+        serves=EVERYTHING,
+    ),
+    "market_value": Field(
+        content=SIGNED,
+        german="Kurswert,Marktwert,Zeitwert",
+        english="market value,fair value",
+        help="What a security in the reserve raises before its haircut. For a swap, its exposure if positive.",
+        blank=np.nan,
+        resembles=None,
+        serves=(CREDIT, RESERVE),
+    ),
+    "collateral": Field(
+        content=AMOUNT,
+        german="Sicherheitenabzug",
+        english="collateral deducted",
+        help="The LGD applies only to the exposure above it. Large exposures stay gross.",
+        blank=np.nan,
+        resembles=None,
+        serves=EVERYTHING,
+    ),
+    "pass_through": Field(
+        content=SHARE,
+        german="Zinsweitergabe",
+        english="pass-through",
+        help="The share of a demand position that reprices at once. The rest stays fixed as it runs off.",
+        blank=np.nan,
+        resembles=None,
+        serves=(CONTRACT,),
+    ),
+    "quoted_margin": Field(
+        content=MARKET_RATE,
+        german="Referenzaufschlag",
+        english="quoted margin",
+        help="A floater's margin. After the reset the deal keeps it, and its Spread, until maturity.",
+        blank=np.nan,
+        resembles=None,
+        serves=(CONTRACT,),
+    ),
+    "floating_rate": Field(
+        content=MARKET_RATE,
+        german="Variabler Zins",
+        english="floating rate",
+        help="A swap's current fixing. If empty: the curve's rate to the next fixing.",
+        blank=np.nan,
+        resembles=None,
+        serves=(CONTRACT,),
+    ),
+    "next_payment": Field(
+        content=DATE,
+        german="Nächste Zahlung",
+        english="next payment",
+        help="The schedule counts forward from it, with a short last period.",
+        blank=NO_DATE,
+        resembles=None,
+        serves=(CONTRACT,),
+    ),
+    "first_repayment": Field(
+        content=DATE,
+        german="Tilgungsbeginn",
+        english="first repayment",
+        help="Before it, only interest is paid.",
+        blank=NO_DATE,
+        resembles=None,
+        serves=(CONTRACT,),
+    ),
+    "prepayment_rate": Field(
+        content=SHARE_BELOW_ONE,
+        german="Sondertilgungsquote",
+        english="prepayment rate",
+        help=(
+            "The share of the balance that you expect to be prepaid a year, while the rate is fixed. Not the right to "
+            "prepay."
+        ),
+        blank=np.nan,
+        resembles=None,
+        serves=(CONTRACT,),
+    ),
+    "exchange_rate": Field(
+        content=_EXCHANGE_RATE,
+        german="Devisenkurs",
+        english="exchange rate",
+        help="Home currency per unit of the row's currency. It converts all of the row's amounts.",
+        blank=np.nan,
+        resembles=None,
+        serves=EVERYTHING,
+    ),
+    "exempt_share": Field(
+        content=SHARE,
+        german="Großkreditausnahme",
+        english="exempt share",
+        help="The share that the bank exempts from the large-exposure limit.",
+        blank=np.nan,
+        resembles=None,
+    ),
 }
+
 UNCLEAR = {
     "rate": (
         ("rate", "payment"),

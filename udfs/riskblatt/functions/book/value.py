@@ -16,20 +16,21 @@ from riskblatt.functions.book.arguments import (
     EXAMPLE_DEALS,
     DatedDeals,
     Quotes,
+    Scale,
     Tier1,
-    assets,
-    book_of,
     curve_of,
     deal_list,
-    product_groups,
 )
+from riskblatt.functions.book.deal_list import DealList
 from riskblatt.functions.book.fields import CONTRACT
 from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, require
+from riskblatt.models.arrays import Days, Floats, require
 from riskblatt.models.book import value as model
+from riskblatt.models.book.legs import Book
+from riskblatt.models.dated_curve import DatedCurve
 from riskblatt.models.dates import days_after
 from riskblatt.models.regulation.shocks import ShockSizes
 
@@ -64,13 +65,14 @@ def CURVE_DF(
 
 
 @worksheet_function(*_EXAMPLE)
-def BOOK_PV(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate) -> RowWise:
+def BOOK_PV(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate, scale: Scale) -> RowWise:
     """Each deal's risk-free value (Marktzinsmethode) with accrued interest, beside its row. Liabilities are negative.
 
     Enter it in the list's first row, header or title included. The balance falls due when the fixed rate ends.
     """
+    dated = curve_of(curve, valuation_date)
     with deals.naming():
-        return model.present_values(book_of(deals, valuation_date), curve_of(curve, valuation_date))
+        return model.present_values(DealList(deals, scale).for_value(valuation_date, dated), dated)
 
 
 @worksheet_function(*_EXAMPLE)
@@ -79,26 +81,34 @@ def BOOK_VALUE_TABLE(
     curve: Quotes,
     valuation_date: ValuationDate,
     by: Annotated[int, Single(_ROWS, "A row per deal, or per side and product.", default=0)],
+    scale: Scale,
 ) -> Table:
     """Per deal and in total: the risk-free value, the value at market with spreads, accrued interest, the
     Margenbarwert, and the margin as a rate a year.
 
     The Margenbarwert is the risk-free value less the balance and accrued interest. The margin is the rate on the
     remaining balances that has this value. For a liability both are positive if it is cheaper than the curve. The
-    total's margin refers to the assets, and its balance leaves out lines and non-interest items.
+    total's margin refers to the assets, and its balance leaves out lines, guarantees, swaps and non-interest
+    items. A defaulted or overdue deal has no margin.
     """
+    dated = curve_of(curve, valuation_date)
     with deals.naming():
-        book = book_of(deals, valuation_date)
-        values = model.values(book, curve_of(curve, valuation_date), deals["spread"])
+        listed = DealList(deals, scale)
+        return value_table(listed, listed.for_value(valuation_date, dated), dated, by_product=bool(by))
+
+
+def value_table(listed: DealList, book: Book, curve: DatedCurve, by_product: bool) -> Table:
+    values = model.values(book, curve, listed.rows["spread"])
     is_asset, parts = book.deals.balance > 0, np.array([book.deals.balance, *values])
     total = [
         parts[0, book.has_balance].sum(),
         *parts[1:-1].sum(axis=1),
         values.margin_base[is_asset if is_asset.any() else ~is_asset].sum(),
     ]
-    names = deals.labels().tolist()
-    if by:
-        names, group = product_groups(book.deals.product, assets(deals))
+    if not by_product:
+        names = listed.rows.labels().tolist()
+    else:
+        names, group = listed.groups()
         parts = np.array([np.bincount(group, part) for part in parts])
     *amounts, base = np.column_stack([parts, total])
     header = (
@@ -115,19 +125,22 @@ def BOOK_VALUE_TABLE(
 
 @worksheet_function(*_EXAMPLE, 200)
 def BOOK_SHOCK_TABLE(
-    deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate, tier1: Tier1, sizes: ShockArguments
+    deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate, tier1: Tier1, sizes: ShockArguments, scale: Scale
 ) -> Table:
     """The change of the risk-free value under the six supervisory rate shocks, in money and as a share of Tier 1.
     Defaults are the euro's in Regulation 2024/856.
 
-    This is a desk check, not the supervisory outlier test: it knows no prepayments, options or cap on the run-off of
-    deposits, and margins stay in the cash flows.
+    This is a desk check, not the supervisory outlier test: it knows no options and no cap on the run-off of deposits,
+    and margins stay in the cash flows. Prepayments are 0.8 times their rate under the first, third and fifth shock, and
+    1.2 times under the others.
     """
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        values = model.shocked_values(
-            model.flows_by_day(book_of(deals, valuation_date), dated), dated, ShockSizes(*sizes)
-        )
+        book = DealList(deals, scale).for_value(valuation_date, dated)
+        return shock_table(model.shocked_values(book, dated, ShockSizes(*sizes)), tier1)
+
+
+def shock_table(values: Floats, tier1: float | None) -> Table:
     change = values - values[0]
     share = {"Anteil am Kernkapital / share of Tier 1": change / tier1} if tier1 else {}
     return Table.of_columns(
@@ -136,10 +149,14 @@ def BOOK_SHOCK_TABLE(
 
 
 @worksheet_function(*_EXAMPLE)
-def BOOK_BPV_TABLE(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate) -> Table:
+def BOOK_BPV_TABLE(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDate, scale: Scale) -> Table:
     """The basis-point value by curve term: the change of the risk-free value when that quote alone rises by 0.01 %."""
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        changes = model.basis_point_values(model.flows_by_day(book_of(deals, valuation_date), dated), dated)
+        return bpv_table(DealList(deals, scale).for_value(valuation_date, dated), dated)
+
+
+def bpv_table(book: Book, dated: DatedCurve) -> Table:
+    changes = model.basis_point_values(model.flows_by_day(book, dated), dated)
     table = Table.of_columns({"Laufzeit / term": dated.names, "Satz / rate": dated.rates, "BPV": changes})
     return table.with_total(without=["Satz / rate"])

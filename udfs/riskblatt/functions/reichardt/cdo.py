@@ -20,9 +20,9 @@ from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.functions.reichardt.valuation import WHOLE_YEARS, ParRates
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
-from riskblatt.models.contracts import Repayment
 from riskblatt.models.curves import for_terms
 from riskblatt.models.reichardt import tranches, valuation
+from riskblatt.models.terms import Repayment
 
 
 @worksheet_function(

@@ -16,10 +16,10 @@ from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
 from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, require
-from riskblatt.models.contracts import Repayment
 from riskblatt.models.curves import closing_deals, deal_flows, discount_factors, for_terms
 from riskblatt.models.regulation import shocks
 from riskblatt.models.reichardt import valuation
+from riskblatt.models.terms import Repayment
 
 WHOLE_YEARS = replace(whole_number(1, 100), unit=captions.YEARS)
 _REPAYMENTS = Keywords(REPAYMENT_WORDS)

@@ -1,35 +1,42 @@
-"""From the rows of a deal list to their payments."""
+"""The rows of a deal list: checked against their products, and with their blanks filled in."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, Flags, Floats, Ints, limit_work, require
-from riskblatt.models.contracts import (
+from riskblatt.models.arrays import Days, Flags, Floats, Ints, require
+from riskblatt.models.dates import DayCount, add_months
+from riskblatt.models.terms import (
+    LISTED_TERMS,
     NEEDED,
     NO_MATURITY,
-    Contracts,
-    Payments,
+    ON_BALANCE,
+    PAST_MATURITY,
     Product,
-    Schedules,
-    checked_maturity,
-    require_terms_of,
+    is_one_of,
+    require_terms,
+    with_default_maturity,
 )
-from riskblatt.models.dates import DayCount, add_months, days_after
-from riskblatt.models.run_off import RunOff
 
-MAX_PAYMENTS, MAX_RUN_OFFS = 1.5e9, 100_000
+#: If more of the volume has dates in the past, it is the valuation date that is wrong.
+MOST_OVERDUE = 0.05
 _LONGEST_MONTHS = 1_200
-_PAYMENTS_AT_ONCE = 200_000
+_HALF_A_CENT = 0.005
 
 
 class Deals(NamedTuple):
-    """A row per deal, as the list has it: NaN, NaT and a frequency of 0 are blanks. An asset's balance is positive."""
+    """A row per deal, in home currency. NaN, NaT and a frequency of 0 are blanks."""
 
     product: Ints
+    #: Positive for an asset, and for a swap that receives the fixed rate.
     balance: Floats
+    #: What a limit leaves undrawn. Positive if the bank has granted it.
+    line: Floats
+    is_defaulted: Flags
+    #: What a defaulted loan is worth less than its balance.
+    write_down: Floats
     rate: Floats
     start: Days
     maturity: Days
@@ -40,92 +47,97 @@ class Deals(NamedTuple):
     nominal: Floats
     day_count: Ints
     monthly_rate: Floats
+    haircut: Floats
+    market_value: Floats
+    pass_through: Floats
+    quoted_margin: Floats
+    floating_rate: Floats
+    next_payment: Days
+    first_repayment: Days
+    prepayment_rate: Floats
 
     def where(self, rows: Flags | Ints) -> "Deals":
         return Deals._make(column[rows] for column in self)
 
+    def are(self, *products: Product) -> Flags:
+        return is_one_of(self.product, products)
 
-class Book:
-    """For value and rate risk the balance falls due when the fixed rate ends. For liquidity it runs to maturity."""
 
-    def __init__(self, deals: Deals, valuation: np.datetime64, for_liquidity: bool) -> None:
-        require_terms_of(deals.product, deals.rate, deals.monthly_rate)
-        maturity = checked_maturity(deals.product, deals.start, deals.maturity, valuation)
-        frequency = np.where(deals.product == Product.NON_INTEREST, deals.frequency, np.maximum(deals.frequency, 1))
-        payment = _regular_payment(deals)
-        is_open = np.isnat(maturity)
-        require(~is_open | ((deals.product == Product.ANNUITY) & ~np.isnan(payment)), "maturity", NO_MATURITY)
-        self.deals = deals = deals._replace(rate=np.nan_to_num(deals.rate), frequency=frequency, payment=payment)
-        self.valuation, self.begin = valuation, np.fmax(deals.start, valuation)
-        anchor = np.where(is_open, deals.fixed_until, maturity)
-        self._anchor = np.where(np.isnat(anchor), np.where(np.isnat(deals.start), valuation, deals.start), anchor)
-        maturity[is_open] = _repaid_by(deals.where(is_open), self.begin[is_open])
-        if not for_liquidity:
-            past = Message(
-                "it lies before the valuation date or the start. Enter the next reset, or leave the cell empty."
-            )
-            require(~((deals.fixed_until < valuation) | (deals.fixed_until <= deals.start)), "fixed_until", past)
-        self.end = maturity if for_liquidity else np.fmin(maturity, deals.fixed_until)
+class CheckedDeals:
+    """`deals` has a maturity for all that run, and a rate, a frequency and a regular payment where they apply."""
+
+    def __init__(self, given: Deals, valuation: np.datetime64, for_liquidity: bool) -> None:
+        self.valuation, self.for_liquidity, self.begin = valuation, for_liquidity, np.fmax(given.start, valuation)
+        self.is_new, self.has_balance = self.begin > valuation, given.are(*ON_BALANCE)
+        #: A demand asset with a haircut of 0 is as good as cash for liquidity.
+        self.is_available = given.are(Product.CASH) | (
+            given.are(Product.DEMAND) & (given.haircut == 0) & (given.balance > 0)
+        )
+        is_open = ((given.balance != 0) | (given.line != 0)) & ~given.is_defaulted
+        self.is_overdue = is_open & (given.maturity < valuation) & ~given.are(Product.CASH, Product.HOLDING)
+        #: Neither repaid, nor defaulted, nor overdue.
+        self.runs = is_open & ~self.is_overdue
+        self.reset_has_passed = self.runs & (given.fixed_until < valuation)
+        given = given._replace(
+            monthly_rate=np.where(self.is_available, np.nan_to_num(given.monthly_rate), given.monthly_rate)
+        )
+        require_terms(
+            given.product, {name: getattr(given, name) for name in LISTED_TERMS if name in Deals._fields}, self.runs
+        )
+        self._require_dates(given)
+        fixed_until = np.where(self.reset_has_passed, valuation, given.fixed_until)
+        known = (given.next_payment, given.maturity, given.fixed_until, given.start)
+        #: A date of each schedule: the first of those that is known.
+        self.anchor = np.select([~np.isnat(each) for each in known], known, valuation)
+        self.deals = deals = given._replace(
+            rate=np.nan_to_num(given.rate),
+            frequency=np.where(given.are(Product.NON_INTEREST), given.frequency, np.maximum(given.frequency, 1)),
+            payment=_regular_payment(given, self.runs),
+            fixed_until=fixed_until,
+        )
+        self.deals = deals._replace(maturity=self._maturity(deals))
+
+    def _require_dates(self, deals: Deals) -> None:
+        require(~(self.is_overdue & deals.are(Product.NON_INTEREST)), "maturity", PAST_MATURITY)
+        late = Message("it lies after the maturity. Correct one of the two dates.")
+        for name in ("next_payment", "first_repayment"):
+            require(~(self.runs & (getattr(deals, name) > deals.maturity)), name, late)
+        is_swap, has_reset = self.runs & deals.are(Product.SWAP), ~np.isnat(deals.fixed_until)
+        require(~is_swap | has_reset | self.is_new, "fixed_until", NEEDED)
+        no_reset = Message("a floater with a quoted margin needs its next reset as Zinsbindung. Enter it.")
+        require(has_reset | ~(self.runs & (np.abs(deals.quoted_margin) > 0)), "quoted_margin", no_reset)
+        past = {"maturity": self.is_overdue}
+        if not self.for_liquidity:
+            early = Message("it does not lie after the start. Enter the next reset, or leave the cell empty.")
+            require(~(self.runs & self.is_new & ~is_swap & (deals.fixed_until <= deals.start)), "fixed_until", early)
+            past["fixed_until"] = self.reset_has_passed
+        require_few_past_dates(deals.balance, past)
+
+    def _maturity(self, deals: Deals) -> Days:
+        """It stays blank where nothing runs, and for an annuity that is valued only up to the end of its fixed rate."""
+        is_open_ended = self.runs & deals.are(Product.DEMAND, Product.HOLDING)
+        start = np.where(self.runs, deals.start, np.datetime64("NaT"))
+        maturity = with_default_maturity(is_open_ended, start, deals.maturity, self.valuation)
+        is_open = self.runs & np.isnat(maturity) & deals.are(Product.ANNUITY)
+        require(~is_open | ~np.isnan(deals.payment), "maturity", NO_MATURITY)
+        repaying = np.fmax(self.begin, np.fmax(deals.next_payment, deals.first_repayment))
+        maturity[is_open] = _repaid_by(deals.where(is_open), repaying[is_open])
+        ends_early = ~np.isnat(deals.fixed_until) & np.isnan(deals.quoted_margin) & (not self.for_liquidity)
         never = Message("the payment does not repay the loan within 100 years. Enter its maturity.")
-        require(~np.isnat(self.end), "maturity", never)
-        # A floater that resets on a payment date today has made that payment, like any deal that runs on.
-        today = np.flatnonzero((self.end == valuation) & (maturity != valuation))
-        months = (valuation.astype("datetime64[M]") - self._anchor[today].astype("datetime64[M]")).astype(int)
-        is_due = (add_months(self._anchor[today], months) == valuation) & (months * frequency[today] % 12 == 0)
-        self._accrues_from = deals.start.copy()
-        self._accrues_from[today[is_due]] = valuation
-        self.is_new, self.runs_off = self.begin > valuation, deals.product >= Product.DEMAND
-        self.has_balance = (deals.product != Product.NON_INTEREST) & (deals.product != Product.CREDIT_LINE)
+        require(~(is_open & np.isnat(maturity)) | ends_early, "maturity", never)
+        return maturity
 
-    @property
-    def days(self) -> int:
-        """How many days hold all payments, from the valuation date on."""
-        return int(days_after(self.valuation, np.append(self.end, self.valuation)).max()) + 1
 
-    def schedules(self, rows: Ints) -> Schedules:
-        each = self.deals.where(rows)
-        dates = (self._accrues_from[rows], self._anchor[rows], self.end[rows])
-        contracts = Contracts(
-            each.product, each.balance, each.rate, each.frequency, *dates, each.day_count, each.payment
-        )
-        schedules = Schedules(contracts, self.valuation)
-        limit_work(schedules.counts.sum(), MAX_PAYMENTS, "deals", Message("the number of payments"))
-        return schedules
-
-    def payouts(self) -> Payments:
-        rows = np.flatnonzero(self.is_new & self.has_balance)
-        zero = np.zeros(len(rows))
-        return Payments(rows, days_after(self.valuation, self.begin[rows]), -self.deals.balance[rows], zero, zero)
-
-    def scheduled(self, among: Flags) -> Iterator[Payments]:
-        rows = np.flatnonzero(among & ~self.runs_off)
-        return self.schedules(rows).payments(rows)
-
-    def run_offs(self, among: Flags, monthly_rate: Floats) -> Iterator[tuple[Ints, RunOff, Floats]]:
-        """The rows that run off alike, with their profile and their monthly rate."""
-        rows = np.flatnonzero(among & self.runs_off)
-        terms = (self.deals.product, monthly_rate, self.begin, self.end)
-        rows = rows[np.lexsort([term[rows] for term in terms])]
-        breaks = np.flatnonzero(np.any([term[rows[1:]] != term[rows[:-1]] for term in terms], axis=0)) + 1
-        limit_work(
-            len(breaks), MAX_RUN_OFFS, "deals", Message("the number of run-offs with different dates or monthly rates")
-        )
-        for alike in np.split(rows, breaks) if len(rows) else ():
-            is_line = self.deals.product[alike[0]] == Product.CREDIT_LINE
-            yield alike, RunOff.between(self.begin[alike[0]], self.end[alike[0]], is_line), monthly_rate[alike[:1]]
-
-    def payments(self) -> Iterator[Payments]:
-        """All of them, a part at a time."""
-        everything = np.ones(len(self.end), dtype=bool)
-        yield self.payouts()
-        yield from self.scheduled(everything)
-        for alike, run_off, monthly_rate in self.run_offs(everything, self.deals.monthly_rate):
-            drawings, repayments, interest = run_off.payments(monthly_rate)
-            days = days_after(self.valuation, run_off.grid[1:])
-            for rows in np.array_split(alike, min(len(alike), 1 + len(alike) * len(days) // _PAYMENTS_AT_ONCE)):
-                balance, rate = self.deals.balance[rows, None], self.deals.rate[rows, None]
-                parts = (balance * (drawings + repayments), balance * rate * interest, balance * interest)
-                yield Payments(rows.repeat(len(days)), np.tile(days, len(rows)), *(part.ravel() for part in parts))
+def require_few_past_dates(balance: Floats, past: Mapping[str, Flags]) -> None:
+    """`past` marks, by term, the rows whose date lies before the valuation date."""
+    share = np.abs(balance[np.any(list(past.values()), axis=0)]).sum() / max(np.abs(balance).sum(), 1e-300)
+    problem = Message(
+        "it lies before the valuation date, as do dates of {percent:.3g} % of the volume. Check the valuation date, "
+        "or correct these rows.",
+        percent=100 * share,
+    )
+    for name, rows in past.items() if share > MOST_OVERDUE else ():
+        require(~rows, name, problem)
 
 
 def _period_rate(deals: Deals) -> Floats:
@@ -133,26 +145,19 @@ def _period_rate(deals: Deals) -> Floats:
     return deals.rate / np.maximum(deals.frequency, 1) * np.where(deals.day_count == DayCount.ACTUAL_360, 365 / 360, 1)
 
 
-def _regular_payment(deals: Deals) -> Floats:
+def _regular_payment(deals: Deals, among: Flags) -> Floats:
     """An annuity's payment or an instalment's repayment; NaN if the maturity settles it."""
-    is_annuity, is_instalment = deals.product == Product.ANNUITY, deals.product == Product.INSTALMENT
-    has_payment, size = deals.payment > 0, np.abs(deals.balance)
-    require(
-        is_annuity | ~has_payment,
-        "payment",
-        Message("only an annuity has one. Leave the cell empty, or change the product."),
-    )
-    require(
-        is_annuity | is_instalment | ~(deals.repayment_rate > 0),
-        "repayment_rate",
-        Message("only an annuity or an instalment loan has one. Leave the cell empty, or change the product."),
+    is_annuity, has_payment, size = (
+        among & deals.are(Product.ANNUITY),
+        among & (deals.payment > 0),
+        np.abs(deals.balance),
     )
     require(~has_payment | (deals.frequency > 0), "frequency", NEEDED)
     nominal = np.where(deals.nominal > 0, deals.nominal, size)
     from_rate = (deals.rate * is_annuity + deals.repayment_rate) * nominal / np.maximum(deals.frequency, 1)
     # Exports fill unused cells with 0.
     payment = np.where(has_payment, deals.payment, np.where(deals.repayment_rate > 0, from_rate, np.nan))
-    covers = ~(is_annuity & (payment < size * _period_rate(deals) - 0.005))
+    covers = ~(is_annuity & (payment < size * _period_rate(deals) - _HALF_A_CENT))
     require(
         covers | ~has_payment,
         "payment",

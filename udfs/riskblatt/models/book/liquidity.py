@@ -1,6 +1,6 @@
-"""A book's liquidity day by day (Pohl), as planned and under stress. Defaults are left out."""
+"""A book's liquidity day by day (Pohl), as planned and under stress. Future defaults are left out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags, Floats, require
-from riskblatt.models.book.deals import Book
-from riskblatt.models.contracts import Payments, Product
-from riskblatt.models.dates import days_after
+from riskblatt.models.arrays import Floats, require
+from riskblatt.models.book.legs import Book
+from riskblatt.models.book.run_offs import RunOffs
+from riskblatt.models.contracts import Payments
+from riskblatt.models.terms import NOT_FOR_PRODUCT, Product
 
 
 class Stress(NamedTuple):
@@ -47,54 +48,66 @@ class Daily(NamedTuple):
 
 
 class Liquidity:
-    """`haircut` is NaN for a deal outside the reserve."""
-
-    def __init__(self, book: Book, haircut: Floats) -> None:
-        self._book, self._haircut = book, haircut
-        self._in_reserve = ~np.isnan(haircut)
-        is_held = (book.deals.balance >= 0) & book.has_balance & ~book.is_new
+    def __init__(self, book: Book) -> None:
+        self._book, deals = book, book.deals
+        has_haircut = ~np.isnan(deals.haircut)
+        is_held = (deals.balance >= 0) & book.has_balance & ~book.is_new
         problem = Message("only an asset that the bank holds today can be part of the reserve. Leave the cell empty.")
-        require(is_held | ~self._in_reserve, "haircut", problem)
+        require(is_held | ~has_haircut | (deals.balance == 0), "haircut", problem)
+        require(~(deals.are(Product.CASH) & (deals.haircut > 0)), "haircut", NOT_FOR_PRODUCT)
+        self.in_reserve = is_held & book.runs & (has_haircut | book.is_available) & (deals.balance > 0)
+
+        self.volume = float(np.abs(deals.balance).sum())
 
     @cached_property
-    def _contracted(self) -> Daily:
-        book = self._book
-        return Daily.of(chain([book.payouts()], book.scheduled(~book.runs_off)), book.days)
+    def planned(self) -> Daily:
+        return planned_flows(self._book)
 
-    def _run_off(self, among: Flags, monthly_rate: Floats, balance: Floats) -> Iterator[Payments]:
-        """Balances move every day. Deals that run off alike are summed first."""
-        book = self._book
-        for rows, run_off, rate in book.run_offs(among, monthly_rate):
-            daily = run_off.cut_at(np.arange(run_off.grid[0], run_off.grid[-1]))
-            drawings, repayments, interest = (part[0] for part in daily.payments(rate))
-            days = days_after(book.valuation, daily.grid[1:])
-            for side in filter(len, (rows[balance[rows] > 0], rows[balance[rows] < 0])):
-                total, yearly = balance[side].sum(), (balance[side] * book.deals.rate[side]).sum()
-                yield Payments(side[:1], days, total * (drawings + repayments), yearly * interest, total * interest)
+    def _running_off(self, run_offs: RunOffs) -> Floats:
+        return Daily.of(run_offs.summed_payments(self._book.valuation, is_daily=True), self._book.days).principal
 
-    def flows(self, stress: Stress = PLANNED) -> Daily:
-        """A stress spares overdrafts and lines granted to the bank, whose faster pace would bring money in."""
-        book, deals = self._book, self._book.deals
-        is_line, is_asset = deals.product == Product.CREDIT_LINE, deals.balance > 0
-        faster = deals.monthly_rate + np.where(is_line, stress.drawing * is_asset, stress.run_off * ~is_asset)
-        running_off = Daily.of(self._run_off(book.runs_off, np.minimum(faster, 1), deals.balance), book.days)
-        return Daily(*np.add(self._contracted, running_off))
+    def extra_flows(self, stress: Stress) -> Floats:
+        """What a stress adds to the planned flows.
+
+        It spares overdrafts and lines granted to the bank, whose faster pace would bring money in. For the same reason
+        all interest stays as planned. So a harder stress never leaves more on any day.
+        """
+        each = self._book.run_offs
+        faster = np.where(each.is_line, stress.drawing * (each.balance > 0), stress.run_off * (each.balance < 0))
+        planned = each.where(faster > 0)
+        stressed = planned._replace(monthly_rate=np.minimum(planned.monthly_rate + faster[faster > 0], 1))
+        return self._running_off(stressed) - self._running_off(planned)
 
     def reserve(self, stress: Stress = PLANNED) -> tuple[float, Floats]:
         """What the reserve raises after haircuts: at first, and at the end of each day.
 
         What an asset repays is in the flows, so it leaves the reserve and is never counted twice.
         """
-        usable = np.nan_to_num(np.maximum(1 - self._haircut - stress.haircut, 0))
-        repaid = self._repaid(self._in_reserve, usable)
-        return float((self._book.deals.balance * usable).sum()), np.append(np.cumsum(repaid[:0:-1])[::-1], 0.0)
+        book, deals = self._book, self._book.deals
+        price = np.where(deals.market_value > 0, deals.market_value / deals.balance, 1)
+        after_haircut = price * np.maximum(1 - deals.haircut - stress.haircut, 0)
+        usable = np.where(self.in_reserve, np.where(book.is_available, 1, after_haircut), 0)
+        repaid, amounts = self._repaid(usable), deals.balance * usable
+        never_repaid = amounts[deals.are(Product.HOLDING)].sum()
+        return float(amounts.sum()), np.append(np.cumsum(repaid[:0:-1])[::-1], 0.0) + never_repaid
 
-    def balances_repaid(self) -> Floats:
-        """Of both sides, without a sign. They add up to the list's volume."""
-        return self._repaid(self._book.has_balance, np.sign(self._book.deals.balance))
+    def balances_repaid(self) -> tuple[Floats, float]:
+        """Of both sides, without a sign: by day, and what has no date. They add up to the list's volume."""
+        book, deals = self._book, self._book.deals
+        has_no_date = book.has_balance & (deals.balance > 0) & (~book.runs | deals.are(Product.HOLDING))
+        return self._repaid(np.sign(deals.balance) * book.has_balance), float(deals.balance[has_no_date].sum())
 
-    def _repaid(self, among: Flags, weight: Floats) -> Floats:
-        book = self._book
-        scheduled = (paid._replace(principal=paid.principal * weight[paid.rows]) for paid in book.scheduled(among))
-        running_off = self._run_off(among, book.deals.monthly_rate, book.deals.balance * weight)
-        return Daily.of(chain(scheduled, running_off), book.days).principal
+    def _repaid(self, weight: Floats) -> Floats:
+        """The principal of each deal times its weight, by day."""
+        book, loans = self._book, self._book.legs[0]
+        payments = chain([book.at_once()], loans.where(weight[loans.owner] != 0).payments(book.valuation))
+        repaid = np.zeros(book.days)
+        for paid in payments:
+            np.add.at(repaid, paid.day, paid.principal * weight.take(paid.rows))
+        demand = book.run_offs.where(~book.run_offs.is_line)
+        return repaid + self._running_off(demand._replace(balance=demand.balance * weight[demand.owner]))
+
+
+def planned_flows(book: Book) -> Daily:
+    running_off = book.run_offs.summed_payments(book.valuation, is_daily=True)
+    return Daily.of(chain([book.payouts(), book.at_once()], book.scheduled(), running_off), book.days)

@@ -1,17 +1,19 @@
 """Present values of dated deals (Reichardt, II.2 and II.3), and their changes when rates move."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
-from riskblatt.models.book.deals import Book
-from riskblatt.models.contracts import Payments, Product
+from riskblatt.models.book.legs import Book
+from riskblatt.models.contracts import Payments, Schedules
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR
 from riskblatt.models.dated_curve import DatedCurve
-from riskblatt.models.regulation.shocks import ShockSizes, shocked_factors
+from riskblatt.models.regulation.shocks import PREPAYMENT_FACTORS, ShockSizes, shocked_factors
+from riskblatt.models.terms import Product
 
 BASIS_POINT = 0.0001
 
@@ -28,11 +30,11 @@ class Values(NamedTuple):
     margin_base: Floats
 
 
-def _on_the_curve(book: Book, curve: DatedCurve) -> Iterator[Payments]:
+def _on_the_curve(book: Book, curve: DatedCurve, payments: Iterable[Payments]) -> Iterator[Payments]:
     """The payments. After the last one, it raises for the deals that pay beyond the curve."""
-    is_covered = np.ones(len(book.end), dtype=bool)
+    is_covered = np.ones(len(book), dtype=bool)
     may_exceed = book.days > curve.last_day + 1
-    for paid in book.payments():
+    for paid in payments:
         if may_exceed:
             is_covered[paid.rows[(paid.day > curve.last_day) & ((paid.principal != 0) | (paid.interest != 0))]] = False
             paid = paid._replace(day=np.minimum(paid.day, curve.last_day))
@@ -45,48 +47,74 @@ def _on_the_curve(book: Book, curve: DatedCurve) -> Iterator[Payments]:
 
 
 def present_values(book: Book, curve: DatedCurve) -> Floats:
-    values = np.zeros(len(book.end))
-    for paid in _on_the_curve(book, curve):
+    values = np.zeros(len(book))
+    for paid in _on_the_curve(book, curve, book.payments()):
         np.add.at(values, paid.rows, (paid.principal + paid.interest) * curve.factors.take(paid.day))
     return values
 
 
 def values(book: Book, curve: DatedCurve, spread: Floats) -> Values:
-    """At market, a deal is discounted on the curve that its spread gives when added to every quote."""
+    """At market, a deal is discounted on the curve that its spread gives when added to every quote.
+
+    On that curve, a floater that pays its spread is worth its balance. So after its reset, only what its quoted margin
+    has above its spread counts.
+    """
+    deals, spread = book.deals, spread * ~book.is_swap
     spreads, own_curve = np.unique(spread, return_inverse=True)
     logs = curve.node_logs(spreads)
-    risk_free, market, base, accrued = np.zeros((4, len(spread)))
-    for paid in _on_the_curve(book, curve):
-        flow, factor = paid.principal + paid.interest, curve.factors.take(paid.day)
-        np.add.at(risk_free, paid.rows, flow * factor)
-        np.add.at(base, paid.rows, paid.balance_years * factor)
-        at_market = flow * curve.factors_at(logs, paid.day, own_curve.take(paid.rows))
-        np.add.at(market, paid.rows, np.where(flow == 0, 0.0, at_market))
+    risk_free, market, base, accrued, accrued_base = np.zeros((5, len(spread)))
+    for payments, owes_spread in ((book.payments_until_reset(), False), (book.margins(book.after_reset), True)):
+        for paid in _on_the_curve(book, curve, payments):
+            flow, factor = paid.principal + paid.interest, curve.factors.take(paid.day)
+            np.add.at(risk_free, paid.rows, flow * factor)
+            np.add.at(base, paid.rows, paid.balance_years * factor)
+            flow = flow - paid.balance_years * spread.take(paid.rows) if owes_spread else flow
+            at_market = flow * curve.factors_at(logs, paid.day, own_curve.take(paid.rows))
+            np.add.at(market, paid.rows, np.where(flow == 0, 0.0, at_market))
     require(np.isfinite(market), "spread", NO_DISCOUNT_FACTOR)
-    rows = np.flatnonzero(~book.runs_off)
-    accrued[rows] = book.schedules(rows).accrued_balance_years()
-    owed, bears_interest = (
-        book.deals.balance * (book.has_balance & ~book.is_new),
-        book.deals.product != Product.NON_INTEREST,
-    )
-    margin = (risk_free - accrued * book.deals.rate - owed) * bears_interest
-    to_come = np.maximum((base - accrued) * np.sign(book.deals.balance), 0) * bears_interest
-    return Values(risk_free, market, accrued * book.deals.rate, margin, to_come)
+    for owner, contracts, _ in book.legs:
+        balance_years = Schedules(contracts, book.valuation).accrued_balance_years()
+        accrued[owner] += balance_years * contracts.rate
+        accrued_base[owner] += balance_years
+    owed, has_margin = deals.balance * (book.has_balance & ~book.is_new), book.runs & ~deals.are(Product.NON_INTEREST)
+    to_come = np.maximum((base - accrued_base) * np.sign(deals.balance), 0) * (has_margin & ~book.is_swap)
+    return Values(risk_free, market, accrued, (risk_free - accrued - owed) * has_margin, to_come)
+
+
+def _by_day(book: Book, curve: DatedCurve, payments: Iterable[Payments]) -> Floats:
+    """Summed once, so that each further curve costs only a dot product."""
+    flows = np.zeros(max(book.days, curve.last_day + 1))
+    for paid in payments:
+        np.add.at(flows, paid.day, paid.principal + paid.interest)
+    if flows[curve.last_day + 1 :].any():
+        # This names the deals that pay beyond the curve.
+        present_values(book, curve)
+    return flows[: curve.last_day + 1]
 
 
 def flows_by_day(book: Book, curve: DatedCurve) -> Floats:
-    """Summed once, so that each further curve costs only a dot product."""
-    flows = np.zeros(curve.last_day + 1)
-    for paid in _on_the_curve(book, curve):
-        np.add.at(flows, paid.day, paid.principal + paid.interest)
-    return flows
+    running_off = book.run_offs.summed_payments(book.valuation, is_daily=False)
+    parts = ([book.payouts(), book.at_once()], book.scheduled(), running_off, book.margins(book.after_reset))
+    return _by_day(book, curve, chain(*parts))
 
 
-def shocked_values(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats:
-    """The base value and the six shocked ones. Shocks move the continuous act/365 zero rate."""
+def _prepaying_flows(book: Book, curve: DatedCurve, factor: float) -> Floats:
+    """Of the loans with prepayments, at that multiple of their rate."""
+    loans, floaters = (
+        leg.where(leg.contracts.prepayment_rate > 0).with_prepayments(factor)
+        for leg in (book.legs[0], book.after_reset)
+    )
+    return _by_day(book, curve, chain(loans.payments(book.valuation), book.margins(floaters)))
+
+
+def shocked_values(book: Book, curve: DatedCurve, sizes: ShockSizes) -> Floats:
+    """The base value and the six shocked ones. Shocks move the continuous act/365 zero rate, and the prepayments."""
+    factors = (1.0, *PREPAYMENT_FACTORS)
+    prepaying = {factor: _prepaying_flows(book, curve, factor) for factor in set(factors)}
+    flows = flows_by_day(book, curve) + np.array([prepaying[factor] - prepaying[1.0] for factor in factors])
     later = curve.factors[1:]
-    curves = np.vstack([later, shocked_factors(later, np.arange(1, len(flows)) / 365, sizes)])
-    return flows[0] + np.einsum("cd,d->c", curves, flows[1:])
+    curves = np.vstack([later, shocked_factors(later, np.arange(1, len(curve.factors)) / 365, sizes)])
+    return flows[:, 0] + np.einsum("cd,cd->c", curves, flows[:, 1:])
 
 
 def basis_point_values(flows: Floats, curve: DatedCurve) -> Floats:

@@ -2,6 +2,10 @@
 
 C_i = loss_i · E[p_i(X) · tail(L_without_i + loss_i)] / (1 − α). Given the factors X, an obligor defaults independently
 of the others, so its own default need not be drawn: every scenario then informs every obligor.
+
+An obligor with several PDs loses c_k if its loans up to the k-th highest PD default. With the term
+T(p, c) = E[p(X) · tail(L_without_it + c)], its loan j is in the tail
+with T(p_j, c_j) + Σ_{k>j} T(p_k, c_k) − T(p_k, c_{k−1}).
 """
 
 from collections.abc import Iterator
@@ -9,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
-from riskblatt.models.arrays import Floats, Ints
+from riskblatt.models.arrays import Floats, Ints, runs
 from riskblatt.models.credit.default_sampler import Candidates
 from riskblatt.models.credit.portfolio import Portfolio
 from riskblatt.models.credit.tail_sampling import TailSimulation
@@ -37,6 +41,38 @@ class _Tail:
 
     def __call__(self, losses: Floats) -> Floats:
         return np.where(losses > self.high, 1.0, self.share_at * (losses >= self.low))
+
+
+class _Terms:
+    """The terms T(p, c) as the rows of a portfolio, sorted by obligor. `book` has the loans."""
+
+    def __init__(self, book: Portfolio) -> None:
+        self.loss, count = book.loss, len(book.loss)
+        obligor = np.arange(count) if book.obligor is None else np.unique(book.obligor, return_inverse=True)[1]
+        self._by_pd, self._loans = np.lexsort((-book.pd, obligor)), np.bincount(obligor)
+        before = np.cumsum(book.loss[self._by_pd]) - book.loss[self._by_pd]
+        leading = (np.cumsum(self._loans) - self._loans).repeat(self._loans)
+        #: By loan: c_{k−1}, the loss of the obligor's loans with a higher PD.
+        self.above = np.empty(count)
+        self.above[self._by_pd] = before - before[leading]
+        self._followers = self._by_pd[leading != np.arange(count)]
+        self.is_alone = self._loans[obligor] == 1
+        loans = np.concatenate([np.arange(count), self._followers])
+        self._order = np.argsort(obligor[loans], kind="stable")
+        losses = np.concatenate([self.above + book.loss, self.above[self._followers]])
+        self.rows = book.where(loans)._replace(loss=losses).where(self._order)
+        #: By loan: the rows of its obligor.
+        terms = 2 * self._loans - 1
+        self.first, self.count = (np.cumsum(terms) - terms)[obligor], terms[obligor]
+
+    def by_loan(self, values: Floats) -> Floats:
+        """From the value of each term."""
+        own, without = np.split(values[np.argsort(self._order)], [len(self.loss)])
+        steps = np.zeros(len(own))
+        steps[self._followers] = own[self._followers] - without
+        so_far = np.cumsum(steps[self._by_pd])
+        own[self._by_pd] += so_far[np.cumsum(self._loans) - 1].repeat(self._loans) - so_far
+        return own
 
 
 def _conditional_pds(pd: Floats, correlation: Floats, factors: Floats) -> Floats:
@@ -70,23 +106,25 @@ def _as_if_it_defaulted(book: Portfolio, factors: Floats, sample: Stratified, ta
     return np.einsum("on,on->o", np.cumsum(mass.reshape(-1, nodes)[:-1], axis=0), pds[kind])
 
 
-def _counted_twice(
-    simulation: TailSimulation, book: Portfolio, sample: Stratified, tail: _Tail
-) -> tuple[Floats, Floats]:
+def _counted_twice(simulation: TailSimulation, terms: _Terms, sample: Stratified, tail: _Tail) -> tuple[Floats, Floats]:
     """What that sum has too much where the obligor had defaulted anyway. Also returns the scenarios' factors."""
+    book, largest = terms.rows, terms.rows.loss.max()
+    largest_shared = (terms.above + terms.loss)[~terms.is_alone].max(initial=0)
 
     def chunk(rows: slice, factors: Floats, parts: Iterator[Candidates], _: object) -> tuple[Floats, Floats]:
         losses, weights, surplus = sample.losses[rows, 0], sample.weights[rows], np.zeros(len(book.loss))
-        is_near = (losses <= tail.high) & (losses + book.loss.max() >= tail.low)
+        is_near = (losses - largest_shared <= tail.high) & (losses + largest >= tail.low)
         for part in parts if is_near.any() else ():
             hits = np.flatnonzero(part.kept & is_near.repeat(part.counts))
-            scenario, obligor = np.searchsorted(np.cumsum(part.counts), hits, "right"), part.obligor[hits]
-            tips = np.flatnonzero(losses[scenario] + book.loss[obligor] >= tail.low)
-            scenario, obligor = scenario[tips], obligor[tips]
-            below, upper = _between_nodes(factors[scenario, book.sector[obligor]])
-            low, high = _conditional_pds(book.pd[obligor], book.correlation[obligor], _NODES[[below, below + 1]])
-            step = tail(losses[scenario] + book.loss[obligor]) - tail(losses[scenario])
-            np.add.at(surplus, obligor, weights[scenario] * (low + upper * (high - low)) * step)
+            scenario, loan = np.searchsorted(np.cumsum(part.counts), hits, "right"), part.obligor[hits]
+            count = terms.count[loan]
+            term, scenario, loan = runs(terms.first[loan], count), scenario.repeat(count), loan.repeat(count)
+            with_it = losses[scenario] - terms.above[loan] + book.loss[term]
+            step = tail(with_it) - tail(with_it - terms.loss[loan])
+            term, scenario, step = term[step != 0], scenario[step != 0], step[step != 0]
+            below, upper = _between_nodes(factors[scenario, book.sector[term]])
+            low, high = _conditional_pds(book.pd[term], book.correlation[term], _NODES[[below, below + 1]])
+            np.add.at(surplus, term, weights[scenario] * (low + upper * (high - low)) * step)
         return surplus, factors
 
     total, factors = np.zeros(len(book.loss)), []
@@ -94,6 +132,21 @@ def _counted_twice(
         total += surplus
         factors.append(each)
     return total, np.concatenate(factors)
+
+
+def _in_order(book: Portfolio) -> Ints:
+    return np.lexsort((book.pd, book.correlation, book.loss, book.sector))
+
+
+def _in_the_tail(simulation: TailSimulation, terms: _Terms, sample: Stratified, tail: _Tail) -> Floats:
+    """Each loan's probability of defaulting in a scenario of the tail."""
+    surplus, factors = _counted_twice(simulation, terms, sample, tail)
+    values, order = -surplus, _in_order(terms.rows)
+    for sector in np.split(order, np.flatnonzero(np.diff(terms.rows.sector[order])) + 1):
+        for rows in np.array_split(sector, -(-len(sector) // _OBLIGORS_AT_ONCE)):
+            some = terms.rows.where(rows)
+            values[rows] += _as_if_it_defaulted(some, factors[:, some.sector[0]], sample, tail)
+    return terms.by_loan(values)
 
 
 def _adding_up(share: Floats, loss: Floats, total: float) -> Floats:
@@ -112,14 +165,11 @@ def contributions(simulation: TailSimulation, portfolio: Portfolio, sample: Stra
     result, book = simulation.certain.copy(), portfolio.where(simulation.rows)
     if not len(book.loss):
         return result
-    tail = _Tail(sample, confidence)
-    surplus, factors = _counted_twice(simulation, book, sample, tail)
-    order = np.lexsort((book.pd, book.correlation, book.loss, book.sector))
-    book, in_tail = book.where(order), -surplus[order]
-    for sector in np.split(np.arange(len(order)), np.flatnonzero(np.diff(book.sector)) + 1):
-        for rows in np.array_split(sector, -(-len(sector) // _OBLIGORS_AT_ONCE)):
-            in_tail[rows] += _as_if_it_defaulted(book.where(rows), factors[:, book.sector[rows[0]]], sample, tail)
-    twins = np.append(0, np.cumsum(np.any(np.diff(book[:4]) != 0, axis=0)))
+    terms, order = _Terms(book), _in_order(book)
+    in_tail, book = _in_the_tail(simulation, terms, sample, _Tail(sample, confidence))[order], book.where(order)
+    is_alone = terms.is_alone[order]
+    is_twin = np.all(np.diff(book[:4]) == 0, axis=0) & is_alone[1:] & is_alone[:-1]
+    twins = np.append(0, np.cumsum(~is_twin))
     share = (np.bincount(twins, in_tail) / np.bincount(twins))[twins] / (1 - confidence)
     total = sample.expected_shortfall(confidence).value - result.sum()
     result[simulation.rows[order]] = _adding_up(share, book.loss, total)

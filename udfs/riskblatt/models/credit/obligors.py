@@ -1,9 +1,10 @@
-"""Loans of one obligor default together."""
+"""Loans of one obligor share their latent variable."""
 
 import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, refuse
+from riskblatt.models.credit.portfolio import Portfolio
 
 
 class Obligors:
@@ -25,10 +26,23 @@ class Obligors:
         return first
 
 
+def merged(loans: Portfolio, obligor: Ints) -> tuple[Portfolio, Ints]:
+    """A row for each obligor and PD, and each loan's index into those. An obligor has one correlation and sector."""
+    _, first, row = np.unique(obligor + 1j * loans.pd, return_index=True, return_inverse=True)
+    has_several = len(first) > len(np.unique(obligor))
+    rows = loans.where(first)._replace(loss=summed(row, loans.loss), obligor=obligor[first] if has_several else None)
+    return rows, row
+
+
 def summed(group: Ints, amounts: Floats) -> Floats:
     """Smallest first, so that the order of the rows does not even change the rounding."""
     order = np.argsort(amounts)
     return np.bincount(group[order], amounts[order]).astype(float)
+
+
+def weighted_mean(group: Ints, values: Floats, weights: Floats) -> Floats:
+    total = summed(group, weights)
+    return np.divide(summed(group, weights * values), total, out=np.zeros(len(total)), where=total > 0)
 
 
 def shared_out(totals: Floats, group: Ints, weights: Floats) -> Floats:

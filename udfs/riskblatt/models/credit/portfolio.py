@@ -11,7 +11,8 @@ import numpy as np
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Ints, limit_work
 from riskblatt.models.correlations import correlate
-from riskblatt.models.credit.default_sampler import Candidates, DefaultSampler
+from riskblatt.models.credit.default_sampler import Candidates
+from riskblatt.models.credit.thresholds import Thresholds
 from riskblatt.models.sampling import in_chunks
 
 MAX_WORK = 3e9
@@ -23,34 +24,44 @@ _PAIRS_PER_CHUNK = 2**26
 
 
 class Portfolio(NamedTuple):
-    """`loadings` has a row per sector and turns independent factors into the sectors' correlated ones."""
+    """`loadings` has a row per sector and turns independent factors into the sectors' correlated ones.
+
+    Rows with the same `obligor` share their Y, correlation and sector, and differ in their PD. None means none do.
+    """
 
     loss: Floats
     pd: Floats
     correlation: Floats
     sector: Ints
     loadings: Floats
+    obligor: Ints | None = None
 
     def where(self, rows: Flags | Ints) -> "Portfolio":
-        return Portfolio(self.loss[rows], self.pd[rows], self.correlation[rows], self.sector[rows], self.loadings)
+        obligor = None if self.obligor is None else self.obligor[rows]
+        return Portfolio(
+            self.loss[rows], self.pd[rows], self.correlation[rows], self.sector[rows], self.loadings, obligor
+        )
+
+    def sampler(self) -> Thresholds:
+        return Thresholds(self.loss, self.pd, self.correlation, self.sector, self.obligor)
 
 
 class LossSimulation:
     """Plain sampling: all scenarios are equally likely. The same portfolio, count and seed give the same ones."""
 
     def __init__(self, portfolio: Portfolio, scenarios: int, seed: int) -> None:
-        loss, pd, correlation, sector, self._loadings = portfolio
+        loss, pd, self._loadings = portfolio.loss, portfolio.pd, portfolio.loadings
         self._scenarios, self._seed = scenarios, seed
         self.certain = loss * (pd == 1)
         uncertain = np.flatnonzero((pd > 0) & (pd < 1) & (loss > 0))
         self._sampler = None
-        #: The uncertain obligors, in the order in which the sampler numbers them.
+        #: The uncertain rows, in the order in which the sampler numbers them.
         self.rows = uncertain
         if len(uncertain):
-            self._sampler = DefaultSampler(loss[uncertain], pd[uncertain], correlation[uncertain], sector[uncertain])
+            self._sampler = portfolio.where(uncertain).sampler()
             self.rows = uncertain[self._sampler.order]
             self._loss = loss[self.rows]
-            work = self._sampler.work_per_scenario + len(self._loadings) ** 2 / 50
+            work = self._sampler.leaders.work_per_scenario + len(self._loadings) ** 2 / 50
             limit_work(scenarios * work, MAX_WORK, "scenarios", Message("scenarios times expected defaults and groups"))
             self._work, self._chunk = work, self._chunk_for(work)
 

@@ -59,7 +59,7 @@ class TailSimulation(LossSimulation):
             self._plan = tail_plan.even_plan(len(self._loadings))
             self._scenarios = self._chunk = min(_whole_pairs(effort), _SCENARIOS_WITHOUT_RISK)
         else:
-            self._plan = self._planned(self._sampler.groups(self._loss), levels)
+            self._plan = self._planned(self._sampler.leaders.groups(self._sampler.planned_loss), levels)
             self._scenarios = self._affordable_scenarios(effort)
             # Chunks of half the usual size, since those of bad states take more memory.
             self._chunk = max(_whole_pairs(self._chunk_for(self._plan.work_per_scenario) / 2), 2)
@@ -67,7 +67,9 @@ class TailSimulation(LossSimulation):
             self._scenarios, self._plan.share_below, self._plan.probability_below
         )
         self._weight_multiplier = np.ones(self._scenarios)
-        self._large = LargeLoans(portfolio.where(self.rows), self._plan.rough_vars, self._scenarios, seed)
+        planned = self._sampler.planned_loss if self._sampler else np.empty(0)
+        leaders = portfolio.where(self.rows[: len(planned)])._replace(loss=planned)
+        self._large = LargeLoans(leaders, self._plan.rough_vars, self._scenarios, seed)
 
     def _planned(self, groups: Groups, levels: Sequence[float]) -> tail_plan.Plan:
         """Steps 1 and 2."""
@@ -100,8 +102,12 @@ class TailSimulation(LossSimulation):
         return self._drawn(rows, self._factors(rows, rng), rng)
 
     def _drawn(self, rows: slice, factors: Floats, rng: np.random.Generator) -> Iterator[Candidates]:
-        parts = self._sampler.draw(factors, rng) if self._sampler else iter(())
-        return self._large.draw(parts, rows, factors, self._weight_multiplier[rows]) if len(self._large.rows) else parts
+        if self._sampler is None:
+            return iter(())
+        parts = self._sampler.leaders.draw(factors, rng)
+        if len(self._large.rows):
+            parts = self._large.draw(parts, rows, factors, self._weight_multiplier[rows])
+        return self._sampler.followed(parts, factors, rng)
 
     def replay(self, work: Callable[[slice, Floats, Iterator[Candidates], np.random.Generator], T]) -> Iterator[T]:
         """The scenarios of `losses` again, a chunk at a time, with their factors and their defaults."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.models.arrays import Floats
-from riskblatt.models.credit.default_sampler import Candidates, DefaultSampler
+from riskblatt.models.credit.default_sampler import Candidates
 from riskblatt.models.credit.portfolio import Portfolio
 from riskblatt.models.credit.tail_sampling import TailSimulation
 from riskblatt.models.strata import Stratified
@@ -26,6 +26,8 @@ class Change(NamedTuple):
 def _samples(simulation: TailSimulation, before: Portfolio, loss_after: Floats) -> tuple[Stratified, Stratified]:
     """The few obligors that change are drawn many times in each scenario of the others."""
     changes = before.loss != loss_after
+    if before.obligor is not None:
+        changes = np.isin(before.obligor, before.obligor[changes])
     rows = np.flatnonzero(changes & (before.pd > 0) & (before.pd < 1))
     losses = np.array([before.loss, loss_after])
     rest = (before.loss * ~changes)[simulation.rows]
@@ -34,7 +36,7 @@ def _samples(simulation: TailSimulation, before: Portfolio, loss_after: Floats) 
     if len(rows):
         # Ordered by both losses, so that the order of the rows does not matter.
         rows = rows[np.argsort(loss_after[rows], kind="stable")]
-        sampler = DefaultSampler(*before.where(rows)[:4])
+        sampler = before.where(rows).sampler()
         rows = rows[sampler.order]
         repeats = int(np.clip(min(_MOST_OUTCOMES / count, 4 * len(rest) / len(rows) + 8), 1, _MOST_REPEATS))
 

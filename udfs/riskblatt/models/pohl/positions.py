@@ -8,9 +8,10 @@ import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Flags, Floats, Ints, limit_work, require
-from riskblatt.models.contracts import NO_MATURITY, Contracts, Product, Schedules, checked_maturity, require_terms_of
+from riskblatt.models.contracts import Contracts, Schedules
 from riskblatt.models.dates import DAY, DayCount, months_until
 from riskblatt.models.run_off import RunOff
+from riskblatt.models.terms import NO_MATURITY, PAST_MATURITY, Product, require_terms, with_default_maturity
 
 MAX_CASH_FLOWS = 1e7
 _DAYS_PER_YEAR = 365.25
@@ -62,10 +63,12 @@ class Flows(NamedTuple):
 def checked_positions(given: Positions, valuation: np.datetime64, scope: int) -> Positions:
     """Fill in the blanks that a product allows (NaN, NaT), refuse the others, and keep what the scope includes."""
     product, other = given.product, given.product == Product.NON_INTEREST
-    require_terms_of(product, given.rate, given.monthly_rate)
+    require_terms(product, {"rate": given.rate, "monthly_rate": given.monthly_rate})
     require((product == Product.DEMAND) | ~np.isnat(given.maturity), "maturity", NO_MATURITY)
     require((given.amount >= 0) | (given.pd == 0), "pd", Message("only an asset can default. Leave the cell empty."))
-    begin, maturity = np.fmax(given.start, valuation), checked_maturity(product, given.start, given.maturity, valuation)
+    require(~(given.maturity < valuation), "maturity", PAST_MATURITY)
+    begin = np.fmax(given.start, valuation)
+    maturity = with_default_maturity(product == Product.DEMAND, given.start, given.maturity, valuation)
     # A non-interest item without a frequency is paid once; frequency 0 stands for that.
     frequency = np.where(other, given.frequency, np.maximum(given.frequency, 1))
     positions = given._replace(rate=np.nan_to_num(given.rate), maturity=maturity, frequency=frequency)
@@ -85,9 +88,9 @@ def contract_flows(positions: Positions, valuation: np.datetime64, scope: int) -
     """
     each = positions.where(positions.product < Product.DEMAND)
     count, begin = len(each.product), np.fmax(each.start, valuation)
-    dates = (each.start, each.maturity, each.maturity)
-    terms = (np.full(count, DayCount.BY_PERIOD), np.full(count, np.nan))
-    schedules = Schedules(Contracts(each.product, each.amount, each.rate, each.frequency, *dates, *terms), valuation)
+    terms = {"product": each.product, "balance": each.amount, "rate": each.rate, "frequency": each.frequency}
+    contracts = Contracts.plain(each.maturity, start=each.start, day_count=np.full(count, DayCount.BY_PERIOD), **terms)
+    schedules = Schedules(contracts, valuation)
     limit_work(schedules.counts.sum(), MAX_CASH_FLOWS, "amount", Message("the number of payments"))
 
     def scheduled() -> Iterator[Flows]:

@@ -123,3 +123,25 @@ def sme_factor(total_owed: Floats) -> Floats:
 
 def output_floor(year: Floats) -> Floats:
     return np.interp(year, list(law.OUTPUT_FLOOR), list(law.OUTPUT_FLOOR.values()))
+
+
+def pd_floor(exposure_class: Ints) -> Floats:
+    return _look_up({each: rule.pd_floor for each, rule in law.CLASS_RULES.items()}, exposure_class)
+
+
+def unconditional_lgd_floor(exposure_class: Ints) -> Floats:
+    """The floors that need no collateral type; 0 for the other classes."""
+    floors = {
+        each: law.CLASS_RULES[each].unsecured_lgd_floor if each in law.CLASSES_WITH_ONE_LGD_FLOOR else 0.0
+        for each in ExposureClass
+    }
+    return _look_up(floors, exposure_class)
+
+
+def institution_limit(tier1: float) -> float:
+    """Art. 395(1).
+
+    >>> [institution_limit(tier1) / 1e6 for tier1 in (100e6, 400e6, 800e6)]
+    [100.0, 150.0, 200.0]
+    """
+    return min(max(law.LARGE_EXPOSURE_LIMIT * tier1, law.INSTITUTION_LIMIT), tier1)

@@ -106,3 +106,15 @@ OUTPUT_FLOOR = {2025: 0.50, 2026: 0.55, 2027: 0.60, 2028: 0.65, 2029: 0.70, 2030
 COMMITMENT_FACTOR = 0.4
 # Art. 392 and 395(1), as shares of Tier 1.
 LARGE_EXPOSURE, LARGE_EXPOSURE_LIMIT = 0.10, 0.25
+# Art. 395(1): an institution's limit is at least this many EUR, but never above Tier 1.
+INSTITUTION_LIMIT = 150_000_000.0
+# Art. 400(1) exempts sovereigns that are weighted 0 %. Where a list has no weight, we take a PD up to this for that.
+RISKLESS_SOVEREIGN_PD = 0.0005
+# Annex I, bucket 1: a credit substitute.
+GUARANTEE_FACTOR = 1.0
+# The classes whose LGD floor is the same for any collateral, Art. 164(4).
+CLASSES_WITH_ONE_LGD_FLOOR = (ExposureClass.MORTGAGE, ExposureClass.QRRE, ExposureClass.QRRE_TRANSACTOR)
+# Delegated Regulation (EU) 2024/856, Art. 1(4): above this share of a side, a currency needs its own curve.
+MINOR_CURRENCY = 0.05
+# Delegated Regulation (EU) 2024/857, Art. 8: the longest average term of core deposits.
+DEPOSIT_YEARS = 5.0

@@ -9,6 +9,8 @@ from riskblatt.models.arrays import Floats
 _DECAY_YEARS = 4.0
 _STEEPENER = (-0.65, 0.9)
 _FLATTENER = (0.8, -0.6)
+#: Delegated Regulation (EU) 2024/857, Art. 9: what each shock, in the order below, does to the prepayment rate.
+PREPAYMENT_FACTORS = (0.8, 1.2, 0.8, 1.2, 0.8, 1.2)
 
 
 class ShockSizes(NamedTuple):

@@ -20,10 +20,12 @@ def outstanding(nominal: Floats, rate: Floats, years: Floats, repayment: Ints) -
     # Any date will do: in whole years, every period bears the same interest.
     today = np.datetime64("2001-01-01")
     maturity = add_months(today, 12 * years.astype(int))
-    dates = (np.full(count, NO_DATE), maturity, maturity)
-    terms = (np.full(count, DayCount.BY_PERIOD), np.full(count, np.nan))
+    terms = {"product": repayment, "balance": nominal, "rate": rate, "frequency": np.ones(count, int)}
+    loans = Contracts.plain(
+        maturity, start=np.full(count, NO_DATE), day_count=np.full(count, DayCount.BY_PERIOD), **terms
+    )
     balances = np.zeros((count, longest + 1))
-    for paid in Schedules(Contracts(repayment, nominal, rate, np.ones(count, int), *dates, *terms), today).payments():
+    for paid in Schedules(loans, today).payments():
         balances[paid.rows, paid.day[0] // 365 - 1] = paid.balance_years
     return balances
 
