@@ -15,6 +15,7 @@ from riskblatt.files.xlsx.package import Package
 SMALLEST_SCALE = 0.75
 #: A4 within the margins, in pixels: the short side and the long one.
 _SHORT, _LONG = 680, 1000
+_A3, _A3_LONG = 8, 1480
 #: Excel recalculates on opening whatever an older engine has saved.
 _CURRENT_ENGINE = 191029
 
@@ -47,8 +48,9 @@ def pixels(*column_widths: float) -> int:
     return sum(int(7 * width) + 5 for width in column_widths)
 
 
-def set_up_page(out: Any, width: int, height: int | None, portrait: bool = False) -> None:
-    """Sizes are in pixels, and a sheet that grows has no height. What would print too small gets more pages."""
+def set_up_page(out: Any, width: int, height: int | None, portrait: bool = False) -> int:
+    """All columns stay on one page, which is A3 for a wide sheet. Returns how many pixels a page holds from top to
+    bottom. Sizes are in pixels, and a sheet that grows has no height."""
     out.hide_gridlines(2)
     out.set_paper(9)
     out.set_margins(0.5, 0.5, 0.6, 0.7)
@@ -57,9 +59,7 @@ def set_up_page(out: Any, width: int, height: int | None, portrait: bool = False
     if across == _LONG:
         out.set_landscape()
     if width * SMALLEST_SCALE > across:
-        out.set_print_scale(int(100 * SMALLEST_SCALE))
-        # A chart starts in the first column, and a piece of it would be repeated too.
-        if not out.charts:
-            out.repeat_columns(0)
-    else:
-        out.fit_to_pages(1, int(height is not None and height * SMALLEST_SCALE <= down))
+        out.set_paper(_A3)
+        down = _LONG
+    out.fit_to_pages(1, int(height is not None and height * SMALLEST_SCALE <= down))
+    return int(down / min(1, (_A3_LONG if down == _LONG and across == _LONG else across) / width))

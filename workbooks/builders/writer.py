@@ -125,9 +125,28 @@ class _SheetWriter:
         columns = max(sheet.width, 6 if sheet.charts else 0)
         width = files.pixels(LABEL_WIDTH, *[COLUMN_WIDTH] * (columns - 1))
         height = int(sum(sheet.heights.get(row, LINE_HEIGHT) for row in range(sheet.row + 1)) * 4 / 3)
-        files.set_up_page(out, width, None if sheet.grows else height, portrait=height > width)
+        page = files.set_up_page(out, width, None if sheet.grows else height, portrait=height > width)
         # A sheet that grows prints all that is filled: a fixed print area would cut off added rows.
         if not sheet.grows:
             out.print_area(0, 0, sheet.row, columns - 1)
         if sheet.open_columns:
             out.repeat_rows(sheet.frozen_rows - 1)
+        elif sheet.grows or height * files.SMALLEST_SCALE > page:
+            self._keep_tables_whole(page)
+
+    def _keep_tables_whole(self, page: int) -> None:
+        """A table that would be cut starts a page. One that is longer than a page repeats its header."""
+        sheet = self._sheet
+
+        def above(row: int) -> float:
+            return sum(sheet.heights.get(each, LINE_HEIGHT) for each in range(row)) * 4 / 3
+
+        tables = sorted({block.area.row for block in sheet.blocks if block.has_header or block.role == "header"})
+        breaks, top = [], 0.0
+        for first, following in zip(tables, [*tables[1:], sheet.row], strict=False):
+            if above(following) - top > page and above(first) > top + page / 4:
+                breaks.append(first - 1)
+                top = above(first - 1)
+            if above(following) - above(first) > page or (sheet.grows and first == tables[-1]):
+                self._out.repeat_rows(first)
+        self._out.set_h_pagebreaks(breaks)

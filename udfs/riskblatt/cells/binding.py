@@ -6,7 +6,7 @@ from typing import Any
 
 from riskblatt.cells import merged, units
 from riskblatt.cells.columns import Column, read_columns
-from riskblatt.cells.contents import Number
+from riskblatt.cells.contents import Mixed, Number
 from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, Setting, ZeroOrSkipped, is_pandas
 from riskblatt.cells.kinds import MAIN, Arguments, Kind
 from riskblatt.cells.series import CorrelationMatrix, DealCurves, FlowRows
@@ -46,6 +46,8 @@ def _apply_settings(kinds: Mapping[str, Kind], grids: dict[str, Grid], book: Set
         if isinstance(content, Number):
             grids[name] = units.checked(grid, content, name)
             amounts |= {name: grid} if content.adds_up else {}
+        elif grid.setting.in_percent and not isinstance(content, Mixed):
+            raise InputError(units.NOT_IN_PERCENT, name)
     if len(amounts) > 1:
         units.require_one_scale(amounts)
 

@@ -19,21 +19,21 @@ class Unit(NamedTuple):
 
 FRACTION, PERCENT = Unit("share", 1, term("fractions")), Unit("share", 0.01, "%")
 WHOLE_MONEY, MILLIONS = Unit("money", 1, term("whole currency units")), Unit("money", 1e6, term("millions"))
-YEARS = Unit("time", 1, term("years"))
+THOUSANDS = Unit("money", 1e3, term("thousands"))
+BASIS_POINTS = Unit("share", 0.0001, "bp")
+YEARS, MONTHS = Unit("time", 1, term("years")), Unit("time", 1 / 12, term("months"))
 _MONEY = r"(?:eur(?:o|os)?|chf|usd|gbp|franken|fr|€)"
 # After a number, as in "VaR 99 %" or "Kredite über 1 Mio.", a unit belongs to that number.
 _NO_NUMBER = r"(?<![\d])(?<![\d] )"
 _UNITS = {
     PERCENT: r"%|\b(?:prozent\w*|per ?cent\w*|pct|v\. ?h\b)",
     Unit("share", 0.001, "‰"): r"‰|\bpromille",
-    Unit("share", 0.0001, "bp"): r"\b(?:bps?\b|basispunkt|basis points?)",
+    BASIS_POINTS: r"\b(?:bps?\b|basispunkt|basis points?)",
     Unit("money", 1e9, term("billions")): rf"\b(?:(?:mrd|mia|bn)(?:\b|{_MONEY})|milliarde|billion)",
     MILLIONS: rf"\b(?:(?:mio|mn|mln)(?:\b|{_MONEY})|million|m{_MONEY}(?!\w))",
-    Unit(
-        "money", 1e3, term("thousands")
-    ): rf"\b(?:[tk] ?{_MONEY}(?!\w)|tsd|tausend|thousand|in 1[.,' ]?000\b(?![.,']))|'000",
+    THOUSANDS: rf"\b(?:[tk] ?{_MONEY}(?!\w)|tsd|tausend|thousand|in (?:{_MONEY} ?)?1[.,'’ ]?000\b(?![.,'’]\d))|'000",
     WHOLE_MONEY: rf"(?<!\w){_MONEY}(?!\w)",
-    Unit("time", 1 / 12, term("months")): r"\b(?:monaten?|months|mon|mte?)\b",
+    MONTHS: r"\b(?:monaten?|months|mon|mte?)\b",
     Unit("time", 1 / 365, term("days")): r"\b(?:tagen?|days)\b",
 }
 _UNIT_PATTERNS = {unit: re.compile(f"{_NO_NUMBER}(?:{words})") for unit, words in _UNITS.items()}
@@ -73,6 +73,26 @@ def unit_of(caption: str, measures: str) -> Unit | None:
     return next(
         (unit for unit, words in _UNIT_PATTERNS.items() if unit.measures == measures and words.search(plain)), None
     )
+
+
+def currency_of(title: str) -> str:
+    """The currency of a title that gives the unit of the amounts, as "in CHF" does and "ohne CHF-Kredite" does not."""
+    is_unit = re.search(rf"(?:^\W*|\b(?:in|währung|currency)\b\W+(?:\S+ )?|\()[tkm]?{_MONEY}(?![\w-])", _plain(title))
+    return text.currency_in(is_unit[0]) if is_unit else ""
+
+
+def has_unclear_scale(caption: str) -> bool:
+    """Whether it seems to scale amounts in a way that `unit_of` does not know: by a power of ten, or by a letter or a
+    number's name beside a currency."""
+    unit, plain = unit_of(caption, "money"), _plain(caption)
+    if unit and unit.size != 1:
+        return False
+    sign, scale = rf"(?:{_MONEY}|[$£])", r"(?:[kmbt]|mm|bio|(?:mil|bil|tau|tho|hun|mrd|ths)\w*|1[.,'’ ]?0[0.,'’ ]*s?)"
+    beside = rf"(?<![\w.,'’])(?:{scale}\.? ?{sign}|{sign}\W? ?\(?{scale})(?![\w-])"
+    alone = (
+        r"(?<![\d.,'’])000s?\b|(?:\bin|\bx|×) ?10[0.,'’^³⁶]+(?!\d)|\bin (?:[kmbt]|hundert\w*|hundreds|mill?\w*)\b(?!-)"
+    )
+    return bool(re.search(f"{beside}|{alone}", plain))
 
 
 def first_unit(texts: Iterable[object], measures: str) -> Unit | None:

@@ -30,6 +30,12 @@ SHARE_OR_PERCENT = Message(
 MEANT_AS_PERCENT = Message(
     "{value:.12g} would be {percent:.12g} %. If you mean {value:.12g} %, enter {value:.12g} % or {fraction:.12g}."
 )
+#: What host systems write for no date.
+_NO_DATE = r"0{2,4}[-./]?00[-./]?0{2,4}"
+_SHORTENED = Message(
+    "{cell:quoted} is a long number that Excel has shortened, so different ones look alike. Export the file again, and "
+    "do not save it in Excel."
+)
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "–": "-", "−": "-"})
 
 
@@ -172,6 +178,10 @@ class Date(Content):
     """A date cell, its serial number, or a date as text. With `may_be_open`, 31.12.9999 stands for no date."""
 
     may_be_open: bool = False
+    #: The only way in which its texts are written, such as MM/TT/JJJJ.
+    pattern: str = ""
+    #: For years of two digits.
+    latest_year: int = 2099
     takes_dates = True
 
     # A small number where a date belongs is a year or a term, not a day in 1905.
@@ -181,17 +191,17 @@ class Date(Content):
 
     def read(self, grid: Grid) -> Reading:
         serials, unread = np.floor(grid.numbers.ravel()), {}
-        numbered = ~np.isnan(serials)
+        numbered, order = ~np.isnan(serials), text.slash_order(grid.others.values())
         known: dict[str, float] = {}
-        packed = {
-            index: f"{serials[index]:.0f}" for index in np.flatnonzero((serials > 1e7) & (serials < 1e8)).tolist()
-        }
+        # As a number, a date without separators has lost its leading zero.
+        is_packed = numbered if self.pattern.isalpha() else (serials > 1e7) & (serials < 1e8)
+        packed = {index: f"{serials[index]:0{len(self.pattern)}.0f}" for index in np.flatnonzero(is_packed).tolist()}
         for index, cell in (grid.others | packed).items():
             if isinstance(cell, str) and cell not in known:
-                known[cell] = self._serial(cell)
+                known[cell] = self._serial(cell, order)
             serial = known[cell] if isinstance(cell, str) else serial_of(cell)
             serials[index], numbered[index] = serial, False
-            if serial != serial and not text.is_dash(cell):
+            if serial != serial and not (text.is_dash(cell) or re.fullmatch(_NO_DATE, str(cell))):
                 unread[index] = cell
         filled = ~np.isnan(serials)
         valid = (serials >= serial_of(self._FIRST)) & (serials <= serial_of(self._LAST))
@@ -199,7 +209,7 @@ class Date(Content):
         is_open = np.isin(days.astype("datetime64[Y]").astype(int) + 1970, self._OPEN_YEARS)
         invalid = np.flatnonzero(filled & ~valid & ~is_open).tolist()
         wrong = {index: str(grid.others.get(index, f"{serials[index]:.12g}")) for index in invalid} | unread
-        problems = {index: text.why_not(cell, self._WANTED) for index, cell in wrong.items()}
+        problems = {index: text.why_not(cell, self._wanted) for index, cell in wrong.items()}
         if not self.may_be_open:
             problems |= dict.fromkeys(
                 np.flatnonzero(is_open).tolist(), Message("this date stands for none. Enter the real one.")
@@ -209,10 +219,18 @@ class Date(Content):
         days[is_open] = np.datetime64("NaT")
         return Reading(days, filled, problems, unread)
 
-    @staticmethod
-    def _serial(cell: str) -> float:
+    @property
+    def _wanted(self) -> Message:
+        return Message("a date written as {pattern}", pattern=self.pattern) if self.pattern else self._WANTED
+
+    def _serial(self, cell: str, slash_order: str) -> float:
         """A CSV file holds even a serial number as text."""
-        return float(cell[:5]) if re.fullmatch(r"[3-7][0-9]{4}([.,][0-9]+)?", cell) else serial_of(text.read_date(cell))
+        if not self.pattern and re.fullmatch(r"[3-7][0-9]{4}([.,][0-9]+)?", cell):
+            return float(cell[:5])
+        in_order = slash_order and text.read_date(cell, slash_order)
+        return serial_of(
+            text.read_date(cell, self.pattern, self.latest_year) if self.pattern or not in_order else in_order
+        )
 
 
 def serial_of(date: object) -> float:
@@ -239,6 +257,8 @@ class Label(Content):
         for index, cell in grid.others.items():
             if text.is_error(cell) or isinstance(cell, Refused):
                 reading.problems[index], reading.unread[index] = text.why_not(cell, Message("a label")), cell
+            elif text.is_shortened(cell):
+                reading.problems[index], reading.unread[index] = _SHORTENED.filled(cell=cell), cell
             elif not text.is_dash(cell):
                 # An ü typed on a Mac can be two characters, and is the same label.
                 reading.values[index], filled[index] = unicodedata.normalize("NFC", str(cell)), True
@@ -252,9 +272,9 @@ class TenorOrDate(Content):
     _UNITS = (
         ("t|d|tage?|days?", "days", 1),
         ("at|bd|arbeitstage?|businessdays?", "business days", 1),
-        ("w|wochen?|weeks?", "days", 7),
-        ("m|monate?|months?", "months", 1),
-        ("j|y|jahre?|years?", "months", 12),
+        ("w|wo|wks?|wochen?|weeks?", "days", 7),
+        ("m|mos?|mon|mte?|mths?|monate?|months?", "months", 1),
+        ("j|y|yrs?|jahre?|years?", "months", 12),
     )
 
     def read(self, grid: Grid) -> Reading:
@@ -272,6 +292,13 @@ class TenorOrDate(Content):
 
     @classmethod
     def tenor(cls, cell: object) -> Tenor | None:
+        """A band such as 1-3M stands for its end."""
+        if isinstance(cell, str) and (
+            band := re.fullmatch(r">? ?\d+ ?[a-z]{0,6} ?(?:[-–]|bis|to) ?(\d.*)", cell, re.I)
+        ):
+            cell = band[1]
+        if re.search(r"\d[\s_-]+\d", str(cell)):
+            return None
         for words, unit, multiple in cls._UNITS:
             if match := re.fullmatch(rf"([0-9]{{1,{5 if unit == 'days' else 4}}})(?:{words})", keyword_key(cell)):
                 return Tenor(int(match[1]) * multiple, unit)
@@ -325,6 +352,8 @@ class Mixed(Content):
 
 CURVE_TERM, MIXED = CurveTerm(), Mixed()
 DATE = Date()
+#: A start lies mostly in the past, so 01.04.98 is in 1998.
+START = Date(latest_year=2049)
 TERM = Term()
 MATURITY = Date(may_be_open=True)
 LABEL = Label()

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from riskblatt.cells import captions, text
 from riskblatt.cells.contents import Content, Number, keyword_key
 from riskblatt.errors import InputError
@@ -34,6 +36,11 @@ class Field:
     telltale: str = ""
     #: The calculations that read it. A function that asks for one of them gets this column.
     serves: tuple[str, ...] = ()
+    #: It counts payments a year, which a column may give as the months between them.
+    is_interval: bool = False
+
+    def blanks(self, length: int) -> Any:
+        return np.broadcast_to(np.asarray(self.blank, object if self.content.takes_any_text else None), length)
 
     @property
     def title(self) -> str:

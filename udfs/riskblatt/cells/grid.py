@@ -64,6 +64,8 @@ class Setting:
     dates_1904: bool = False
     #: The user stated that plain numbers are percentages.
     in_percent: bool = False
+    #: The decimal mark of texts that could have either.
+    decimal: str = ""
     #: For a whole column of a file: all of the file's rows.
     table: Sequence[Sequence[object]] | None = None
     #: For a column that was named by its header: the row at which its data begins.

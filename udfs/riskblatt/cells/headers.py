@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from riskblatt.cells import captions, text
+from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
 
 #: A header is sought in this many rows from the top.
 HEAD_ROWS = 50
@@ -57,7 +59,7 @@ def find_header(rows: Sequence[Row], count_names: Callable[[Row], int] = count_c
 def _with_units(rows: Sequence[Row], top: int) -> Header:
     names, start = list(rows[top]), top + 1
     for number, row in enumerate(rows[start : start + HEAD_ROWS], start):
-        if not all(cell in (None, "") or captions.is_unit_row(cell) for cell in row):
+        if not all(cell in (None, "") or captions.is_unit_row(cell) or _is_rule(cell) for cell in row):
             break
         for column, cell in enumerate(row[: len(names)]):
             start = number + 1 if cell else start
@@ -81,3 +83,21 @@ def end_of_captions(rows: Iterable[tuple[int, Row | None]], length: int) -> int:
         elif cells and first_dated is None:
             first_dated = number
     return next(each for each in (header_end, first_dated, first_value) if each is not None)
+
+
+def _is_rule(cell: object) -> bool:
+    """A printed list underlines its header."""
+    return isinstance(cell, str) and len(cell) > 1 and set(cell.strip()) <= set("-=_+")
+
+
+def require_no_data_above(rows: Sequence[Row], header: Header, argument: str) -> None:
+    """A row that has its numbers where the first one below the header has them, and nothing beside the columns."""
+    named = [name not in (None, "") for name in header.names]
+    first = rows[header.start] if header.start < len(rows) else ()
+    for number, row in enumerate(rows[: header.row]):
+        filled = [column for column, cell in enumerate(row) if cell not in (None, "")]
+        is_within = all(column < len(named) and named[column] for column in filled)
+        both = [column for column in filled if column < len(first) and first[column] not in (None, "")]
+        unlike = sum(captions.is_value(row[column]) != captions.is_value(first[column]) for column in both)
+        if count_values(row) > 1 and is_within and 2 * len(filled) > sum(named) and 3 * unlike <= len(both):
+            raise InputError(Message("it looks like data, but stands above the header. Move it."), argument, [number])

@@ -1,18 +1,19 @@
 """A list with its header row as one argument, such as a bank's deals."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskblatt.cells import captions, text, totals, units
-from riskblatt.cells.fields import Field, header_key
+from riskblatt.cells import text
+from riskblatt.cells.fields import Field
 from riskblatt.cells.grid import OPEN_ENDED_ROWS, Grid, TrimmedRange
+from riskblatt.cells.header_check import Wanted, checked_headers
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error
 from riskblatt.cells.list_cells import ListCells
+from riskblatt.cells.rules import Context
 from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Ints, Texts, refuse
@@ -38,6 +39,8 @@ class Records:
     headers: dict[str, str]
     titles: dict[str, str]
     ignored: list[str]
+    #: What the header of the first amount or a title says, or "".
+    currency: str
     #: For a field that was only glanced at: the problem of each cell that could not be read, by its place.
     unread: dict[str, dict[int, Message]]
     #: The reasons for refused rows by their place, where the kind tolerates those.
@@ -47,8 +50,22 @@ class Records:
         return self.values[name]
 
     def where(self, rows: Flags | Ints) -> "Records":
-        values, filled = ({name: each[rows] for name, each in part.items()} for part in (self.values, self.filled))
-        return replace(self, values=values, filled=filled, places=self.places[rows], names=self.names[rows])
+        places = self.places[rows]
+
+        def of_rows(column: Any) -> Any:
+            """A column that the list lacks takes no memory."""
+            return np.broadcast_to(column[0], len(places)) if column.strides == (0,) and len(places) else column[rows]
+
+        values, filled = ({name: of_rows(each) for name, each in part.items()} for part in (self.values, self.filled))
+        return replace(self, values=values, filled=filled, places=places, names=self.names[rows])
+
+    def changed(self, name: str, rows: Flags, values: Any, filled: Flags | bool = True) -> "Records":
+        """A copy with other values of one field in these rows."""
+        return replace(
+            self,
+            values=self.values | {name: np.where(rows, values, self.values[name])},
+            filled=self.filled | {name: np.where(rows, filled, self.filled[name])},
+        )
 
     def without(self, rows: Sequence[int]) -> "Records":
         return self.where(np.delete(np.arange(len(self.places)), rows))
@@ -101,19 +118,10 @@ class _ListGrid(Grid):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Listing(Kind):
-    """The field `label` names a row. Of the fields in `reads`, those in `needs` must be columns of the list."""
+class Listing(Kind, Wanted):
+    """A list with its header row."""
 
     fields: Mapping[str, Field]
-    label: str
-    reads: Sequence[str]
-    needs: Sequence[str] = ()
-    #: Fields that refine a result where they can be read. A cell that cannot counts as empty until a row needs it.
-    glances: Sequence[str] = ()
-    #: Headers that mean different things to different users, with the fields that they may mean and the cure.
-    unclear: Mapping[str, tuple[Sequence[str], Message]] = field(default_factory=dict)
-    #: Refuse any column that is not known.
-    is_strict: bool = False
     #: List bad rows in the records instead of failing. An error value still fails.
     is_tolerant: bool = False
     group: str = MAIN
@@ -124,10 +132,11 @@ class Listing(Kind):
             return _ListGrid(np.full((1, 1), np.nan), {}, (1, 1))
         memo = raw.memo if isinstance(raw, TrimmedRange) else {}
         if id(self.fields) not in memo:
-            memo[id(self.fields)] = ListCells(raw, self.fields, name)
+            memo[id(self.fields)] = ListCells.by_headers(raw, self.fields, name)
         cells = memo[id(self.fields)]
-        shape = (raw.rows if isinstance(raw, TrimmedRange) else cells.start + cells.length, len(cells.header))
-        return _ListGrid(np.full((1, 1), np.nan), {}, shape, True, cells.is_range, cells.setting, cells)
+        export = cells.export
+        shape = (raw.rows if isinstance(raw, TrimmedRange) else export.start + export.length, len(export.header))
+        return _ListGrid(np.full((1, 1), np.nan), {}, shape, True, export.is_range, export.setting, cells)
 
     def read(self, name: str, arguments: Arguments) -> Any:
         grid = arguments.grids[name]
@@ -140,125 +149,70 @@ class Listing(Kind):
                 if cells is None
                 else InputError(Message("the list has no rows below its header."), name)
             )
-        ignored = self._checked_header(cells, name)
-        self._require_nothing_overlooked(cells, name)
+        context, export = Context(grid, arguments.in_sheet), cells.export
+        ignored = checked_headers(cells, self, context)
         wanted = (*self.reads, *self.glances)
-        readings = {each: cells.reading(each, grid, arguments.in_sheet) for each in wanted if each in cells.columns}
+        readings = {each: cells.reading(each, context) for each in wanted if each in cells.columns}
         values, filled, unread = {}, {}, {}
         for each in wanted:
-            reading, content = readings.get(each), self.fields[each].content
-            blank = np.asarray(self.fields[each].blank, object if content.takes_any_text else None)
+            reading, blank = readings.get(each), self.fields[each].blanks(export.length)
             if reading is None:
-                filled[each], values[each] = np.zeros(cells.length, dtype=bool), np.broadcast_to(blank, cells.length)
+                filled[each], values[each] = np.zeros(export.length, dtype=bool), blank
                 continue
-            filled[each] = np.ones(cells.length, dtype=bool) if reading.filled is None else reading.filled.copy()
+            filled[each] = np.ones(export.length, dtype=bool) if reading.filled is None else reading.filled.copy()
             if each in self.glances:
-                unread[each] = {cells.start + row: why for row, why in readings.pop(each).problems.items()}
+                unread[each] = {export.start + row: why for row, why in readings.pop(each).problems.items()}
                 filled[each][list(reading.problems)] = False
             values[each] = np.where(filled[each], reading.values, blank)
-        headers = {each: cells.header[columns[0]] for each, columns in cells.columns.items()}
+        headers = {each: cells.header(each) for each in cells.columns}
         titles = {each: self.fields[each].title for each in self.fields}
-        places, names = cells.start + np.arange(cells.length), values[self.label]
-        records = Records(name, values, filled, places, names, headers, titles, ignored, unread)
+        places, names = export.start + np.arange(export.length), values[self.label]
+        records = Records(name, values, filled, places, names, headers, titles, ignored, cells.currency, unread)
 
         problems: dict[int, Message] = {}
         for each, reading in readings.items():
             problems = {row: records.worded(row, each, why) for row, why in reading.problems.items()} | problems
-        problems |= self._totals(cells, records)
+        for each in [each for each in self.needs if cells.is_amount(each)][:1]:
+            problems |= cells.totals(records[each])
         is_good = cells.in_use.copy()
         is_good[list(problems)] = False
         is_open_ended = grid.full_shape[0] >= OPEN_ENDED_ROWS
         layout = Layout(int(places[cells.in_use][-1]) + 1 if is_open_ended else grid.full_shape[0], places[is_good])
         for row, problem in problems.items():
-            error = layout.error(problem, name, cells.start + row)
+            error = layout.error(problem, name, export.start + row)
             if self.is_tolerant and not problem.find(text.ERROR_IN_CELL):
-                records.refused[cells.start + row] = problem
+                records.refused[export.start + row] = problem
             else:
-                layout.failures[cells.start + row] = error
+                layout.failures[export.start + row] = error
         arguments.layouts[self.group], arguments.groups[name] = layout, self.group
         return records if is_good.all() else records.where(is_good)
 
-    def _checked_header(self, cells: ListCells, name: str) -> list[str]:
-        """Returns the headers that are ignored."""
-        known = {column for columns in cells.columns.values() for column in columns}
-        ignored = [header for column, header in enumerate(cells.header) if header and column not in known]
-        absent = [each for each in self.reads if each not in cells.columns]
-        for header in ignored:
-            meant, cure = self.unclear.get(header_key(header), ((), None))
-            if cure and not set(meant).isdisjoint(absent):
-                raise InputError(Message("the header {header:quoted} is unclear.", header=header).then(cure), name)
-            for each in (each for each in absent if self.fields[each].is_near(header)):
-                raise InputError(
-                    Message(
-                        "the header {header:quoted} is not known, but resembles {title:titles}. Rename it to that, "
-                        "or, if it means something else, to something unlike it.",
-                        header=header,
-                        title=self.fields[each].title,
-                    ),
-                    name,
-                )
-        if self.is_strict and ignored:
-            valid = ", ".join(each.title for each in self.fields.values())
-            raise InputError(
-                Message(
-                    "the header {ignored:quoted} is not known. Use {valid:titles}.", ignored=ignored[0], valid=valid
-                ),
-                name,
-            )
-        if missing := [self.fields[each].title for each in self.needs if each in absent]:
-            raise InputError(
-                Message("the list lacks the column {titles:titles}. Add it.", titles=", ".join(missing)), name
-            )
-        present = [each for each in self.reads if each not in absent]
-        # Of two names for a row, the first will do.
-        for each in (each for each in present if each != self.label):
-            column, (first, *others) = self.fields[each], (cells.header[index] for index in cells.columns[each])
-            if others:
-                problem = Message("{first:quoted} and {second:quoted} both mean {title:titles}. Rename one.")
-                raise InputError(problem.filled(first=first, second=others[0], title=column.title), name)
-            if captions.unit_of(first, {"share": "money", "money": "share"}.get(column.measures, "")):
-                problem = Message("the unit in {header:quoted} does not fit. {help:term}")
-                raise InputError(problem.filled(header=first, help=column.help), name)
-        present += [each for each in self.glances if each in cells.columns]
-        amounts = (each for each in present if self.fields[each].measures == "money")
-        units.require_stated_scales({cells.header[cells.columns[each][0]]: cells.unit(each) for each in amounts}, name)
-        return ignored
 
-    def _require_nothing_overlooked(self, cells: ListCells, name: str) -> None:
-        """An unknown column that says Passiva must not leave every row at the default Aktiva."""
-        for absent in (self.fields[each] for each in self.reads if each not in cells.columns):
-            for word, row in cells.unknown_words.items() if absent.telltale else ():
-                if re.fullmatch(absent.telltale, word.strip().lower()):
-                    raise InputError(
-                        Message(
-                            "{word:quoted} stands in a column that is not known, and would be ignored. Head that "
-                            "column {title:titles}, or add such a column.",
-                            word=word,
-                            title=absent.title,
-                        ),
-                        name,
-                        [cells.start + row],
-                    )
+class Unread(NamedTuple):
+    cells: Any
+    in_sheet: bool
 
-    def _totals(self, cells: ListCells, records: Records) -> dict[int, Message]:
-        """By the one rule for totals. A row with a rate or a share of its own is a deal unless its label denies it."""
-        amounts = [each for each in self.needs if self.fields[each].measures == "money"]
-        if not amounts:
-            return {}
-        if "totals" not in cells.memo:
-            found = [(self.fields[each], columns[0]) for each, columns in cells.columns.items()]
-            own = [cells.distinct(column).filled for each, column in found if each.measures == "share"]
-            named = {0, *(column for each, column in found if not (each.measures or each.content.takes_dates))}
-            labels = [cells.raw(column) for column in sorted(named) if cells.distinct(column).grid.others]
-            is_deal = np.any(own, axis=0) if own else None
-            rows = totals.Rows(
-                np.flatnonzero(cells.in_use), True, labels, [] if is_deal is None else [is_deal], is_deal
-            )
-            cells.memo["totals"] = totals.totals_in(rows, [records[amounts[0]]], totals.DELETE_ROW)
-        return cells.memo["totals"]
+
+@dataclass(frozen=True)
+class _UnreadGrid(Grid):
+    cells: Any = None
+
+
+class UnreadList(Kind):
+    """A list whose headers only another argument explains."""
+
+    def grid(self, raw: object, name: str) -> Grid:
+        is_empty = _is_empty(raw.cells if isinstance(raw, TrimmedRange) else raw)
+        return _UnreadGrid(np.full((1, 1), np.nan), {}, (1, 1), cells=None if is_empty else raw)
+
+    def read(self, name: str, arguments: Arguments) -> Any:
+        cells = getattr(arguments.grids[name], "cells", None)
+        if cells is None and not self.optional:
+            raise empty_error(name)
+        return None if cells is None else Unread(cells, arguments.in_sheet)
 
 
 def _is_empty(given: Any) -> bool:
-    if isinstance(given, list | tuple):
+    if type(given) in (list, tuple):
         return all(map(_is_empty, given))
     return given is None or (isinstance(given, str) and not given.strip())

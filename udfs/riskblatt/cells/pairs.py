@@ -49,18 +49,20 @@ class Pairs(Kind):
         for index, cell in grid.others.items():
             if text.is_error(cell):
                 raise InputError(text.holds_error(cell), name, [index // grid.numbers.shape[1]])
-        if not grid.is_blank and grid.numbers.shape[1] != 2:
-            raise InputError(Message("select two columns. {help:term}", help=self.help), name)
         if self.optional and np.isnan(grid.numbers).all() and all(map(text.is_caption, grid.others.values())):
             return None
         if grid.is_blank:
             raise empty_error(name)
-        keys, values = (_column(grid, column) for column in range(2))
-        header = " ".join(str(cell) for cell in values.others.values() if text.is_caption(cell) or cell == "%")
+        grid = self._upright(grid)
+        first, second = self._places(grid, name)
+        keys, values = _column(grid, first), _column(grid, second)
+        words = _words_above(keys, values)
+        header = " ".join(words)
         for pattern, problem in self.wrong_headers.items():
             require(not re.search(pattern, header.casefold()), name, problem.filled(header=header))
-        plain = units.unformatted(grid, 1, len(grid.numbers), arguments.in_sheet)
-        unit = captions.unit_of(header, "share")
+        plain = units.unformatted(grid, second, len(grid.numbers), arguments.in_sheet)
+        unit = captions.first_unit(words, "share") or (captions.PERCENT if grid.setting.in_percent else None)
+        require(unit == captions.PERCENT or not grid.setting.in_percent, name, units.NOT_IN_PERCENT)
         values, content = units.converted(values, unit, plain), replace(self.values, was_converted=unit is not None)
         parts = Arguments({"keys": keys, "values": values})
         try:
@@ -71,8 +73,57 @@ class Pairs(Kind):
             raise InputError(error.cause, name, error.rows) from None
         return Paired(parts.values["keys"], parts.values["values"], header)
 
+    def _upright(self, grid: Grid) -> Grid:
+        """Keys may run across the first of two rows."""
+        height, width = grid.numbers.shape
+        if grid.used_rows != 2 or width <= 2:
+            return grid
+        below = [_is_number(grid, width + column) for column in range(1, width)]
+        if not all(is_number or width + column not in grid.others for column, is_number in enumerate(below, 1)):
+            return grid
+        others = {index % width * height + index // width: cell for index, cell in grid.others.items()}
+        blocks = [(left, top, columns, rows) for top, left, rows, columns in grid.setting.percentages]
+        setting = replace(grid.setting, percentages=blocks, header=None)
+        return Grid(grid.numbers.T.copy(), dict(sorted(others.items())), (width, height), True, grid.is_range, setting)
+
+    def _places(self, grid: Grid, name: str) -> tuple[int, int]:
+        """The keys stand first. Of more columns, the values are the only one with numbers that is not headed
+        otherwise."""
+        columns = [_column(grid, column) for column in range(grid.numbers.shape[1])]
+        filled = [place for place, column in enumerate(columns) if not column.is_blank]
+        if len(columns) == 2:
+            return 0, 1
+        candidates = filled[1:]
+        if len(candidates) > 1:
+            candidates = [each for each in candidates if self._could_be_values(columns[each])]
+        if len(candidates) != 1:
+            raise InputError(Message("select two columns. {help:term}", help=self.help), name)
+        return filled[0], candidates[0]
+
+    def _could_be_values(self, column: Grid) -> bool:
+        header = " ".join(map(str, filter(text.is_caption, column.others.values()))).casefold()
+        numbers = text.with_text_numbers(replace(column, setting=Setting(decimal=","))).numbers
+        is_other = any(re.search(pattern, header) for pattern in self.wrong_headers)
+        # A date as a serial number is no rate in any unit.
+        return bool((np.abs(numbers) < 20_000).any()) and not is_other
+
 
 def _column(grid: Grid, column: int) -> Grid:
-    others = {index // 2: cell for index, cell in grid.others.items() if index % 2 == column}
-    numbers, setting = grid.numbers[:, column : column + 1].copy(), Setting(dates_1904=grid.setting.dates_1904)
+    width = grid.numbers.shape[1]
+    others = {index // width: cell for index, cell in grid.others.items() if index % width == column}
+    numbers, setting = (
+        grid.numbers[:, column : column + 1].copy(),
+        Setting(dates_1904=grid.setting.dates_1904, decimal=grid.setting.decimal),
+    )
     return replace(grid, numbers=numbers, others=others, full_shape=(len(numbers), 1), setting=setting)
+
+
+def _is_number(grid: Grid, index: int) -> bool:
+    return captions.is_value(grid.others[index]) if index in grid.others else not np.isnan(grid.numbers.flat[index])
+
+
+def _words_above(keys: Grid, values: Grid) -> list[str]:
+    """The header of the values first, and then the titles and the header of the keys."""
+    first = next((row for row in range(len(values.numbers)) if _is_number(values, row)), 0)
+    own = [cell for cell in values.others.values() if text.is_caption(cell) or cell == "%"]
+    return [*map(str, own), *(str(cell) for row, cell in keys.others.items() if row < first and text.is_caption(cell))]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from riskblatt.cells import text
-from riskblatt.cells.contents import LABEL
+from riskblatt.cells.contents import LABEL, RATE
 from riskblatt.cells.grid import MAX_ROWS, OPEN_ENDED_ROWS, Grid, Refused, to_grid
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error, single_value
 from riskblatt.cells.strays import stray_cells
@@ -14,7 +14,7 @@ from riskblatt.errors import COLUMN, InputError
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, label_key
 from riskblatt.models.correlations import Correlations
-from riskblatt.models.curves import require_terms
+from riskblatt.models.curves import require_market_shape, require_terms
 
 MAX_PERIODS = 1_200
 
@@ -173,6 +173,8 @@ class Curve(Kind):
             return None if self.default is None else np.array(self.default, dtype=float)
         _require_line(name, grid)
         curve = _complete_rows(name, self, grid)[0]
+        if self.content is RATE:
+            require_market_shape(curve, name)
         return curve.reshape(()) if grid.is_single else curve
 
 

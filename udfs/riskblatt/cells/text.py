@@ -3,12 +3,16 @@
 import datetime
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from riskblatt.cells.grid import ErrorValue, Grid, Refused
 from riskblatt.messages.message import Message, term
+from riskblatt.models.arrays import Floats
 
 ERROR_IN_CELL = Message("the cell holds {error:term}. Mend that cell first.")
 AMBIGUOUS = Message(
@@ -25,6 +29,10 @@ _NUMBER = re.compile(
 _SPELLINGS = {
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\2\d{3})*)(?:,(\d+))?"),
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*)(?:\.(\d+))?"),
+}
+_UNIFORM = {
+    mark: re.compile(rf"(?:(?:-?(?:[1-9]\d{{0,2}}+(?:[{group}]\d{{3}})++|\d++)(?:[{mark}]\d++)?+)?+\n)*+", re.ASCII)
+    for mark, group in (",.", ".,")
 }
 _UNIT_EXPONENTS = {"": 0, "%": -2, "‰": -3, "bp": -4, "bps": -4}
 _PLAIN_MARKS = str.maketrans(
@@ -48,14 +56,23 @@ _FAILED_VALUE = re.compile(
     |(?!in\b)(?:[a-z]{{3}}\s)?[-+]?(?:\d{{1,3}}(?:[.,']\d{{3}})+(?:[.,]\d\d)?|\d+[.,]\d\d)(?![.,\d]|\s?%)(?:\s.*)?""",
     re.VERBOSE | re.IGNORECASE,
 )
-_TIME = r"(?:[ T]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?)?"
+# With a time zone, any hour but midnight may belong to another day here.
+_TIME = r"(?:[ T]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?|T00:00:00(?:\.0+)?(?:Z|[-+]\d\d:?\d\d))?"
+_SLASHED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4})" + _TIME)
+_PATTERN_PARTS = {
+    "JJJJ": r"(?P<year>\d{4})",
+    "JJ": r"(?P<year>\d\d)",
+    "MM": r"(?P<month>\d\d?)",
+    "TT": r"(?P<day>\d\d?)",
+}
+_SHORTENED = r"\d[.,]\d+E\+\d\d|\dE\+\d\d"
 _DATES = [
     re.compile(pattern + _TIME)
     for pattern in (
         r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d)",
         r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)",
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
-        r"(?P<day>\d\d?)\.?[ -]?(?P<month>[^\W\d]{3,9})\.?[ -]?(?P<year>\d{4}|\d\d)",
+        r"(?P<day>\d\d?)\.?[ /-]?(?P<month>[^\W\d]{3,9})\.?[ /-]?(?P<year>\d{4}|\d\d)",
         r"(?P<month>[^\W\d]{3,9})\.? (?P<day>\d\d?), (?P<year>\d{4})",
     )
 ]
@@ -118,14 +135,32 @@ def readings(text: str) -> Readings:
     return Readings(value(","), value("."))
 
 
+def proven_marks(read: Iterable[Readings]) -> set[str]:
+    """The decimal marks of the texts that have only one reading."""
+    return {"," if each.point is None else "." for each in read if (each.comma is None) != (each.point is None)}
+
+
+def uniform_numbers(texts: list[str]) -> tuple[Floats, str] | None:
+    """The values and the decimal mark of texts that are all empty or plain numbers in one spelling. One look at all is
+    far quicker than one at each."""
+    joined = "\n".join(texts) + "\n"
+    fitting = [mark for mark, pattern in _UNIFORM.items() if pattern.fullmatch(joined)]
+    is_whole = "," not in joined and "." not in joined
+    if len(fitting) != 1 + is_whole or joined.count("\n") != len(texts):
+        return None
+    mark = fitting[0]
+    plain = joined.replace("." if mark == "," else ",", "").replace(",", ".").split("\n")[:-1]
+    return np.array([float(each or "nan") for each in plain]), "" if is_whole else mark
+
+
 def with_text_numbers(grid: Grid) -> Grid:
     """Turn numbers typed as text into numbers. The clear texts of a range settle its ambiguous ones."""
     texts = dict.fromkeys(cell for cell in grid.others.values() if isinstance(cell, str))
     if not texts:
         return grid
     read = {text: readings(text) for text in texts}
-    comma = any(each.point is None and each.comma is not None for each in read.values())
-    point = any(each.comma is None and each.point is not None for each in read.values())
+    marks = proven_marks(read.values()) or set(grid.setting.decimal)
+    comma, point = "," in marks, "." in marks
     currencies = {text: code for text in texts if read[text] != (None, None) and (code := _currency(text))}
     foreign = {text for text, code in currencies.items() if code != next(iter(currencies.values()))}
     numbers = grid.numbers.copy(order="C")
@@ -149,14 +184,34 @@ def with_text_numbers(grid: Grid) -> Grid:
     return replace(grid, numbers=numbers, others=others)
 
 
-def read_date(text: str) -> datetime.date | None:
-    """31.12.2026, 2026-12-31, 20261231, 31 Dec 2026 and the like. 03/04/2026 is refused: its order depends on the
-    country."""
+@cache
+def date_pattern(written: str) -> re.Pattern[str] | None:
+    """None unless it has a day, a month and a year, as MM/TT/JJJJ and YYYYMMDD do."""
+    parts = re.findall("JJJJ|JJ|MM|TT|.", written.upper().replace("Y", "J").replace("D", "T"))
+    if sorted(each[0] for each in parts if each.isalnum()) != ["J", "M", "T"] or {*"JMT"} & {*parts}:
+        return None
+    pattern = "".join(_PATTERN_PARTS.get(each, re.escape(each)) for each in parts)
+    return re.compile((pattern.replace(r"\d?", r"\d") if len(parts) == 3 else pattern) + _TIME)
+
+
+def slash_order(texts: Iterable[object]) -> str:
+    """The pattern of dates such as 03/04/2026, if a day above 12 shows it and no other contradicts."""
+    found = filter(None, (_SLASHED.fullmatch(each) for each in texts if isinstance(each, str)))
+    pairs = [(int(each[1]), int(each[2])) for each in found]
+    orders = {"TT/MM/JJJJ" if first > 12 else "MM/TT/JJJJ" for first, second in pairs if max(first, second) > 12}
+    return orders.pop() if len(orders) == 1 else ""
+
+
+def read_date(text: str, pattern: str = "", latest_year: int = 2099) -> datetime.date | None:
+    """31.12.2026, 2026-12-31, 20261231, 31 Dec 2026 and the like, or only what fits a `pattern`. 03/04/2026 needs one:
+    its order depends on the country. A year of two digits is the last such year up to `latest_year`."""
     text = text.translate(_PLAIN_MARKS)
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None)
+    stated = date_pattern(pattern or slash_order([text]))
+    match = next(filter(None, (each.fullmatch(text) for each in ([stated] if stated else _DATES))), None)
     if not match:
         return None
-    year = int(match["year"]) + (2000 if len(match["year"]) == 2 else 0)
+    year = int(match["year"])
+    year = latest_year - (latest_year - year) % 100 if len(match["year"]) == 2 else year
     try:
         return datetime.date(year, int(_MONTHS.get(match["month"].lower(), match["month"])), int(match["day"]))
     except ValueError:
@@ -199,7 +254,14 @@ def are_plain(cells: list[Any]) -> bool:
     if not set(map(type, cells)) <= {str}:
         return False
     joined = "\n" + "\n".join(cells)
-    return unicodedata.is_normalized("NFC", joined) and not re.search(r"\n(?:[-#−–—‒‑]|(?i:err|fehler):)", joined)
+    marks = ("\n#", *(f"\n{dash}" for dash in "-−–—‒‑"), "E+", "\u200b", "\ufeff")
+    is_marked = any(mark in joined for mark in marks) or (":" in joined and re.search("\n(?i:err|fehler):", joined))
+    return not is_marked and unicodedata.is_normalized("NFC", joined)
+
+
+def is_shortened(cell: object) -> bool:
+    """A long number as Excel saves it in a CSV file, with its last digits lost."""
+    return isinstance(cell, str) and bool(re.fullmatch(_SHORTENED, cell))
 
 
 def is_caption(cell: object) -> bool:

@@ -74,7 +74,8 @@ class Rows:
     def labelled(self) -> dict[int, tuple[Says, str]]:
         found: dict[int, tuple[Says, str]] = {}
         for column in self.labels:
-            texts = [cell for cell in column if isinstance(cell, str)]
+            is_text = getattr(column, "dtype", None) == np.dtype(object)
+            texts: Any = column if is_text else [cell for cell in column if isinstance(cell, str)]
             says = {cell: says_total(cell) for cell in set(texts)} if may_say_total(texts) else {}
             telling = {cell for cell, verdict in says.items() if verdict is not Says.NOTHING}
             rows = (
@@ -88,6 +89,10 @@ class Rows:
     @cached_property
     def _usual(self) -> list[Flags]:
         return [column for column in self.filled if column.take(self.used, mode="clip").mean() >= _USUALLY]
+
+    @property
+    def has_two_gaps(self) -> bool:
+        return sum(not column.take(self.used, mode="clip").all() for column in self._usual) > 1
 
     def lacks(self, row: int) -> int:
         """How many things the row lacks that the others have, such as a name or a PD."""
@@ -178,7 +183,7 @@ class _Amounts:
         """Totals below their rows are sought first, and then those above them."""
         if len(self._values) < _TELLING_COUNT:
             return
-        nameless = rows.nameless[:_MOST_NAMED] if len(rows.filled) > 1 else []
+        nameless = rows.nameless[:_MOST_NAMED] if rows.has_two_gaps else []
         yield from (row for row in nameless if rows.lacks(row) > 1 and self.sums_a_run(row))
         for direction in (1, -1):
             places, values = self._rows[::direction], self._values[::direction]

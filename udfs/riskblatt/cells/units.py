@@ -25,6 +25,7 @@ SHARE_UNDER_UNIT = Message(
     "under the header {header:quoted}, {value:.12g} can mean {value:.12g} {unit:term} or, as a fraction, "
     "{percent:.12g} %. Write the cells as percentages, or {convert:message} in a column without that unit."
 )
+NOT_IN_PERCENT = Message("--percent fits only a rate or a share whose header states no other unit.")
 
 
 def stated_units(grid: Grid, measures: str) -> Iterator[tuple[str, Unit, Flags]]:
@@ -61,7 +62,7 @@ def checked(grid: Grid, content: Number, name: str) -> Grid:
     stated = [each for each in stated_units(grid, wanted.measures) if each[1] != wanted] if wanted else []
     if grid.setting.in_percent:
         if not content.percent or any(unit != captions.PERCENT for _, unit, _ in stated):
-            raise InputError(Message("--percent fits only a rate or a share whose header states no other unit."), name)
+            raise InputError(NOT_IN_PERCENT, name)
         grid, plain = plain_numbers(grid)
         return _scaled(grid, captions.PERCENT, plain)
     if wanted is None or not stated:

@@ -7,8 +7,9 @@ rely on. This adapter loads the cells, passes ranges to our functions, and lets 
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from pyofficeeditor.excel import Workbook as LibraryWorkbook
@@ -21,7 +22,7 @@ from pyofficeeditor.excel._values import CellError
 from pyofficeeditor.exceptions import PyOfficeEditorError, UnsupportedFormulaError
 
 from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange
-from riskblatt.cells.results import Failure
+from riskblatt.cells.results import Cells, Failure
 from riskblatt.engine import corrections, lookups
 from riskblatt.errors import HostError, about
 from riskblatt.files import formulas
@@ -50,10 +51,11 @@ def is_excel_function(name: str) -> bool:
     return catalog.is_excel_function(name) and not name.upper().startswith("_XLUDF.")
 
 
-def calculate(book: Workbook, now: datetime.datetime) -> dict[Key, Result]:
-    """The result of every formula."""
+def calculate(book: Workbook, now: datetime.datetime, known: Mapping[str, Cells]) -> dict[Key, Result]:
+    """The result of every formula. Those of our functions that are `known` are not called."""
     try:
         calculation = _Calculation(book, now)
+        calculation.known = known
     except (PyOfficeEditorError, LookupError, ValueError) as error:
         raise HostError(
             Message(
@@ -72,6 +74,7 @@ def calculate(book: Workbook, now: datetime.datetime) -> dict[Key, Result]:
 
 class _Calculation(engine.Engine):
     is_trial = False
+    known: Mapping[str, Cells] = MappingProxyType({})
 
     def __init__(self, book: Workbook, now: datetime.datetime) -> None:
         self.source, package = book, book.package
@@ -368,7 +371,7 @@ class _Context(corrections.CorrectedContext):
         return [[_to_cell(cell) for cell in row] for row in value.rows] if isinstance(value, Array) else _to_cell(value)
 
     def _ours(self, name: str, arguments: list[object]) -> Any:
-        cells, reasons = dispatch.call(name, arguments, self.epoch_1904), {}
+        cells, reasons = self.book.known.get(name) or dispatch.call(name, arguments, self.epoch_1904), {}
         rows: list[list[Any]] = [[dispatch.wire_value(cell) for cell in row] for row in cells]
         for r, row in enumerate(cells):
             for c, cell in enumerate(row):

@@ -25,16 +25,21 @@ _FORMULA = re.compile(
 _SHOWN = 10
 
 
-def freeze(source: Path, target: Path, keep_errors: bool = False) -> Findings:
-    """Write the frozen copy as a new file. `source` is only read."""
+def freeze(
+    source: Path, target: Path, keep_errors: bool = False, finish: Callable[[Package], None] | None = None
+) -> Findings:
+    """Write the frozen copy as a new file. `source` is only read. `finish` may add to the copy."""
     require_new_workbook(target)
     package = Package(source)
-    content, findings = frozen(Recalculation(package), package.checksum, keep_errors)
-    write_new(target, content)
-    return findings
+    done = Recalculation(package)
+    copy = frozen(done, package.checksum, keep_errors)
+    if finish:
+        finish(copy)
+    write_new(target, copy.content(compressed=True))
+    return done.findings
 
 
-def frozen(done: Recalculation, checksum: str, keep_errors: bool, verify: bool = True) -> tuple[bytes, Findings]:
+def frozen(done: Recalculation, checksum: str, keep_errors: bool, verify: bool = True) -> Package:
     """`verify` calculates the copy once more. A template of ours is known to pass."""
     original = done.book.package
     uses_ours, names = _users_of_ours(original)
@@ -48,7 +53,7 @@ def frozen(done: Recalculation, checksum: str, keep_errors: bool, verify: bool =
         _require_same_results(done, package)
     package.add_sheet("riskblatt", _record(done, checksum, replaced, names))
     done.findings.remarks.append(Message("Replaced {count:,} formulas by their values.", count=len(replaced)))
-    return package.content(compressed=True), done.findings
+    return package
 
 
 def _users_of_ours(package: Package) -> tuple[Callable[[str], bool], dict[str, str]]:

@@ -2,11 +2,12 @@
 
 import datetime
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.results import Cells
 from riskblatt.engine import adapter
 from riskblatt.engine.adapter import Key, Result
 from riskblatt.engine.findings import CellError, Findings
@@ -33,7 +34,9 @@ class Printout(NamedTuple):
 class Recalculation:
     """A workbook's formulas, calculated once."""
 
-    def __init__(self, package: Package, now: datetime.datetime | None = None) -> None:
+    def __init__(
+        self, package: Package, now: datetime.datetime | None = None, known: Mapping[str, Cells] | None = None
+    ) -> None:
         if any(each.get("fullPrecision") in ("0", "false") for each in package.workbook.iterfind("{*}calcPr")):
             raise HostError(
                 Message(
@@ -43,7 +46,7 @@ class Recalculation:
                 )
             )
         self.book, self.now = Workbook(package), now or datetime.datetime.now()
-        self.results = adapter.calculate(self.book, self.now)
+        self.results = adapter.calculate(self.book, self.now, known or {})
         self.findings = Findings(changed=0, formulas=len(self.results), remarks=_remarks(package))
         for key, result in self.results.items():
             self._note(key, result)

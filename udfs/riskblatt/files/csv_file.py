@@ -6,8 +6,11 @@ import io
 import re
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
-from riskblatt.cells.headers import count_captions, find_header
+from riskblatt.cells.export import TextColumns
+from riskblatt.cells.grid import MAX_ROWS
+from riskblatt.cells.headers import HEAD_ROWS, count_captions, find_header
 from riskblatt.cells.results import Cells
 from riskblatt.cells.text import is_caption, readings
 from riskblatt.errors import HostError
@@ -19,7 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAMPLE_LINES = 500
+_SAMPLE_LINES, _HEAD = 500, 200_000
+MAX_BYTES = 300 * 2**20
 
 
 def _decoded(content: bytes, path: Path) -> str:
@@ -52,7 +56,7 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:
 
 def _delimiter(text: str, path: Path) -> str:
     """Semicolons and tabs win over commas, which may be decimal marks."""
-    lines = [line for line in text[:200_000].splitlines()[:_SAMPLE_LINES] if line.strip()]
+    lines = [line for line in text[:_HEAD].splitlines()[:_SAMPLE_LINES] if line.strip()]
     splits = {mark: sum(len(row) > 1 for row in _rows("\n".join(lines), mark)) for mark in ";\t|,"}
     best = max(";\t|", key=splits.__getitem__)
     if 2 * splits[best] >= splits[","] or not splits[","]:
@@ -73,13 +77,45 @@ def _delimiter(text: str, path: Path) -> str:
     return "," if re.search(r",\S", header) and all("," in line for line in data) else ";"
 
 
-def read_csv(path: Path) -> Cells:
-    """The rows as Excel shows them, which is without a first line such as sep=;"""
-    text = _decoded(path.read_bytes(), path)
+def _content(path: Path) -> bytes:
+    """Refuses a file that is too large before it costs time."""
+    content = path.read_bytes() if path.stat().st_size <= MAX_BYTES else None
+    if content is None or content.count(b"\n") > MAX_ROWS:
+        problem = Message("{file} has more than {rows:,} rows or {size:d} MiB. Split it.")
+        raise HostError(problem.filled(file=path.name, rows=MAX_ROWS, size=MAX_BYTES // 2**20))
+    return content
+
+
+def _long_table(text: str, delimiter: str) -> TextColumns | None:
+    """pandas reads ten times as fast, but forgives more. So it gets only files whose every line is one full row."""
+    import pandas
+
+    head = _rows("\n".join(text[:_HEAD].splitlines()[:HEAD_ROWS]), delimiter)
+    header = find_header(head)
+    mark = re.escape(delimiter)
+    has_stray_quotes = '"' in text and re.search(rf'[^"\r\n{mark}]"[^"\r\n{mark}]', text)
+    if header is None or count_captions(head[header.row]) < 2 or has_stray_quotes:
+        return None
+    options: dict[str, Any] = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
+    try:
+        frame = pandas.read_csv(
+            io.BytesIO(text.encode()), sep=delimiter, skiprows=header.row, skipinitialspace=True, **options
+        )
+    except ValueError:
+        return None
+    is_whole = len(frame) + header.row == text.count("\n") + (not text.endswith("\n"))
+    return TextColumns(head[: header.row], [frame[each].to_numpy() for each in frame]) if is_whole else None
+
+
+def read_csv(path: Path, by_column: bool = False) -> Cells | TextColumns:
+    """The rows as Excel shows them, which is without a first line such as sep=; A long table may come `by_column`."""
+    text = _decoded(_content(path), path)
     declared = re.match(r'"?sep=(.)[^\r\n]*(?:\r\n?|\n)?', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     try:
         delimiter = declared[1] if declared else _delimiter(text, path)
+        if by_column and len(text) > _HEAD and (table := _long_table(text, delimiter)):
+            return table
         rows = _rows_with_stray_quotes(text, delimiter)
     except csv.Error as error:
         raise HostError(

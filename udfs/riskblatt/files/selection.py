@@ -32,6 +32,13 @@ class FileSheet:
         self.width = max(map(len, rows), default=0)
         self.rows = [row + [None] * (self.width - len(row)) for row in rows]
 
+    @property
+    def has_table(self) -> bool:
+        """Notes have no header over rows of numbers."""
+        header = find_header(self.rows)
+        below = self.rows[header.start :][:HEAD_ROWS] if header else self.rows[:HEAD_ROWS]
+        return self.width > 1 and 2 * sum(map(bool, map(count_values, below))) > len(below)
+
     def select(self, selector: str, name: str) -> TrimmedRange:
         """A column keeps the file's row numbers. `name` is the file's, for messages."""
         if not selector:

@@ -3,8 +3,10 @@
 import re
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from riskblatt.cells.export import TextColumns
+from riskblatt.cells.grid import Setting, TrimmedRange
 from riskblatt.errors import HostError
 from riskblatt.files.csv_file import read_csv
 from riskblatt.files.selection import FileSheet
@@ -18,11 +20,39 @@ _FILE = re.compile(
 )
 
 
+_TEXT = (".csv", ".tsv", ".txt")
+
+
+def file_and_selector(word: str) -> tuple[Path, str]:
+    match = _FILE.fullmatch(word)
+    if not match:
+        raise HostError(Message("{word:quoted} is no .csv or .xlsx file.", word=word))
+    return Path(match["path"]), match["selector"] or ""
+
+
+def text_rows(path: Path, by_column: bool = False) -> Any:
+    try:
+        return read_csv(path, by_column)
+    except OSError as error:
+        raise HostError(Message("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from None
+
+
 class Sources:
     """Reads each file once, however many arguments name it."""
 
     def __init__(self) -> None:
         self._files: dict[Path, Any] = {}
+
+    def table(self, word: str) -> TrimmedRange:
+        """A file's list, for a reader that takes a long one by column."""
+        path, selector = file_and_selector(word)
+        if path.suffix.lower() in _TEXT and not selector and path not in self._files:
+            rows = text_rows(path, by_column=True)
+            if isinstance(rows, TextColumns):
+                height = len(rows.above) + len(rows.columns[0])
+                return TrimmedRange(rows, height, len(rows.columns), Setting(table=rows.head()))
+            self._files[path] = FileSheet(rows)
+        return cast(TrimmedRange, self.read(word))
 
     def read(self, word: str) -> object:
         match = _FILE.fullmatch(word)
@@ -31,7 +61,7 @@ class Sources:
                 return [row.split(";") for row in word.split("|") if row]
             return word.split(";") if ";" in word else word
         path, selector = Path(match["path"]), match["selector"] or ""
-        if match["kind"].lower() in ("csv", "tsv", "txt"):
+        if path.suffix.lower() in _TEXT:
             sheet = self._text_file(path)
         else:
             name, _, selector = selector.rpartition("!")
@@ -42,14 +72,11 @@ class Sources:
 
     def _text_file(self, path: Path) -> FileSheet:
         if path not in self._files:
-            try:
-                self._files[path] = FileSheet(read_csv(path))
-            except OSError as error:
-                raise HostError(Message("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from None
+            self._files[path] = FileSheet(text_rows(path))
         return self._files[path]
 
     def _sheet(self, path: Path, name: str, selector: str) -> FileSheet:
-        """Without a name: the only sheet that is filled, or the only one with that header."""
+        """Without a name: the only sheet that is filled, that has a table, or that has that header."""
         if path not in self._files:
             book = Workbook(Package(path))
             self._files[path] = book, cache(partial(file_sheet, book))
@@ -57,7 +84,7 @@ class Sources:
         sheets = [read(each) for each in book.names if not name or each.casefold() == name.casefold()]
         found = [sheet for sheet in sheets if sheet.rows] or sheets[:1]
         if len(found) > 1:
-            found = [sheet for sheet in found if sheet.find_column(selector)]
+            found = [sheet for sheet in found if (sheet.find_column(selector) if selector else sheet.has_table)]
         if len(found) != 1:
             raise HostError(
                 Message(

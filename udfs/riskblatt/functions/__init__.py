@@ -20,6 +20,7 @@ TOPICS = {
     "reichardt.valuation": "Marktzinsmethode and market value (Reichardt 2005)",
     "reichardt.cdo": "The bank as a CDO (Reichardt 2005)",
     "reichardt.jarrow": "Reduced-form model (Reichardt 2005)",
+    "book.mapping": "Your own book: exports as they come",
     "book.check": "Your own book: the deal list",
     "book.value": "Your own book: value and rate risk",
     "book.liquidity": "Your own book: liquidity",
@@ -27,6 +28,7 @@ TOPICS = {
     "book.credit": "Your own book: credit risk",
     "book.capital": "Your own book: capital",
     "book.margin": "Your own book: risk costs",
+    "book.report": "Your own book: the report",
     "curves": "Curves",
     "about": "Errors and version",
 }

@@ -33,13 +33,13 @@ PRODUCTS = Keywords(
         Product.NON_INTEREST: ("non-interest", "zinsunabhängig"),
     }
 )
-_LIABILITY, ASSET, _OUTFLOW, _INFLOW = range(4)
+LIABILITY, ASSET, OUTFLOW, INFLOW = range(4)
 POSITION_SIDES = Keywords(
     {
         ASSET: ASSET_WORDS,
-        _LIABILITY: LIABILITY_WORDS,
-        _INFLOW: ("inflow", "Einzahlung"),
-        _OUTFLOW: ("outflow", "Auszahlung"),
+        LIABILITY: LIABILITY_WORDS,
+        INFLOW: ("inflow", "Einzahlung"),
+        OUTFLOW: ("outflow", "Auszahlung"),
     }
 )
 FREQUENCIES = Keywords(
@@ -78,12 +78,12 @@ def is_asset(product: Ints, side: Ints, is_new: Flags) -> Flags:
     """From the codes of PRODUCTS and POSITION_SIDES."""
     is_line = product == Product.CREDIT_LINE
     require(
-        ~((side >= _OUTFLOW) & is_new) | is_line | (product == Product.NON_INTEREST),
+        ~((side >= OUTFLOW) & is_new) | is_line | (product == Product.NON_INTEREST),
         "side",
         Message("new business flows both ways, so Einzahlung and Auszahlung are unclear. Enter Aktiva or Passiva."),
     )
     # The first flow of a line is its drawing, so the line that pays out is the asset.
-    return (side == ASSET) | (side == np.where(is_line, _OUTFLOW, _INFLOW))
+    return (side == ASSET) | (side == np.where(is_line, OUTFLOW, INFLOW))
 
 
 def row_labels(labels: Texts | None, count: int) -> Texts:

@@ -59,7 +59,8 @@ class Contracts(NamedTuple):
         no_date, count = np.full(len(maturity), NO_DATE), len(maturity)
         blanks: dict[str, Any] = dict.fromkeys(("first_payment", "first_repayment", "prepays_until"), no_date)
         blanks |= {"payment": np.full(count, np.nan), "prepayment_rate": np.zeros(count)}
-        return cls(**{"anchor": maturity, "maturity": maturity, "end": maturity} | blanks | terms)
+        blanks |= {"anchor": maturity, "maturity": maturity, "end": maturity}
+        return cls(**blanks | terms)
 
     def where(self, rows: Flags | Ints) -> "Contracts":
         return Contracts._make(column[rows] for column in self)

@@ -90,3 +90,17 @@ def coupon_schedule(terms: int, per_year: int = 1) -> Floats:
 def deal_flows(deals: Floats, rates: Floats, per_year: int = 1) -> Floats:
     """The payments of each deal (row) in each period (column), as the bank sees them."""
     return -deals[:, None] * (rates[:, None] * coupon_schedule(len(deals), per_year) + np.eye(len(deals)))
+
+
+def require_market_shape(rates: Floats, argument: str) -> None:
+    """Percentages without their sign pass as rates near zero, where -0.04 and 0.167 look like -4 % and 16.7 %. No
+    market has had negative rates at one term and rates eight points higher at another, or a rate below -3 %
+    beside one that is two points higher."""
+    low, high = float(np.nanmin(rates)), float(np.nanmax(rates))
+    problem = Message(
+        "no market has had a curve from {low:.3g} % to {high:.3g} %. If these are percentages, write them with the % "
+        "sign or under a header that says so.",
+        low=100 * low,
+        high=100 * high,
+    )
+    require(not ((low < 0 and high - low > 0.08) or (low < -0.03 and high - low > 0.02)), argument, problem)

@@ -1,10 +1,11 @@
 """A curve as the market quotes it, with a discount factor for every day.
 
 A quote under a year is a deposit, simple act/360. From a year on it is a par rate with annual 30/360 coupons. Zero
-rates compound annually on 30/360. Between the terms, discount factors are log-linear in days.
+rates compound annually or continuously on 30/360. Between the terms, discount factors are log-linear in days.
 """
 
 from collections.abc import Sequence
+from enum import IntEnum
 
 import numpy as np
 
@@ -15,18 +16,24 @@ from riskblatt.models.curves import NO_DISCOUNT_FACTOR
 from riskblatt.models.dates import DayCount, Tenor, add_months, counted, days_after, term_end, term_name
 
 
+class Quoted(IntEnum):
+    PAR = 0
+    ZERO = 1
+    CONTINUOUS = 2
+
+
 class DatedCurve:
     """`terms` are tenors or dates, in any order.
 
-    >>> curve = DatedCurve(np.datetime64("2026-12-31"), [Tenor(12, "months")], np.array([0.022]), False)
+    >>> curve = DatedCurve(np.datetime64("2026-12-31"), [Tenor(12, "months")], np.array([0.022]), Quoted.PAR)
     >>> float(curve.factors[365].round(8))
     0.97847358
     """
 
-    def __init__(self, valuation: np.datetime64, terms: Sequence[object], rates: Floats, is_zero: bool) -> None:
+    def __init__(self, valuation: np.datetime64, terms: Sequence[object], rates: Floats, quoted: Quoted) -> None:
         ends = np.array([term_end(valuation, term) for term in terms])
         order = np.argsort(ends)
-        self._valuation, self._is_zero, self._terms = valuation, is_zero, [terms[index] for index in order]
+        self._valuation, self.quoted, self._terms = valuation, quoted, [terms[index] for index in order]
         self.names, self.rates = list(map(term_name, self._terms)), rates[order]
         self._nodes = np.append(0, days_after(valuation, ends[order]))
         for index in np.flatnonzero(np.diff(self._nodes) <= 0)[:1]:
@@ -62,8 +69,9 @@ class DatedCurve:
         one_year = days_after(self._valuation, add_months(self._valuation, 12))
         with np.errstate(all="ignore"):
             for node, rate in enumerate(rates, 1):
-                if self._is_zero:
-                    logs[node] = -np.log1p(rate) * self._years(self._valuation + self._nodes[[0, node]])
+                if self.quoted != Quoted.PAR:
+                    growth = rate if self.quoted == Quoted.CONTINUOUS else np.log1p(rate)
+                    logs[node] = -growth * self._years(self._valuation + self._nodes[[0, node]])
                 elif self._nodes[node] < one_year:
                     logs[node] = -np.log1p(rate * self._nodes[node] / 360)
                 else:

@@ -1,10 +1,11 @@
 """A report's inputs, read and written through its defined names."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from riskblatt.cells.fields import meaning
+from riskblatt.cells.grid import TrimmedRange
 from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
 from riskblatt.files.xlsx.addresses import LAST_ROW, Block, column_letters
@@ -12,49 +13,79 @@ from riskblatt.files.xlsx.cells import Styles, data_xml
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.files.xlsx.writer import Change, Changes, Role, patched
+from riskblatt.files.xlsx_file import file_sheet
 from riskblatt.functions.book.fields import FIELDS
 from riskblatt.messages.message import Message
 
+PAGES = (
+    "Übersicht",
+    "Veränderung",
+    "Engagements",
+    "Kreditrisiko",
+    "Zinsrisiko",
+    "Liquidität",
+    "Risikokosten",
+    "Prüfung",
+)
+#: A frozen report keeps a hidden copy of each input sheet under this name.
+AS_CALCULATED = "Stand {}"
+
 
 class Form:
-    def __init__(self, package: Package) -> None:
-        self.package, self.book = package, Workbook(package)
-        self._names = {name: refers for name, _, refers in package.defined_names()}
+    """With `as_calculated`, a frozen report gives the inputs of its figures, whatever was typed over them since."""
 
-    def _place(self, name: str) -> tuple[str, Block]:
-        sheet, _, cells = self._names.get(name, "").rpartition("!")
+    def __init__(self, package: Package, as_calculated: bool = False) -> None:
+        self.package, self.book, self._as_calculated = package, Workbook(package), as_calculated
+        self.names = {name: refers for name, scope, refers in package.defined_names() if scope is None}
+
+    def _title(self, sheet: str) -> str:
+        copy = AS_CALCULATED.format(sheet)
+        return copy if self._as_calculated and copy in self.book.names else sheet
+
+    def place(self, name: str) -> tuple[str, Block]:
+        sheet, _, cells = self.names.get(name, "").rpartition("!")
         if sheet.strip("'") not in self.book.names or not re.search(r"[A-Z]\$?\d", cells):
-            raise HostError(
-                Message(
-                    "{file} is no riskblatt report: it lacks the name {name}.", file=self.package.path.name, name=name
-                )
-            )
-        return sheet.strip("'"), Block.of(cells)
+            problem = Message("{file} is no riskblatt report: it lacks the name {name}.")
+            raise HostError(problem.filled(file=self.package.path.name, name=name))
+        return self._title(sheet.strip("'")), Block.of(cells)
 
     def read(self, name: str) -> list[Any]:
         """The saved values of its cells, row by row."""
-        sheet, block = self._place(name)
+        sheet, block = self.place(name)
         return [self.book.sheet(sheet).value(*cell) for cell in block.cells()]
 
-    def write(self, values: Mapping[str, list[Any]]) -> None:
-        """Names on one sheet, each with a value for every cell."""
-        changes: Changes = {}
+    def rows(self, name: str) -> Cells:
+        block, cells = self.place(name)[1], self.read(name)
+        width = block.right - block.left + 1
+        return [cells[first : first + width] for first in range(0, len(cells), width)]
+
+    def sheet(self, title: str) -> TrimmedRange | None:
+        """None if the sheet is missing, or has no more than a header."""
+        found = file_sheet(self.book, self._title(title)) if title in self.book.names else None
+        return found.select("", title) if found and len(found.rows) > 1 else None
+
+    def write(self, values: Mapping[str, Sequence[Any]]) -> None:
+        """A name's cells beyond its values are emptied."""
+        changes: dict[str, Changes] = {}
         for name, cells in values.items():
-            title, block = self._place(name)
-            for (row, column), value in zip(block.cells(), cells, strict=False):
-                changes.setdefault(row, {})[column] = Change(value, Role.CONSTANT)
-        sheet = self.book.sheet(title)
-        self.package.parts[sheet.part] = patched(self.package.parts[sheet.part], sheet, changes)
+            title, block = self.place(name)
+            for index, (row, column) in enumerate(block.cells()):
+                change = Change(cells[index] if index < len(cells) else None, Role.CONSTANT)
+                changes.setdefault(title, {}).setdefault(row, {})[column] = change
+        for title, each in changes.items():
+            sheet = self.book.sheet(title)
+            self.package.parts[sheet.part] = patched(self.package.parts[sheet.part], sheet, each)
+        self.book = Workbook(self.package)
 
-    def _style(self, name: str) -> int:
-        sheet, block = self._place(name)
-        return self.book.sheet(sheet).style(block.top, block.left)
+    @property
+    def styles(self) -> Styles:
+        places = map(self.place, ("Stichtag", "Parallelschock", "Stresse"))
+        return Styles(*(self.book.sheet(sheet).style(block.top, block.left) for sheet, block in places))
 
-    def replace_sheet(self, title: str, rows: Cells, header_rows: int = 0) -> None:
-        styles = Styles(*map(self._style, ("Stichtag", "Parallelschock", "Stresse")))
+    def replace_sheet(self, title: str, rows: Cells, header_row: int = 1) -> None:
         part = self.package.sheets[title]
-        self.package.edit(part, r"<dimension [^>]*>", "")
-        self.package.edit(part, r"<cols>.*</sheetData>", lambda _: data_xml(rows, styles, header_rows))
+        self.package.parts[part] = with_data(self.package.parts[part], data_xml(rows, self.styles, header_row))
+        self.book = Workbook(self.package)
 
     def move_drop_downs(self, title: str, columns: Mapping[str, int], header_rows: int) -> None:
         """Each goes to the column that has its meaning, or goes."""
@@ -65,3 +96,9 @@ class Form:
                 kept.append(re.sub('sqref="[^"]*"', f'sqref="{letter}{header_rows + 1}:{letter}{LAST_ROW}"', rule))
         rules = f'<dataValidations count="{len(kept)}">{"".join(kept)}</dataValidations>' if kept else ""
         self.package.edit(part, "<dataValidations .*</dataValidations>", lambda _: rules)
+
+
+def with_data(sheet: bytes, data: str) -> bytes:
+    """A sheet of our template with other columns and cells."""
+    head, tail = sheet.partition(b"<cols>")[0], sheet.rpartition(b"</sheetData>")[2]
+    return b"".join((re.sub(rb"<dimension [^>]*>", b"", head), data.encode(), tail))

@@ -1,4 +1,4 @@
-"""The quarter's job: read, fill, calculate, write."""
+"""The quarter's job: read, calculate, compare, write."""
 
 import hashlib
 import time
@@ -7,46 +7,39 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from riskblatt.cells.contents import DATE, POSITIVE, Content, serial_of
-from riskblatt.cells.grid import TrimmedRange, to_grid
+from riskblatt.cells.grid import to_grid
 from riskblatt.cells.kinds import empty_error, single_value
+from riskblatt.cells.results import Cells, Failure
 from riskblatt.engine.findings import Findings
 from riskblatt.engine.freeze import frozen
 from riskblatt.engine.recalc import Recalculation
-from riskblatt.errors import HostError
+from riskblatt.errors import HostError, InputError
 from riskblatt.files import bundled
 from riskblatt.files.saving import require_new_workbook, write_new
-from riskblatt.files.sources import Sources
-from riskblatt.files.stated import has_header, with_decimal_mark, with_percent_header
+from riskblatt.files.stated import with_decimal_mark
+from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.package import Package
-from riskblatt.files.xlsx_file import file_sheet
-from riskblatt.messages.language import GERMAN, speaking
+from riskblatt.functions.book import plausibility
+from riskblatt.functions.book.report import BOOK_REPORT_TABLE
+from riskblatt.functions.book.report.bank import Bank, State
+from riskblatt.functions.book.report.figures import BY_KEY, STORED_KEYS
+from riskblatt.functions.book.report.tables import Report
+from riskblatt.functions.book.tidy import with_notes
+from riskblatt.messages.language import GERMAN, speaking, users_language
 from riskblatt.messages.message import Message, verbatim
-from riskblatt.report import exports
-from riskblatt.report.form import Form
-
-#: What a report hands on to the next quarter's.
-_CARRIED = (
-    *(
-        "Institut",
-        "Hauswährung",
-        "Limite",
-        "Stresse",
-        "Warnschwelle",
-        "Anzahl_Größte",
-        "Konfidenz",
-        "Branchenkorrelation",
-    ),
-    *("Linienanteil", "Parallelschock", "Kurzschock", "Langschock", "Horizont", "Zinsänderung"),
-)
-_PAGES = ("Engagements", "Kreditrisiko", "Zinsrisiko", "Liquidität", "Risikokosten")
+from riskblatt.report import bridge, inputs, movements
+from riskblatt.report.board import board_copy
+from riskblatt.report.form import PAGES, Form, with_data
+from riskblatt.report.previous import Previous, read_arguments, settings_of
+from riskblatt.report.seal import seal
 
 
 class Job(NamedTuple):
     """The command's arguments."""
 
-    deals: str
+    exports: Sequence[str]
     target: Path
-    curve: str
+    curve: Sequence[str]
     date: str
     tier1: str
     scale: str | None = None
@@ -55,6 +48,10 @@ class Job(NamedTuple):
     institute: str | None = None
     decimal: str | None = None
     percent: Sequence[str] = ()
+    mapping: str | None = None
+    board: Path | None = None
+    ledger_assets: str | None = None
+    ledger_liabilities: str | None = None
 
 
 def _value(word: str, content: Content, option: str, decimal: str | None) -> Any:
@@ -65,99 +62,190 @@ def _value(word: str, content: Content, option: str, decimal: str | None) -> Any
     return value.item()
 
 
-def _settings(job: Job, previous: Form | None) -> dict[str, list[Any]]:
-    """None of the sample bank's figures stays."""
+def _settings(job: Job, previous: Previous | None) -> dict[str, list[Any]]:
+    """By defined name. None of the sample bank's figures stays."""
     date = serial_of(_value(job.date, DATE, "--date", None))
-    nothing: list[Any] = [None] * 20
-    settings = dict.fromkeys(("Institut", "Limite", "Vorquartal", "Vorstichtag"), nothing)
+    settings: dict[str, list[Any]] = {name: [] for name in ("Institut", "Limite", "Vorquartal", "Vorstichtag")}
     if previous:
-        name, results, (before,) = previous.package.path.name, previous.read("Ergebnisse"), previous.read("Stichtag")
-        if not isinstance(before, float) or before >= date:
-            raise HostError(
-                Message("The Stichtag of {name} is not before --date. Pass last quarter's report.", name=name)
+        if not isinstance(previous.date, float) or previous.date > date:
+            problem = Message(
+                "The Stichtag of {name} is after --date. Pass last quarter's report, or one of the same date."
             )
-        figures = [each if isinstance(each, float) else None for each in results]
-        settings |= {each: previous.read(each) for each in _CARRIED} | {"Vorquartal": figures, "Vorstichtag": [before]}
-    settings |= {"Stichtag": [date], "Kernkapital": [_value(job.tier1, POSITIVE, "--tier1", job.decimal)]}
-    return settings | ({"Institut": [job.institute]} if job.institute else {})
+            raise HostError(problem.filled(name=previous.package.path.name))
+        shown = {
+            key: each if isinstance(each, str) else each / BY_KEY[key].divisor
+            for key, each in previous.figures().items()
+        }
+        settings |= previous.settings(previous.date == date)
+        settings |= {"Vorquartal": list(map(shown.get, STORED_KEYS)), "Vorstichtag": [previous.date]}
+    amounts = {
+        "Kernkapital": ("--tier1", job.tier1),
+        "Kontrollsumme": ("--ledger-assets", job.ledger_assets),
+        "Kontrollsumme_Passiva": ("--ledger-liabilities", job.ledger_liabilities),
+    }
+    settings |= {
+        name: [_value(word, POSITIVE, option, job.decimal)]
+        for name, (option, word) in amounts.items()
+        if word is not None
+    }
+    return settings | {"Stichtag": [date]} | ({"Institut": [job.institute]} if job.institute else {})
 
 
-def _exports(job: Job) -> list[TrimmedRange | None]:
-    sources, found = Sources(), []
-    for word in (job.deals, job.curve, job.scale):
-        export: Any = word and sources.read(word)
-        if word and not isinstance(export, TrimmedRange):
-            raise HostError(Message("{word:quoted} is no .csv or .xlsx file.", word=word))
-        found.append(export or None)
-    for header in job.percent:
-        if not any(has_header(each, header) for each in found):
-            raise HostError(Message("--percent {header} names no column.", header=header))
-        found = [with_percent_header(each, header) if has_header(each, header) else each for each in found]
-    return found
+class _Quarter:
+    """One run. The long list goes into the workbook last, so that nothing parses or patches it."""
 
+    def __init__(self, job: Job) -> None:
+        self.job, self.remarks = job, list[Message]()
+        self.previous = Previous(job.previous) if job.previous else None
+        self.form = Form(Package(job.target, bundled.template("risikobericht").read_bytes()))
+        self.form.write(_settings(job, self.previous))
+        self.files = inputs.Files(job.decimal, job.percent)
+        self._read()
+        self.old = self._old_bank(self.previous) if self.previous else None
+        if self.old and not self.sheet.unread:
+            self._compare_lists(self.old)
 
-def _pairs(export: TrimmedRange, decimal: str | None, what: str) -> list[list[Any]]:
-    rows = exports.plain_rows(export)
-    if any(cell is not None for row in rows for cell in row[2:]) or export.columns < 2:
-        raise HostError(
-            Message("The {what:argument} must have two columns. Select them, as in file.csv:A:B.", what=what)
+    def _given_or_carried(self, word: str | None, title: str, argument: str = "") -> Any:
+        if word is None:
+            return self.previous and self.previous.form.sheet(title)
+        table = self.files.table(word, argument)
+        self.files.note(title, word)
+        return table
+
+    def _read(self) -> None:
+        job, files, form = self.job, self.files, self.form
+        self.settings = settings_of(form)
+        today = self.settings.valuation_date
+        self.curve = inputs.read_curve(files, job.curve, today)
+        self.scale = read_arguments({"scale": self._given_or_carried(job.scale, "Ratingskala", "scale")})["scale"]
+        mapping = self._given_or_carried(job.mapping, "Zuordnung")
+        self.sheet = inputs.read_list(files, job.exports, mapping, today, self.scale)
+        files.require_options_used()
+        inputs.require_curve_currency(self.curve, self.sheet.deals, form.read("Hauswährung")[0])
+        rows = inputs.mapping_rows(mapping)
+        form.replace_sheet("Zuordnung", rows, 1 + [any(row) for row in rows].index(True))
+        form.replace_sheet("Kurve", inputs.curve_rows(self.curve.quotes))
+        form.replace_sheet("Ratingskala", inputs.scale_rows(self.scale))
+
+    def _old_bank(self, previous: Previous) -> Bank | None:
+        self.files.note("Vorbericht", str(previous.package.path))
+        if previous.has_sample_data():
+            self.remarks.append(
+                Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
+            )
+        try:
+            bank = Bank(previous.state())
+            if bank.state.deals.refused:
+                raise InputError(next(iter(bank.state.deals.refused.values())))
+            bank.listed  # noqa: B018
+        except InputError as error:
+            self.remarks.append(
+                Message("There is no bridge, since the last report's inputs cannot be read.").then(error.message)
+            )
+            return None
+        return bank
+
+    def _compare_lists(self, old: Bank) -> None:
+        deals, today = self.sheet.deals, self.settings.valuation_date
+        before, now = (
+            movements.net_assets(each, day).clip(0).sum()
+            for each, day in ((old.state.deals, old.today), (deals, today))
         )
-    return [[row[0], with_decimal_mark(row[1], decimal) if decimal else row[1]] for row in rows]
+        notes = list(plausibility.of_growth(before, now))
+        if today == old.today and abs(amount := movements.unfunded(old.state.deals, deals, today)) >= 1:
+            deals = movements.with_settlement(deals, -amount, today)
+            self.files.lines.append(["Ergänzt", None, None, movements.SETTLEMENT, 1, abs(amount), abs(amount)])
+            note = Message(
+                "What-if: the new deals tie up {amount:,.0f} that nothing in the list pays for. A row was added that "
+                "settles it on the first day."
+            )
+            notes.append(note.filled(amount=amount))
+        self.sheet = inputs.ListSheet(with_notes(deals, "list_warning", [each.shown() for each in notes]))
+
+    def calculate(self) -> None:
+        self.report = Report(State(self.sheet.deals, self.curve.quotes, self.scale, self.settings))
+
+    def bridge_rows(self) -> Cells:
+        if not (self.old and self.previous) or self.report.fault:
+            return []
+        return bridge.bridge(self.old, self.previous.figures(), self.report.bank, self.report.figures)
+
+    def fill(self, bridge_rows: Cells) -> None:
+        form = self.form
+        form.replace_sheet("Vergleich", [list(bridge.HEADER), *bridge_rows])
+        form.replace_sheet("Quellen", [list(inputs.SOURCES_HEADER), *self.files.lines])
+        form.replace_sheet("Geschäfte", [])
+        form.move_drop_downs("Geschäfte", self.sheet.columns(), self.sheet.header_rows)
+        self._list_xml = with_data(form.package.parts[form.package.sheets["Geschäfte"]], self.sheet.xml(form.styles))
+        self.done = Recalculation(form.package, known={BOOK_REPORT_TABLE.name: self.report.side_by_side().cells()})
+
+    def with_list(self, package: Package) -> Package:
+        package.parts[package.sheets["Geschäfte"]] = self._list_xml
+        package.require_size()
+        return package
+
+    def frozen_copy(self, checksum: str) -> bytes:
+        package = self.with_list(frozen(self.done, checksum, keep_errors=False, verify=False))
+        seal(package, {"Geschäfte": Block(1, 1, len(self.sheet.deals.places) + 1, len(self.sheet.columns()))})
+        return package.content(compressed=True)
+
+    def findings(self) -> Findings:
+        findings, warnings = self.done.findings, self.report.tables["Warnungen"]
+        findings.changed, findings.remarks = None, self.remarks
+        if self.previous is None:
+            self.remarks.append(
+                Message("Enter your limits and stresses on the sheet Einstellungen; --previous carries them on.")
+            )
+        self.remarks += () if isinstance(warnings, Failure) else (verbatim("".join(row)) for row in warnings.rows)
+        for page in PAGES:
+            if problem := self.done.results[page, 3, 1].rows[0][0]:
+                self.remarks.append(verbatim(f"{page}: {problem}"))
+        return findings
 
 
 def run(job: Job, say: Callable[[Message], None]) -> Findings:
-    """The report is written also if it has errors. The frozen copy is not."""
-    for path in filter(None, (job.target, job.frozen)):
+    """The report is written also if it has errors. The frozen copy and the board's are not."""
+    targets = list(filter(None, (job.target, job.frozen, job.board)))
+    for path in targets:
         require_new_workbook(path)
-    if job.frozen and job.frozen.resolve() == job.target.resolve():
-        raise HostError(Message("The frozen copy needs a name of its own."))
-    started = time.perf_counter()
+    if len({each.resolve() for each in targets}) < len(targets):
+        raise HostError(Message("Each copy needs a name of its own."))
+    started, language = time.perf_counter(), users_language()
 
     def done_with(stage: Message) -> None:
         nonlocal started
-        say(Message("{stage:message}: {seconds:.1f} s", stage=stage, seconds=time.perf_counter() - started))
+        with speaking(language):
+            say(Message("{stage:message}: {seconds:.1f} s", stage=stage, seconds=time.perf_counter() - started))
         started = time.perf_counter()
 
-    previous = Form(Package(job.previous)) if job.previous else None
-    settings, (deals, curve, scale) = _settings(job, previous), _exports(job)
-    assert deals and curve
-    rows, columns, header_rows = exports.deal_rows(deals, job.decimal)
-    done_with(Message("Read {count:,} rows", count=len(rows) - header_rows))
-
-    form = Form(Package(job.target, bundled.template("risikobericht").read_bytes()))
-    form.write(settings)
-    form.replace_sheet("Geschäfte", rows, header_rows)
-    form.move_drop_downs("Geschäfte", columns, header_rows)
-    form.replace_sheet("Kurve", _pairs(curve, job.decimal, "curve"))
-    carried = file_sheet(previous.book, "Ratingskala").rows if previous and "Ratingskala" in previous.book.names else []
-    form.replace_sheet("Ratingskala", _pairs(scale, job.decimal, "scale") if scale else carried)
-    form.package.require_size()
-    done_with(Message("Filled the workbook"))
     with speaking(GERMAN):
-        done = Recalculation(form.package)
-    done_with(Message("Calculated"))
-
-    content, findings = done.package().content(compressed=True), done.findings
-    write_new(job.target, content)
-    done_with(Message("Saved"))
-    findings.changed = None
-    if previous is None:
-        findings.remarks.append(
-            Message("Enter your limits and stresses on the sheet Einstellungen; --previous carries them on.")
+        quarter = _Quarter(job)
+        done_with(
+            Message("Read {count:,} rows", count=sum(line[4] for line in quarter.files.lines if line[0] == "Export"))
         )
-    elif any(previous.read("Musterhinweis")):
-        findings.remarks.append(
-            Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
-        )
-    for page in ("Übersicht", *_PAGES):
-        # The line below each page's head says what is missing.
-        if problem := done.results[page, 4, 1].rows[0][0]:
-            findings.remarks.append(verbatim(f"{page}: {problem}"))
-    if job.frozen and findings.exit_code:
-        findings.remarks.append(Message("{file} was not written, since errors would be frozen.", file=job.frozen))
-    elif job.frozen:
-        with speaking(GERMAN):
-            write_new(job.frozen, frozen(done, hashlib.sha256(content).hexdigest(), keep_errors=False, verify=False)[0])
-        findings.remarks.append(Message("Wrote the frozen copy {file}.", file=job.frozen))
-        done_with(Message("Froze a copy"))
+        quarter.calculate()
+        done_with(Message("Calculated"))
+        if rows := quarter.bridge_rows():
+            done_with(Message("Compared with the last report"))
+        quarter.fill(rows)
+        pages = quarter.done.package()
+        outputs = {job.target: quarter.with_list(pages.copy()).content(compressed=True)}
+        is_sound = not quarter.done.findings.exit_code
+        if job.frozen and is_sound:
+            outputs[job.frozen] = quarter.frozen_copy(hashlib.sha256(outputs[job.target]).hexdigest())
+        if job.board and is_sound:
+            outputs[job.board] = board_copy(pages)
+        for path, content in outputs.items():
+            write_new(path, content)
+        done_with(Message("Saved"))
+    findings = quarter.findings()
+    written = {
+        job.frozen: Message(
+            "Wrote the frozen copy {file} for the auditor. It holds the whole list, with all customers."
+        ),
+        job.board: Message("Wrote the board's copy {file}."),
+    }
+    for path in targets[1:]:
+        line = written[path] if is_sound else Message("{file} was not written, since errors would be frozen.")
+        findings.remarks.append(line.filled(file=path))
     return findings

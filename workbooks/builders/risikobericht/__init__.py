@@ -2,34 +2,41 @@
 
 from typing import Any
 
+from riskblatt.report.form import PAGES
 from workbooks.builders import files
-from workbooks.builders.risikobericht import calculation, inputs, pages, summary
+from workbooks.builders.risikobericht import calculation, changes, checks, inputs, pages, summary
 from workbooks.builders.styles import Styles
 
 _SHEETS = {
     "Start": "",
     "Übersicht": "Alle Risiken auf einer Seite, gegen Limit und Vorquartal",
+    "Veränderung": "Warum sich jede Kennzahl bewegt hat",
     "Engagements": "Große Engagements (Zeillinger)",
     "Kreditrisiko": "Credit VaR und Eigenmittel (Gersbach und Wehrspohn)",
     "Zinsrisiko": "Barwert und Zinsschocks (Reichardt)",
-    "Liquidität": "Ablaufbilanz und Überlebenshorizont (Pohl)",
-    "Risikokosten": "Margenbrücke (Hölscher)",
-    "Prüfung": "Abstimmung jeder Seite mit der Liste",
+    "Liquidität": "Ablaufbilanz, Überlebenshorizont und Ausgleichskosten (Pohl)",
+    "Risikokosten": "Margenbrücke und Kursänderungsrisiko (Hölscher)",
+    "Prüfung": "Abstimmungen, Warnungen und Annahmen",
     "Einstellungen": "Eingabe: Institut, Stichtag, Kernkapital, Limite, Stress, Vorquartal",
     "Geschäfte": "Eingabe: die Geschäftsliste",
     "Kurve": "Eingabe: die risikofreie Zinskurve",
     "Ratingskala": "Eingabe: Ratingnoten und ihre PD",
+    "Zuordnung": "Was die Exporte bedeuten. Änderungen gelten ab dem nächsten Bericht.",
+    "Quellen": "Die gelesenen Dateien mit ihren Prüfsummen, und was ausgelassen wurde",
+    "Vergleich": "Die Zahlen der Seite Veränderung. Hier ist nichts einzugeben.",
     "Rechnung": "Die Tabellen von riskblatt. Hier ist nichts einzugeben.",
 }
 _STEPS = (
-    "1. Leeren Sie das Blatt Geschäfte ganz (Strg+A, dann Start > Löschen > Alle löschen) und fügen Sie Ihre Liste mit "
-    "ihrer Kopfzeile ein. Die Reihenfolge der Spalten ist frei. Eine Einheit in der Kopfzeile, etwa „in %“, zählt. Wer "
-    "lieber tippt, überschreibt die Musterzeilen und behält so die Auswahllisten.",
+    "Am einfachsten füllt riskblatt > Bericht erstellen diese Mappe aus Ihren Exporten, oder der Befehl riskblatt "
+    "report. Nur so entsteht die Seite Veränderung. Von Hand geht es so:",
+    "1. Leeren Sie die Blätter Geschäfte und Quellen (Strg+A, dann Start > Löschen > Alle löschen) und fügen Sie Ihre "
+    "Liste mit ihrer Kopfzeile ein. Die Reihenfolge der Spalten ist frei. Eine Einheit wie „in %“ zählt.",
     "2. Tragen Sie Kurve, Ratingskala und Einstellungen ein.",
-    "3. Lesen Sie das Blatt Prüfung. Drucken Sie dann die Blätter Übersicht bis Prüfung.",
-    "4. Geben Sie den Bericht mit riskblatt > Eingefrorene Kopie speichern weiter. Die Kopie braucht kein Add-in.",
-    "Die Mappe braucht Excel 2021 oder Microsoft 365 mit riskblatt. Ohne beides füllt sie der Befehl riskblatt report. "
-    "Die Ergebnisse sind Plausibilisierungen, keine aufsichtliche Meldung.",
+    "3. Lesen Sie das Blatt Prüfung, und schreiben Sie Ihre Kommentare auf die Seiten.",
+    "4. Der Vorstand bekommt riskblatt > Vorstandskopie speichern: nur die Seiten. Die eingefrorene Kopie ist für die "
+    "Revision und enthält alle Kunden. Keine von beiden braucht das Add-in.",
+    "Die Mappe braucht Excel 2021 oder Microsoft 365 mit riskblatt. Gedruckt werden nur die Seiten Übersicht bis "
+    "Prüfung. Die Ergebnisse sind Plausibilisierungen, keine aufsichtliche Meldung.",
 )
 
 
@@ -51,9 +58,10 @@ def content() -> bytes:
     def fill(workbook: Any) -> None:
         sheets, styles = {name: workbook.add_worksheet(name) for name in _SHEETS}, Styles(workbook)
         _start(sheets["Start"], styles)
-        inputs.write(workbook, styles)
-        calculation.write(workbook, styles)
-        pages.write(workbook, styles)
-        summary.write(workbook, styles)
+        for part in (inputs, calculation, summary, changes, pages, checks):
+            part.write(workbook, styles)
+        for name in (each for each in _SHEETS if each not in PAGES):
+            # Printing the whole workbook must not print the list. An empty cell is the least that a sheet can print.
+            sheets[name].print_area("XFD1:XFD2")
 
     return files.with_results(files.written("Risikobericht", fill))

@@ -1,120 +1,84 @@
-"""The sheet Rechnung: each of riskblatt's tables once, side by side. The pages only read it."""
+"""The sheet Rechnung: the one call of riskblatt. The pages only read it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
+from riskblatt.functions.book.report import BOOK_REPORT_TABLE
+from riskblatt.functions.book.report.settings import NAMES
+from riskblatt.functions.book.report.tables import OK, TEXT_CELLS, WIDTHS
 from workbooks.builders import files
 from workbooks.builders.styles import Styles
 
-#: The row of the tables' headers, and the last that a page reads.
-_TOP, _BOTTOM = 5, 500_000
-_CONTRACTS, _BORROWERS = "Barwert und Liquidität", "Große Engagements"
-_FIRST_WIDTH, _WIDTH = 56, 17
-
-
-class Source(NamedTuple):
-    """`needs` are the purposes in BOOK_CHECK_TABLE whose columns it must have."""
-
-    formula: str
-    styles: str
-    needs: tuple[str, ...]
-
-
-TABLES = {
-    "Listenprüfung": Source("BOOK_CHECK_TABLE(Geschäfte,Stichtag)", "whole whole general", ()),
-    "Kreditnehmer": Source(
-        "BOOK_BORROWERS_TABLE(Geschäfte,Kernkapital,Ratingskala)",
-        "whole whole percent whole whole percent1 general",
-        (_BORROWERS,),
-    ),
-    "Branchen": Source(
-        'BOOK_CREDIT_TABLE(Geschäfte,Ratingskala,Konfidenz,"",Branchenkorrelation,Linienanteil)',
-        "whole " * 5,
-        ("Kreditrisiko",),
-    ),
-    "Eigenmittel": Source(
-        'BOOK_CAPITAL_TABLE(Geschäfte,Stichtag,Ratingskala,"",Linienanteil)',
-        "whole whole percent1 whole whole",
-        ("Eigenmittel",),
-    ),
-    "Barwerte": Source('BOOK_VALUE_TABLE(Geschäfte,Kurve,Stichtag,"Produkt")', "whole " * 5 + "percent", (_CONTRACTS,)),
-    "Schocks": Source(
-        "BOOK_SHOCK_TABLE(Geschäfte,Kurve,Stichtag,Kernkapital,Parallelschock,Kurzschock,Langschock)",
-        "whole whole percent1",
-        (_CONTRACTS,),
-    ),
-    "Basispunktwerte": Source("BOOK_BPV_TABLE(Geschäfte,Kurve,Stichtag)", "percent whole", (_CONTRACTS,)),
-    "Ablaufbilanz": Source("BOOK_LADDER_TABLE(Geschäfte,Stichtag)", "date " + "whole " * 7, (_CONTRACTS,)),
-    "Überleben": Source(
-        "BOOK_SURVIVAL_TABLE(Geschäfte,Stichtag,Stresse,Horizont)", "whole date whole whole date", (_CONTRACTS,)
-    ),
-    "Positionen": Source(
-        "BOOK_POSITIONS_TABLE(Geschäfte,Stichtag,Ratingskala)",
-        "whole general percent percent3 percent3 amount",
-        (_CONTRACTS, "Kreditrisiko"),
-    ),
-    "Brücke": Source(
-        "GR_BRIDGE_TABLE({positions},0,Ungünstige_Zinsänderung)", "percent3 percent3", (_CONTRACTS, "Kreditrisiko")
-    ),
-}
-_LEFT = {
-    name: sum(len(each.styles.split()) + 2 for each in list(TABLES.values())[:index])
-    for index, name in enumerate(TABLES)
-}
+#: The row of the tables' names. Their states and then their headers follow.
+_TOP, _ROWS = 6, 200
+_HEADER = _TOP + 2
+_LISTS = {"deals": "Geschäfte", "curve": "Kurve", "scale": "Ratingskala"}
+_LEFT = {name: sum(list(WIDTHS.values())[:index]) + index for index, name in enumerate(WIDTHS)}
+#: These two need neither the add-in nor Python.
+_NO_ADDIN = (
+    "Das Add-in riskblatt fehlt oder ist gesperrt. Installieren Sie es, oder erstellen Sie den Bericht mit dem Befehl "
+    "riskblatt report neu."
+)
+_DELETED = (
+    "Alle Zellen von Geschäfte, Kurve oder Ratingskala wurden entfernt statt geleert. Machen Sie das mit Strg+Z "
+    "rückgängig und nehmen Sie Start > Löschen > Alle löschen, oder erstellen Sie den Bericht neu."
+)
 
 
 def cell(table: str, row: int, column: int) -> str:
     """Rows count from the header at 0, and columns from the labels at 0."""
-    return f"Rechnung!${xl_col_to_name(_LEFT[table] + column)}${_TOP + row}"
+    return f"Rechnung!${xl_col_to_name(_LEFT[table] + column)}${_HEADER + row}"
 
 
-def column_of(table: str, column: int, rows: int = _BOTTOM - _TOP) -> str:
-    return f"{cell(table, 1, column)}:{cell(table, rows, column).partition('!')[2]}"
+def long_text(table: str, row: int) -> str:
+    return "&".join(cell(table, row, column) for column in range(TEXT_CELLS))
 
 
-def looked_up(table: str, label: str, column: int) -> str:
-    return f'VLOOKUP("{label}",{table},{column + 1},FALSE)'
+def count_of(table: str) -> str:
+    return f"SUMPRODUCT(--(LEN(INDEX({table},0,1))>0))"
+
+
+def fact(key: str) -> str:
+    return f'VLOOKUP("{key}",Angaben,2,FALSE)'
+
+
+def long_fact(key: str) -> str:
+    return "&".join(f'VLOOKUP("{key}",Angaben,{column + 2},FALSE)' for column in range(TEXT_CELLS))
 
 
 def state(table: str) -> str:
     """The cell that says "ok", or in words why the table is missing."""
-    return cell(table, -1, 0)
+    return cell(table, -4, 0)
 
 
 def write(workbook: Any, styles: Styles) -> None:
-    out = workbook.get_worksheet_by_name("Rechnung")
+    out, plain = workbook.get_worksheet_by_name("Rechnung"), styles.get("growing", first_column=True)
     out.write_string(0, 0, "Rechnung: die Tabellen von riskblatt, in vollen Beträgen", styles.get("title"))
-    for row in range(_TOP - 1):
-        out.set_row(row, None, styles.get("growing"))
-    out.set_row(_TOP - 1, 45, styles.get("header"))
-    positions = ",".join(column_of("Positionen", column, 12).partition("!")[2] for column in range(1, 7))
-    for name, table in TABLES.items():
-        left, looks, anchor = _LEFT[name], table.styles.split(), cell(name, 0, 0).partition("!")[2]
-        out.set_column(left, left, _FIRST_WIDTH, styles.get("growing", first_column=True))
-        for column, style in enumerate(looks, left + 1):
-            out.set_column(column, column, _WIDTH, styles.get("growing", style, style == "general"))
-        workbook.define_name(name, f"={cell(name, 0, 0)}:${xl_col_to_name(left + len(looks))}${_BOTTOM}")
-        out.write_string(1, left, name, styles.get("heading"))
-        lacking = '&" "&'.join(looked_up("Listenprüfung", f"Fehlende Spalten: {each}*", 3) for each in table.needs)
-        missing, call = f"{xl_col_to_name(left)}3", table.formula.format(positions=positions)
-        if table.needs:
-            out.write_formula(missing, f'=IFERROR(TRIM({lacking}),"")', styles.get("growing", first_column=True))
-            call = f'IF({missing}="",{call},"nicht gerechnet")'
-        out.write_dynamic_array_formula(f"{anchor}:{anchor}", f"={call}", styles.get("header", first_column=True))
-        verdict = f'IF(ISERROR({anchor}),"Nicht gerechnet. Grund: "&RISK_GERMAN(RISK_WHY({anchor})),"ok")'
-        if table.needs:
-            verdict = f'IF({missing}<>"","Nicht gerechnet. Der Liste fehlen die Spalten: "&{missing},{verdict})'
-        out.write_formula(_TOP - 2, left, f"={verdict}", styles.get("growing", first_column=True))
-    volume, side, *_, elasticity = positions.split(",")
-    adverse = f"IF(ZAER({volume},{side},{elasticity},Zinsänderung)<0,-1,1)*Zinsänderung"
-    out.write_formula(
-        1, _LEFT["Brücke"] + 1, f'=IF({state("Positionen")}="ok",{adverse},"")', styles.get("growing", "percent")
+    anchor = f"$A${_TOP}"
+    arguments = ",".join((_LISTS | NAMES)[name] for name in BOOK_REPORT_TABLE.parameters)
+    out.write_dynamic_array_formula(
+        f"A{_TOP}:A{_TOP}", f"={BOOK_REPORT_TABLE.name}({arguments})", styles.get("heading")
     )
-    workbook.define_name("Ungünstige_Zinsänderung", f"={cell('Brücke', 2 - _TOP, 1)}")
-    out.freeze_panes(_TOP, 0)
-    out.hide_gridlines(2)
-    out.set_paper(9)
-    out.set_landscape()
-    out.set_print_scale(int(100 * files.SMALLEST_SCALE))
-    out.set_v_pagebreaks(list(_LEFT.values())[1:])
+    why = f'IFERROR(RISK_GERMAN(RISK_WHY({anchor})),IFERROR(RISK_WHY({anchor}),"{_NO_ADDIN}"))'
+    why = f'IF(AND({",".join(f"ISREF({each})" for each in _LISTS.values())}),{why},"{_DELETED}")'
+    out.write_row(1, 0, ["Eingaben nach dem Einfrieren geändert", "=FALSE"], plain)
+    out.write_row(2, 0, ["Ausfall der ganzen Rechnung", f'=IF(ISERROR({anchor}),"Nicht gerechnet. "&{why},"")'], plain)
+    workbook.define_name("Veraltet", "=Rechnung!$B$2")
+    for row, role in ((_TOP - 1, "heading"), (_HEADER - 1, "header")):
+        out.set_row(row, 32 if role == "header" else None, styles.get(role))
+    for name, width in WIDTHS.items():
+        left = _LEFT[name]
+        out.set_column(left, left, 48, plain)
+        out.set_column(left + 1, left + width, 17, styles.get("growing", "#,##0.00##"))
+        out.write_formula(_HEADER - 5, left, f'=IF($B$3="",{long_text(name, -1).replace("Rechnung!", "")},$B$3)', plain)
+        workbook.define_name(name, f"={cell(name, 1, 0)}:{cell(name, _ROWS, width - 1).partition('!')[2]}")
+    out.freeze_panes(_HEADER, 0)
+    files.set_up_page(out, files.pixels(48), None)
+
+
+def first_problem(tables: list[str]) -> str:
+    problem = '""'
+    for each in map(state, reversed(tables)):
+        problem = f'IF({each}<>"{OK}",{each},{problem})'
+    return problem

@@ -5,51 +5,57 @@ from typing import Any
 
 from riskblatt.cells.fields import meaning
 from riskblatt.functions.book.fields import FIELDS
+from riskblatt.functions.book.mapping.table import COLUMNS
+from riskblatt.functions.book.report.figures import BY_KEY, STORED_KEYS
+from riskblatt.functions.book.report.settings import EXAMPLE_STRESSES, NAMES, default_of
+from riskblatt.functions.book.report.tables import MISSING
+from riskblatt.report import bridge
+from riskblatt.report.inputs import SOURCES_HEADER
 from workbooks.builders import files
 from workbooks.builders.risikobericht import sample
 from workbooks.builders.risikobericht.layout import in_currency
 from workbooks.builders.styles import Styles
 
-#: Name, label, style and the sample's value.
-_SETTINGS: tuple[tuple[str, str, str, Any], ...] = (
-    ("Institut", "Institut", "general", sample.INSTITUTE),
-    ("Stichtag", "Stichtag", "date", sample.TODAY),
-    ("Hauswährung", "Währung, falls die Liste keine nennt", "general", "EUR"),
-    ("Kernkapital", "Kernkapital als voller Betrag", "whole", sample.TIER1),
-    ("Kontrollsumme", "Aktiva der Liste laut Buchhaltung, voller Betrag (freiwillig)", "whole", None),
-    ("Vorstichtag", "Stichtag des Vorquartals", "date", date(2026, 9, 30)),
-    ("Warnschwelle", "Ampel gelb ab einer Auslastung von", "percent0", 0.8),
-    ("Anzahl_Größte", "Engagements: Anzahl der größten Verluste", "whole", 20),
-    ("Konfidenz", "Kreditrisiko: Konfidenzniveau", "percent1", 0.999),
-    ("Branchenkorrelation", "Kreditrisiko: Korrelation der Branchen (100 % = keine Streuung)", "percent0", 1),
-    ("Linienanteil", "Kreditrisiko: Anteil offener Linien am Exposure", "percent0", 0.4),
-    ("Parallelschock", "Zinsrisiko: Parallelschock", "percent", 0.02),
-    ("Kurzschock", "Zinsrisiko: Schock am kurzen Ende", "percent", 0.025),
-    ("Langschock", "Zinsrisiko: Schock am langen Ende", "percent", 0.01),
-    ("Horizont", "Liquidität: Horizont der Lücke, etwa 12M", "general", "12M"),
-    ("Zinsänderung", "Risikokosten: Größe der sofortigen Zinsänderung", "percent", 0.01),
+#: Name, label and style. Each keeps the cell that it had in release 0.2.0.
+_SETTINGS = (
+    ("Institut", "Institut", "general"),
+    ("Stichtag", "Stichtag", "date"),
+    ("Hauswährung", "Währung, falls die Liste keine nennt", "general"),
+    ("Kernkapital", "Kernkapital als voller Betrag", "whole"),
+    ("Kontrollsumme", "Aktiva laut Hauptbuch, voller Betrag (freiwillig)", "whole"),
+    ("Vorstichtag", "Stichtag des Vorquartals", "date"),
+    ("Warnschwelle", "Ampel gelb ab einer Auslastung von", "percent0"),
+    ("Anzahl_Größte", "Engagements: Anzahl der größten Verluste", "whole"),
+    ("Konfidenz", "Kreditrisiko: Konfidenzniveau", "percent1"),
+    ("Branchenkorrelation", "Kreditrisiko: Korrelation der Branchen (100 % = keine Streuung)", "percent0"),
+    ("Linienanteil", "Kreditrisiko: Anteil offener Linien am Exposure", "percent0"),
+    ("Parallelschock", "Zinsrisiko: Parallelschock", "percent"),
+    ("Kurzschock", "Zinsrisiko: Schock am kurzen Ende", "percent"),
+    ("Langschock", "Zinsrisiko: Schock am langen Ende", "percent"),
+    ("Horizont", "Liquidität: Horizont der Lücke, etwa 12M", "general"),
+    ("Zinsänderung", "Risikokosten: Größe der sofortigen Zinsänderung", "percent"),
 )
-#: Each risk of the summary with the sample's limit and last quarter's figure.
-RISKS = {
-    "Größtes Engagement (ohne Staaten)": (7_500, 6_750),
-    "Verlust bei mindestens einem großen Ausfall": (3_000, 1_790),
-    "Kreditrisiko: unerwarteter Verlust": (14_000, 9_150),
-    "Eigenmittelbedarf für Kreditrisiko": (20_000, 11_050),
-    "Zinsrisiko: Verlust im schlechtesten Schock": (7_800, 6_400),
-    "Liquiditätslücke im schlechtesten Stress": (36_000, 33_400),
-    "Risikokosten im Jahr": (2_500, 1_450),
-    "Überlebenshorizont in Tagen (Mindestwert)": (90, 215),
+_FURTHER_SETTINGS = (
+    ("Refinanzierungsspread", "Liquidität: Spread, zu dem Lücken geschlossen werden", "percent"),
+    ("Kursänderung", "Risikokosten: Größe der Kursänderung", "percent1"),
+    ("Kontrollsumme_Passiva", "Passiva laut Hauptbuch, voller Betrag (freiwillig)", "whole"),
+)
+_VALUES: dict[str, Any] = {
+    **{name: default_of(field) for field, name in NAMES.items()},
+    "Institut": sample.INSTITUTE,
+    "Stichtag": sample.TODAY,
+    "Kernkapital": sample.TIER1,
+    "Horizont": "12M",
+    "Hauswährung": "EUR",
+    "Vorstichtag": date(2026, 9, 30),
+    "Warnschwelle": 0.8,
 }
 _STRESSES = (
     ("Szenario", "Mehrablauf p.M.", "Mehrziehung p.M.", "Mehr-Haircut"),
-    ("Institut", 0.02, 0.02, None),
-    ("Markt", None, 0.05, 0.1),
-    ("Kombiniert", 0.03, 0.05, 0.1),
+    *((name, *(each or None for each in sizes)) for name, sizes in EXAMPLE_STRESSES.items()),
     *[(None,) * 4] * 2,
 )
-EURO_SHOCKS = sum(value for name, *_, value in _SETTINGS if name.endswith("schock"))
 STRESS_ROWS = len(_STRESSES) - 1
-EXAMPLE_STRESSES = sum(cell for row in _STRESSES for cell in row if isinstance(cell, float))
 
 
 def _put(out: Any, row: int, column: int, value: Any, look: Any) -> None:
@@ -57,27 +63,41 @@ def _put(out: Any, row: int, column: int, value: Any, look: Any) -> None:
     write(row, column, value, look)
 
 
-def _settings(workbook: Any, styles: Styles) -> None:
+def _single_settings(workbook: Any, styles: Styles, settings: Any, top: int) -> int:
+    """Returns the row below them."""
     out = workbook.get_worksheet_by_name("Einstellungen")
-    out.set_column(0, 0, 60)
-    out.set_column(1, 1, 24)
-    out.set_column(2, 3, 17)
-    out.write_string(0, 0, "Einstellungen", styles.get("title"))
-    for row, (name, label, style, value) in enumerate(_SETTINGS, 2):
+    for row, (name, label, style) in enumerate(settings, top):
         out.write_string(row, 0, label, styles.get("result", first_column=True))
-        _put(out, row, 1, value, styles.get("input", style, first_column=name == "Institut"))
+        _put(out, row, 1, _VALUES.get(name), styles.get("input", style, first_column=name == "Institut"))
         workbook.define_name(name, f"=Einstellungen!$B${row + 1}")
         if name == "Hauswährung":
             out.data_validation(row, 1, row, 1, {"validate": "list", "source": ["EUR", "CHF"], "error_type": "warning"})
-    top = len(_SETTINGS) + 3
-    for column, label in enumerate(("Risiko in TEUR", "Limit", "Vorquartal")):
-        out.write(top, column, in_currency(label), styles.get("header", first_column=not column))
-    for row, (label, figures) in enumerate(RISKS.items(), top + 1):
-        out.write_string(row, 0, label, styles.get("result", first_column=True))
-        out.write_row(row, 1, figures, styles.get("input", "whole"))
-    for name, letter in (("Limite", "B"), ("Vorquartal", "C")):
-        workbook.define_name(name, f"=Einstellungen!${letter}${top + 2}:${letter}${top + 1 + len(RISKS)}")
-    top += len(RISKS) + 3
+    return int(top + len(settings))
+
+
+def _limits(workbook: Any, styles: Styles, top: int) -> int:
+    out = workbook.get_worksheet_by_name("Einstellungen")
+    for column, label in enumerate(("Risiko in TEUR", "Limit", "Vorquartal", "Ist", "Schlüssel")):
+        out.write(top, column, in_currency(label), styles.get("header", first_column=column in (0, 4)))
+    for row, figure in enumerate(map(BY_KEY.__getitem__, STORED_KEYS), top + 1):
+        out.write_string(row, 0, figure.label, styles.get("result", first_column=True))
+        out.write_row(row, 1, sample.LIMITS.get(figure.key, (None, None)), styles.get("input", figure.style))
+        found = f"VLOOKUP(E{row + 1},Kennzahlen,2,FALSE)"
+        value = f'IFERROR(IF(ISNUMBER({found}),{found}/{figure.divisor:g},{found}),"{MISSING}")'
+        out.write_formula(row, 3, f'=IF(Veraltet,"veraltet",{value})', styles.get("result", figure.style))
+        out.write_string(row, 4, figure.key, styles.get("result", first_column=True))
+        workbook.define_name(figure.key, f"=Einstellungen!$D${row + 1}")
+    for name, letter in (("Limite", "B"), ("Vorquartal", "C"), ("Ergebnisse", "D"), ("Schlüssel", "E")):
+        workbook.define_name(name, f"=Einstellungen!${letter}${top + 2}:${letter}${top + 1 + len(STORED_KEYS)}")
+    return top + 1 + len(STORED_KEYS)
+
+
+def _settings(workbook: Any, styles: Styles) -> None:
+    out, widths = workbook.get_worksheet_by_name("Einstellungen"), (60, 24, 17, 17, 25)
+    for column, width in enumerate(widths):
+        out.set_column(column, column, width)
+    out.write_string(0, 0, "Einstellungen", styles.get("title"))
+    top = _limits(workbook, styles, _single_settings(workbook, styles, _SETTINGS, 2) + 1) + 2
     note = "Liquiditätsstress: Aufschläge in Prozentpunkten. Ersetzen Sie die Beispiele durch Ihre Annahmen."
     out.write_string(top - 1, 0, note, styles.get("growing", first_column=True))
     for row, cells in enumerate(_STRESSES, top):
@@ -85,8 +105,18 @@ def _settings(workbook: Any, styles: Styles) -> None:
             style = "percent1" if column and row > top else "general"
             _put(out, row, column, value, styles.get("input" if row > top else "header", style, not column))
     workbook.define_name("Stresse", f"=Einstellungen!$A${top + 1}:$D${top + len(_STRESSES)}")
+    _single_settings(workbook, styles, _FURTHER_SETTINGS, top + len(_STRESSES) + 1)
     out.freeze_panes(1, 0)
-    files.set_up_page(out, files.pixels(60, 24, 17, 17), 900, portrait=True)
+    files.set_up_page(out, files.pixels(*widths), None)
+
+
+def _record(workbook: Any, styles: Styles, name: str, header: Any) -> None:
+    """A sheet that `riskblatt report` fills."""
+    out = workbook.get_worksheet_by_name(name)
+    out.set_column(0, len(header), 22)
+    out.write_row(0, 0, header, styles.get("header", first_column=True))
+    out.freeze_panes(1, 0)
+    files.set_up_page(out, files.pixels(22), None)
 
 
 def _list(workbook: Any, styles: Styles, name: str, header: Any, rows: Any) -> Any:
@@ -111,6 +141,9 @@ def _list(workbook: Any, styles: Styles, name: str, header: Any, rows: Any) -> A
 
 def write(workbook: Any, styles: Styles) -> None:
     _settings(workbook, styles)
+    _record(workbook, styles, "Zuordnung", [each.german_name for each in COLUMNS.values()])
+    _record(workbook, styles, "Quellen", SOURCES_HEADER)
+    _record(workbook, styles, "Vergleich", bridge.HEADER)
     _list(workbook, styles, "Kurve", ("Laufzeit", "Satz in %"), sample.CURVE.items())
     _list(workbook, styles, "Ratingskala", ("Rating", "PD in %"), sample.SCALE.items())
     out = _list(workbook, styles, "Geschäfte", sample.HEADER, sample.deals())

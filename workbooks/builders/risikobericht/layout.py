@@ -1,15 +1,26 @@
-"""A printed page of the report: its head, tables and charts."""
+"""A printed page of the report: its head, tables, charts and comment."""
 
 import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from xlsxwriter.utility import xl_col_to_name
+
 from workbooks.builders import files
 from workbooks.builders.charts import FONT
-from workbooks.builders.styles import SERIES_COLOURS, Styles
+from workbooks.builders.risikobericht.calculation import cell
+from workbooks.builders.styles import RED, SERIES_COLOURS, Styles
 
-_WIDTHS = (42, *[12.3] * 6)
-_CHARACTERS_PER_LINE = 125
+UPRIGHT = (42, *[12.3] * 6)
+#: A light's word, with its fill, its font and its bar.
+LIGHTS = {
+    "○ grün": ("#DFF0E3", "#14532D", "#3E9B63"),
+    "▲ gelb": ("#FDE9A9", "#000000", "#E8B022"),
+    "■ ROT": ("#9B1C1C", "#FFFFFF", "#9B1C1C"),
+}
+GREEN, YELLOW, RED_LIGHT = LIGHTS
+STALE = "veraltet: Eingaben wurden nach dem Einfrieren geändert. Erstellen Sie den Bericht neu."
+_TOTALS = ("Summe", "Marge nach Risiken", "Nach Output-Floor")
 
 
 class Column(NamedTuple):
@@ -20,14 +31,14 @@ class Column(NamedTuple):
     style: str = "whole"
 
 
-def number(reference: str, divisor: str = "/1000") -> str:
-    """Empty where the table has no number, so that nothing missing shows as 0."""
-    return f'IF(ISNUMBER({reference}),{reference}{divisor},"")'
+def shown(reference: str, divisor: str = "/1000") -> str:
+    """An empty cell stays empty, so that nothing missing shows as 0."""
+    return f'IF(ISNUMBER({reference}),{reference}{divisor},{reference}&"")'
 
 
-def german(reference: str) -> str:
-    """The first half of one of riskblatt's labels."""
-    return f'LEFT({reference},FIND(" / ",{reference}&" / ")-1)'
+def column_from(table: str, title: str, index: int, style: str = "whole") -> Column:
+    """In TEUR, unless it has a style of its own."""
+    return Column(title, lambda row: shown(cell(table, row, index), "/1000" if style == "whole" else ""), style)
 
 
 def in_currency(label: str) -> str:
@@ -35,90 +46,156 @@ def in_currency(label: str) -> str:
     return f'="{label}"'.replace("TEUR", 'T"&Währung&"').removesuffix('&""') if "TEUR" in label else label
 
 
+def guarded(formula: str) -> str:
+    """No figure shows while the report is stale, or has no results. The page's head says why."""
+    return f'=IF(Veraltet,"",IFERROR({formula},""))'
+
+
 class Page:
-    def __init__(self, workbook: Any, styles: Styles, name: str, title: str) -> None:
-        self._workbook, self.styles, self.name = workbook, styles, name
-        self.out, self.row = workbook.get_worksheet_by_name(name), 0
-        for column, width in enumerate(_WIDTHS):
+    def __init__(self, workbook: Any, styles: Styles, name: str, widths: Sequence[float] = UPRIGHT) -> None:
+        self.workbook, self.styles, self.name, self._widths = workbook, styles, name, widths
+        self.out, self.row, self.last = workbook.get_worksheet_by_name(name), 0, len(widths) - 1
+        for column, width in enumerate(widths):
             self.out.set_column(column, column, width)
-        self.out.write_string(0, 0, title, styles.get("title"))
-        self.out.set_row(0, 26)
-        self.out.freeze_panes(1, 0)
-        files.set_up_page(self.out, files.pixels(*_WIDTHS), None, portrait=True)
+        self.out.freeze_panes(2, 0)
+        files.set_up_page(self.out, files.pixels(*widths), 0, portrait=widths is UPRIGHT)
 
-    def head(self, rows: str, volume: str, states: Sequence[str]) -> None:
-        """What the page covers. Below that stand the first reason why a table is missing, and what is made up."""
-        problem = '""'
-        for state in reversed(states):
-            problem = f'IF({state}<>"ok",{state},{problem})'
-        self.row = 1
-        covered = [
-            Column("Institut", lambda _: 'Institut&""', "general"),
-            Column("Stichtag", lambda _: number("Stichtag", ""), "date"),
-            Column("riskblatt", lambda _: "Version", "general"),
-            Column("Zeilen", lambda _: f'IFERROR({rows},"")'),
-            Column("Volumen in TEUR", lambda _: f'IFERROR(({volume})/1000,"")'),
-        ]
-        self.table("", covered, 1, has_names=True)
-        self.text(f"={problem}", "alert", 3)
-        self.text("=Musterhinweis", "alert")
+    def head(self, title: str, finding: str, problem: str) -> None:
+        """Two lines, and then the page's finding, or in red why it has none. That is also in A3, which is hidden."""
+        out, get = self.out, self.styles.get
+        out.write_string(0, 0, title, get("title"))
+        out.set_row(0, 24)
+        out.write_row(1, 0, [""] * self.last, get("byline"))
+        out.write_formula(
+            1, 0, '=Institut&IF(Institut="",""," · ")&"Beträge in T"&Währung', get("byline", first_column=True)
+        )
+        out.write_formula(1, self.last, '=IF(ISNUMBER(Stichtag),Stichtag,"")', get("byline", "date"))
+        out.write_formula(2, 0, f'=IF(Veraltet,"{STALE}",{problem})')
+        out.set_row(2, None, None, {"hidden": True})
+        self.row = 3
+        self.text(f'=IF(A3="",IFERROR({finding},""),A3)', "finding", 2.5)
+        look = self.workbook.add_format({"font_color": RED, "bold": True})
+        out.conditional_format("A4", {"type": "formula", "criteria": '=$A$3<>""', "format": look})
 
-    def text(self, content: str, role: str = "note", lines: int = 0) -> None:
-        look = self.styles.get(role)
-        self.out.merge_range(self.row, 0, self.row, len(_WIDTHS) - 1, "", look)
+    def text(self, content: str, role: str = "note", lines: float = 0) -> None:
+        look = self.styles.get(role, first_column=True)
+        self.out.merge_range(self.row, 0, self.row, self.last, "", look)
         self.out.write(self.row, 0, content, look)
-        self.out.set_row(self.row, 15 * (lines or len(content) // _CHARACTERS_PER_LINE + 1))
+        self.out.set_row(self.row, 15 * (lines or len(textwrap.wrap(content, int(1.1 * sum(self._widths))))))
         self.row += 1
 
     def heading(self, heading: str) -> None:
-        if heading:
-            self.out.write(self.row + 1, 0, in_currency(heading), self.styles.get("heading"))
-            self.out.set_row(self.row, 8)
-            self.row += 2
+        self.out.write(self.row, 0, in_currency(heading), self.styles.get("section"))
+        self.out.set_row(self.row, 25)
+        self.row += 1
+
+    def header(self, titles: Sequence[str]) -> int:
+        """Returns the sheet's number of the row below."""
+        lines = (
+            len(textwrap.wrap(each, int(width)))
+            for each, width in zip(titles, self._widths, strict=False)
+            if each[:1] != "="
+        )
+        self.out.set_row(self.row, 15 * max(*lines, 2 if any(each[:1] == "=" for each in titles) else 1))
+        for column, title in enumerate(titles):
+            self.out.write(
+                self.row,
+                column,
+                in_currency(title),
+                self.styles.get("column", first_column=not column or self._widths[column] > 30),
+            )
+        self.row += 1
+        return self.row + 1
 
     def line(self, cells: Sequence[str], looks: Sequence[str], role: str = "cell") -> int:
         """A cell that starts with = is a formula. Returns the sheet's number of the row."""
-        if role == "header":
-            self.out.set_row(self.row, 15 * max(len(textwrap.wrap(each, 12)) for each in cells[1:] if each[0] != "="))
         for column, (content, style) in enumerate(zip(cells, looks, strict=True)):
-            self.out.write(self.row, column, in_currency(content), self.styles.get(role, style, not column))
+            look = self.styles.get(role, style, not column or self._widths[column] > 30)
+            self.out.write(self.row, column, guarded(content[1:]) if content.startswith("=") else content, look)
         self.row += 1
         return self.row
 
-    def table(self, heading: str, columns: Sequence[Column], count: int, has_names: bool = False) -> int:
-        """Returns the sheet's number of the first row below the header. Users' names get two lines."""
-        self.heading(heading)
-        first = self.line([each.title for each in columns], ["general"] * len(columns), "header") + 1
+    def rule(self, first: int, width: int) -> None:
+        """A line under each of these rows that is in use, and totals in bold."""
+        area, label = f"A{first}:{xl_col_to_name(width - 1)}{self.row}", f"$A{first}"
+        is_total = "OR(" + ",".join(f'{label}="{each}"' for each in _TOTALS) + ")"
+        ruled = {"bottom": 1, "bottom_color": "#E5E7EB"}
+        for test, look in ((is_total, ruled | {"bold": True}), (f'{label}<>""', ruled)):
+            self.out.conditional_format(
+                area, {"type": "formula", "criteria": f"={test}", "format": self.workbook.add_format(look)}
+            )
+
+    def table(self, heading: str, columns: Sequence[Column], count: int) -> int:
+        """Returns the sheet's number of the first row below the header."""
+        if heading:
+            self.heading(heading)
+        first = self.header([each.title for each in columns])
         for row in range(1, count + 1):
-            self.out.set_row(self.row, 28 if has_names else 15)
             self.line([f"={each.formula(row)}" for each in columns], [each.style for each in columns])
+        self.rule(first, len(columns))
         return first
 
-    def figures(self, heading: str, *figures: tuple[str, str, str]) -> int:
-        """Each is a label, a formula and a style. Returns the sheet's number of the first row."""
-        self.heading(heading)
-        return min(self.line([label, f"={formula}"], ["general", style]) for label, formula, style in figures)
+    def figures(self, *figures: tuple[str, str, str]) -> None:
+        """Each is a label, a formula and a style."""
+        first = min([self.line([label, f"={formula}"], ["general", style]) for label, formula, style in figures])
+        self.rule(first, 2)
 
-    def chart(self, kind: str, title: str, labels: str, series: Sequence[dict[str, Any]], rows: int = 13) -> Any:
-        """`kind` is bar, column or stacked. A series has a name and values, and is a line if it says so."""
-        chart = self._workbook.add_chart({"type": "column", "subtype": kind} if kind == "stacked" else {"type": kind})
-        lines = self._workbook.add_chart({"type": "line"})
+    def colour(self, cells: str, looks: dict[str, tuple[str, str, str]]) -> None:
+        for word, (fill, font, _) in looks.items():
+            look = self.workbook.add_format({"bg_color": fill, "font_color": font, "bold": True})
+            self.out.conditional_format(cells, {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": look})
+
+    def chart_data(self, column: int, first: int, formulas: Sequence[str]) -> str:
+        """Beside the page, where it is neither printed nor seen. Returns its cells."""
+        place = self.last + 2 + column
+        for row, formula in enumerate(formulas, first - 1):
+            self.out.write_formula(row, place, guarded(formula), self.styles.get("growing", ";;;"))
+        return self.cells(xl_col_to_name(place), first, len(formulas))
+
+    def chart(
+        self, kind: dict[str, str], labels: str, series: Sequence[dict[str, Any]], rows: int, **options: Any
+    ) -> None:
+        """A series has a name and values, and is a line if it says so. Options are `numbers`, a format, and
+        `legend`."""
+        chart, lines = self.workbook.add_chart(kind), self.workbook.add_chart({"type": "line"})
         for each, colour in zip(series, SERIES_COLOURS, strict=False):
             look = {"line": {"color": colour, "width": 2.25}} if each.get("is_line") else {"fill": {"color": colour}}
             (lines if each.get("is_line") else chart).add_series({"categories": labels, "gap": 50} | look | each)
         if lines.series:
             chart.combine(lines)
-        categories = {"num_font": FONT, "label_position": "low", "reverse": kind == "bar", "interval_unit": 1}
-        values = {"num_font": FONT, "major_gridlines": {"visible": True, "line": {"color": "#E5E7EB"}}}
-        values |= {"num_format": "#,##0" if "Tausend" in title else "0%"}
-        chart.set_x_axis(values if kind == "bar" else categories)
-        chart.set_y_axis(categories if kind == "bar" else values)
-        chart.set_title({"name": title, "name_font": {"size": 12}})
-        chart.set_legend({"position": "bottom", "font": FONT} if lines.series else {"none": True})
-        chart.set_size({"width": files.pixels(*_WIDTHS) - 6, "height": 20 * rows})
-        self.out.insert_chart(self.row, 0, chart, {"y_offset": 10, "object_position": 2})
-        self.row += rows + 1
-        return chart
+        is_bar = kind["type"] == "bar"
+        categories = {
+            "num_font": FONT,
+            "label_position": "low",
+            "reverse": is_bar,
+            "interval_unit": 1,
+            "major_tick_mark": "none",
+        }
+        values = {
+            "num_font": FONT,
+            "major_gridlines": {"visible": True, "line": {"color": "#E5E7EB"}},
+            "line": {"none": True},
+        }
+        values |= {"num_format": options.get("numbers", "#,##0")}
+        chart.set_x_axis(values if is_bar else categories)
+        chart.set_y_axis(categories if is_bar else values)
+        chart.set_title({"none": True})
+        chart.set_chartarea({"border": {"none": True}})
+        chart.set_legend({"position": "bottom", "font": FONT} if options.get("legend") else {"none": True})
+        chart.set_size({"width": files.pixels(*self._widths) - 6, "height": 20 * rows - 6})
+        self.out.insert_chart(self.row, 0, chart, {"y_offset": 4, "object_position": 2})
+        for row in range(self.row, self.row + rows):
+            self.out.set_row(row, 15)
+        self.row += rows
 
     def cells(self, letter: str, first: int, count: int) -> str:
         return f"='{self.name}'!${letter}${first}:${letter}${first + count - 1}"
+
+    def comment(self) -> None:
+        self.heading("Kommentar")
+        self.text("", "comment", 3)
+        self.workbook.define_name(f"Kommentar_{self.name}", f"='{self.name}'!$A${self.row}")
+
+    def end(self) -> None:
+        self.text("=Musterhinweis", "alert", 1)
+        self.out.print_area(0, 0, self.row - 1, self.last)

@@ -12,6 +12,23 @@ MARK = "Muster-"
 CURVE = {"1M": 2.0, "3M": 2.05, "6M": 2.1, "1J": 2.2, "2J": 2.3, "3J": 2.38, "5J": 2.5, "7J": 2.63, "10J": 2.8}
 CURVE |= {"15J": 2.92, "20J": 2.95, "30J": 2.9}
 SCALE = {"0": 0.0, "1A": 0.05, "1B": 0.1, "2A": 0.2, "2B": 0.4, "3A": 0.8, "3B": 1.5, "4A": 3.0, "4B": 7.0, "5": 100.0}
+#: By the key of a figure: its limit, and last quarter's value.
+LIMITS = {
+    "Größtes_Engagement": (13_000, 7_900),
+    "Ausfallchance": (None, 0.29),
+    "Großer_Ausfall": (None, 1_790),
+    "Unerwarteter_Verlust": (14_000, 9_150),
+    "Ausgefallenes_Exposure": (6_000, 2_100),
+    "Eigenmittelbedarf_KSA": (24_000, 17_900),
+    "Eigenmittelbedarf": (20_000, 11_050),
+    "Schockverlust": (7_800, 5_400),
+    "Schockverlust_variabel": (20_000, 14_300),
+    "Liquiditätslücke": (36_000, 33_400),
+    "Überlebenshorizont": (90, 215),
+    "Liquiditätskosten": (6_000, 3_900),
+    "Jahresrisikokosten": (2_500, 1_450),
+    "Währungsrisiko": (1_000, 420),
+}
 #: Plain numbers under "in %": a percentage format left in the cells would change what a user pastes into them.
 HEADER = (
     *("Geschäft", "Kunde", "Verbund", "Branche", "Seite", "Produkt", "Restschuld", "Zins in %", "Beginn", "Fälligkeit"),

@@ -72,8 +72,26 @@ def data_xml(rows: Rows, styles: Styles = _NO_STYLES, header_row: int = 0, width
 
     top = max(header_row - 1, 0)
     widths = widths or list(map(_width, zip(*rows[top : top + 1000], strict=False))) or [13]
-    columns = "".join(f'<col min="{n}" max="{n}" width="{each}" customWidth="1"/>' for n, each in enumerate(widths, 1))
-    return f"<cols>{columns}</cols><sheetData>{''.join(map(row_xml, count(1), rows))}</sheetData>"
+    return f"{_columns_xml(widths)}<sheetData>{''.join(map(row_xml, count(1), rows))}</sheetData>"
+
+
+def columns_xml(header: Sequence[str], columns: Sequence[Sequence[Any]], styles: Styles) -> str:
+    """As `data_xml`, for a long list. Equal cells are written once, and none states its address."""
+    looks: Mapping[type, str] = {datetime.date: f' s="{styles.date}"', Percentage: f' s="{styles.percentage}"'}
+
+    def written(title: str, cells: Sequence[Any]) -> list[str]:
+        known = {cell: cell_xml(looks.get(type(cell), ""), cell) for cell in set(cells)} | {None: "<c/>"}
+        return [cell_xml(f' s="{styles.header}"', title), *map(known.__getitem__, cells)]
+
+    starts = [f'<row r="{number}">' for number in range(1, len(columns[0]) + 2)]
+    rows = zip(starts, *map(written, header, columns), ["</row>"] * len(starts), strict=True)
+    widths = [min(_width([title, *cells[:1000]]), 40) for title, cells in zip(header, columns, strict=True)]
+    return f"{_columns_xml(widths)}<sheetData>{''.join(map(''.join, rows))}</sheetData>"
+
+
+def _columns_xml(widths: Sequence[int]) -> str:
+    each = (f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1))
+    return f"<cols>{''.join(each)}</cols>"
 
 
 def sheet_xml(data: str) -> bytes:

@@ -56,15 +56,15 @@ def reading(path: Path) -> Iterator[None]:
         ) from None
 
 
-def _require_size(path: Path, size: int, what: str) -> None:
-    if size > MAX_UNPACKED:
+def _require_size(path: Path, size: int, what: str, limit: int) -> None:
+    if size > limit:
         raise HostError(
             Message(
                 "{file} {what:term} {size:,.0f} MiB and the limit is {limit:,.0f} MiB. Split the workbook.",
                 file=path.name,
                 what=what,
                 size=size / 2**20,
-                limit=MAX_UNPACKED / 2**20,
+                limit=limit / 2**20,
             )
         )
 
@@ -72,15 +72,15 @@ def _require_size(path: Path, size: int, what: str) -> None:
 class Package:
     """`content` stands in for the file. Strict Open XML becomes the usual kind, which libraries know."""
 
-    def __init__(self, path: Path, content: bytes | None = None) -> None:
-        self.path = path
+    def __init__(self, path: Path, content: bytes | None = None, limit: int | None = None) -> None:
+        self.path, limit = path, limit or MAX_UNPACKED
         with reading(path):
             if content is None:
-                _require_size(path, path.stat().st_size, term("has"))
+                _require_size(path, path.stat().st_size, term("has"), limit)
                 content = path.read_bytes()
             self.checksum = hashlib.sha256(content).hexdigest()
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                _require_size(path, sum(part.file_size for part in archive.infolist()), term("unpacks to"))
+                _require_size(path, sum(part.file_size for part in archive.infolist()), term("unpacks to"), limit)
                 self.parts = {name: archive.read(name) for name in archive.namelist()}
             if b"purl.oclc.org" in self.parts["_rels/.rels"]:
                 self._leave_strict()
@@ -92,7 +92,7 @@ class Package:
             }
 
     def require_size(self) -> None:
-        _require_size(self.path, sum(map(len, self.parts.values())), term("would unpack to"))
+        _require_size(self.path, sum(map(len, self.parts.values())), term("would unpack to"), MAX_UNPACKED)
 
     def copy(self) -> "Package":
         other = copy.copy(self)
@@ -193,7 +193,7 @@ class Package:
             self.edit(self.main, r"\sfullCalcOnLoad=.\w+.", "")
             self.edit(self.main, r"(<(?:\w+:)?calcPr)\b", r'\1 fullCalcOnLoad="1"')
 
-    def add_sheet(self, name: str, xml: bytes) -> None:
+    def add_sheet(self, name: str, xml: bytes, state: str = "visible") -> None:
         """As the last sheet, with a number after the name if that is taken."""
         taken = {each.casefold() for each in self.sheets}
         name = next(each for each in (name, *(f"{name} {n}" for n in range(2, len(taken) + 3))) if each not in taken)
@@ -206,7 +206,11 @@ class Package:
         self.sheets[name] = part = f"{folder}/worksheets/{stem}.xml"
         self.parts[part] = xml
         for target, parent, child in (
-            (self.main, "sheets", f'sheet name="{name}" sheetId="{number}" xmlns:r="{RELATIONS}" r:id="{stem}"'),
+            (
+                self.main,
+                "sheets",
+                f'sheet name="{name}" sheetId="{number}" state="{state}" xmlns:r="{RELATIONS}" r:id="{stem}"',
+            ),
             (
                 self.links_part(self.main),
                 "Relationships",
@@ -224,7 +228,10 @@ def zipped(parts: Mapping[str, bytes], compressed: bool = False) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, part in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED if compressed else zipfile.ZIP_STORED, 3)
+            level = 1 if len(part) > 2**22 else 3
+            archive.writestr(
+                zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED if compressed else zipfile.ZIP_STORED, level
+            )
     return content.getvalue()
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
+from xml.sax.saxutils import escape
 
 from riskblatt.files.xlsx.addresses import Block, address, column_number
 from riskblatt.files.xlsx.cells import cell_xml
@@ -28,6 +29,8 @@ class Change(NamedTuple):
     value: object
     role: Role
     block: Block | None = None
+    #: A new formula for the cell.
+    formula: str = ""
 
 
 Changes = dict[int, dict[int, Change]]
@@ -98,10 +101,12 @@ class _Patcher:
         return f'<{tag} r="{row}"{attributes}>{"".join(cells[each] for each in sorted(cells))}</{tag}>'
 
     def _changed_cell(self, attributes: str, content: str, change: Change) -> str:
-        p, (value, role, block) = self._prefix, change
+        p, (value, role, block, new) = self._prefix, change
         old = self._formula.search(content) if role is Role.RESULT else None
         formula = old[0] if old else ""
-        if old and block:
+        if new:
+            formula = f"<{p}f>{escape(new)}</{p}f>"
+        elif old and block:
             formula = f'<{p}f{_without(old[1], "ref")} ref="{block}">{old[2]}</{p}f>'
         if content:
             attributes = _without(attributes, "t|vm" if old else "t|vm|cm")

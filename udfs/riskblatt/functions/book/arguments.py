@@ -13,7 +13,8 @@ from riskblatt.cells.pairs import Paired, Pairs
 from riskblatt.functions.book.fields import CONTRACT, FIELDS, UNCLEAR
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import require
-from riskblatt.models.dated_curve import DatedCurve
+from riskblatt.models.curves import require_market_shape
+from riskblatt.models.dated_curve import DatedCurve, Quoted
 
 _HELP = "The deal list with its header row: a range, a table as Name[#All], or whole columns."
 
@@ -53,31 +54,51 @@ Scale = Annotated[
         default=None,
     ),
 ]
-Quotes = Annotated[
-    Paired,
-    Pairs(
-        MIXED,
-        "A term (1M, 2J, 10Y, years or a date) beside its rate: deposits under a year, then par rates. "
-        "A header such as Zerosatz makes them zero rates.",
-        keys=CURVE_TERM,
-        values=MARKET_RATE,
-        wrong_headers={
-            r"dis[kc]o|abzins|\bdf\b|forward|terminz": Message(
-                "the header {header:quoted} announces neither par nor zero rates. Pass one of those."
-            )
-        },
-    ),
-]
+QUOTES = Pairs(
+    MIXED,
+    "A term (1M, 2J, 10Y, years or a date) beside its rate: deposits under a year, then par rates. "
+    "A header such as Zerosatz makes them zero rates, and Zerosatz stetig continuous ones.",
+    keys=CURVE_TERM,
+    values=MARKET_RATE,
+    wrong_headers={
+        r"dis[kc]o|abzins|\bdf\b|forward|terminz": Message(
+            "the header {header:quoted} announces neither par nor zero rates. Pass one of those."
+        )
+    },
+)
+Quotes = Annotated[Paired, QUOTES]
 Tier1 = Annotated[
     float | None, Single(POSITIVE, "Tier 1 capital (Kernkapital), in whole currency units.", default=None)
 ]
 CURVE_KINDS = Keywords({0: ("par", "Swap", "Kupon"), 1: ("zero", "Nullkupon", "Zerosatz", "spot")})
 
 
+def quoted_as(quotes: Paired) -> Quoted:
+    """By the words above the curve. Any on compounding that is not understood is refused."""
+    words = quotes.header.casefold()
+    is_zero = bool(re.search(r"zero|null-?[ck]o?upon|spot|kassa", words))
+    is_continuous = bool(re.search("continuous|stetig|kontinuierlich", words))
+    is_annual = re.search(r"(?<![\w-])(?<!semi )(annual|jährlich)", words)
+    is_other = re.search(r"semi|halbj|quarterly|viertelj|monthly comp|simple|einfach|act(ual)?/36", words)
+    is_open = re.search("compound|verzinsung|zinseszins", words) and not (is_annual or is_continuous)
+    is_torn = (is_zero or is_continuous) and re.search(r"\bpar\b", words)
+    problem = Message(
+        "{header:quoted} says something about the rates that cannot be applied. Convert them to par rates, or to zero "
+        "rates that compound annually or continuously, and head them Satz, Zerosatz or Zerosatz stetig."
+    )
+    require(
+        not (is_open or is_torn or (is_other and (is_zero or "act" not in is_other[0]))),
+        "curve",
+        problem.filled(header=quotes.header),
+    )
+    return Quoted.CONTINUOUS if is_continuous else Quoted(is_zero)
+
+
 def curve_of(quotes: Paired, valuation: np.datetime64, kind: int | None = None) -> DatedCurve:
-    says_zero = bool(re.search("zero|nullkupon|spot", quotes.header.casefold()))
-    require(kind != 0 or not says_zero, "kind", Message("the curve's header says zero rates. Correct one of the two."))
-    return DatedCurve(valuation, list(quotes.keys), quotes.values, says_zero or kind == 1)
+    quoted = quoted_as(quotes)
+    require(kind != 0 or not quoted, "kind", Message("the curve's header says zero rates. Correct one of the two."))
+    require_market_shape(quotes.values, "curve")
+    return DatedCurve(valuation, list(quotes.keys), quotes.values, Quoted(max(quoted, kind or 0)))
 
 
 EXAMPLE_DEALS = [

@@ -11,6 +11,7 @@ from riskblatt.functions.book.credit import EXAMPLE_LOANS
 from riskblatt.functions.book.deal_list import DealList
 from riskblatt.functions.book.exposures import Exposures
 from riskblatt.functions.book.fields import CREDIT
+from riskblatt.functions.book.plausibility import require_proportion
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.models.arrays import Flags
 from riskblatt.models.credit.obligors import summed, weighted_mean
@@ -57,6 +58,7 @@ def _is_riskless_sovereign(book: Exposures) -> Flags:
 
 def borrowers_table(book: Exposures, tier1: float | None) -> Table:
     book.require_any()
+    require_proportion(book.listed, tier1)
     (names, group), deals = book.groups(), book.listed.rows
 
     def are_all(kind: Flags) -> Flags:

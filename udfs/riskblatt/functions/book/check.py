@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Annotated, Any
 
 import numpy as np
@@ -13,11 +14,12 @@ from riskblatt.cells.pairs import Paired
 from riskblatt.cells.problems import by_kind
 from riskblatt.cells.results import Cells, Table
 from riskblatt.errors import InputError
+from riskblatt.functions.book import plausibility
 from riskblatt.functions.book.arguments import EXAMPLE_DEALS, Scale, deal_list
 from riskblatt.functions.book.assumptions import Finding, assumptions, warnings
 from riskblatt.functions.book.currencies import home_currency
 from riskblatt.functions.book.deal_list import DealList
-from riskblatt.functions.book.fields import FIELDS
+from riskblatt.functions.book.fields import FIELDS, TRACES
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats
@@ -33,6 +35,7 @@ _CONTRACT = [
 ]
 _CREDIT = [("rating", "pd"), ("lgd",)]
 ERROR, WARNING, ASSUMPTION = "Fehler / error", "Warnung / warning", "Annahme / assumption"
+LEFT_OUT, IGNORED, DEFAULT = "Ausgelassen / left out", "Ignoriert / ignored", "Vorgabe / default"
 CONTRACTS, BORROWERS = "Barwert und Liquidität / value and liquidity", "Große Engagements / borrowers"
 CREDIT_RISK, CAPITAL = "Kreditrisiko / credit risk", "Eigenmittel / capital"
 NEEDS = {
@@ -48,7 +51,7 @@ def missing_columns(deals: Records, purpose: str) -> list[str]:
     return [FIELDS[names[0]].german_name + " (PD)" * ("pd" in names) for names in lacking]
 
 
-def _good_rows(deals: Records, valuation: np.datetime64 | None, scale: Paired | None) -> tuple[DealList, Book | None]:
+def good_rows(deals: Records, valuation: np.datetime64 | None, scale: Paired | None) -> tuple[DealList, Book | None]:
     """The others join the refused ones."""
     while True:
         try:
@@ -106,17 +109,21 @@ def _findings(kind: str, findings: Iterable[Finding], balance: Floats) -> Cells:
     ]
 
 
+def _notes(kind: str, deals: Records, name: str) -> Cells:
+    return [[kind, None, None, note] for note in deals[name][deals.filled[name]]]
+
+
 def _columns(listed: DealList) -> Iterator[list[Any]]:
     deals = listed.rows
     for name, field in FIELDS.items():
-        if name in deals.headers:
+        if name in deals.headers and name not in TRACES:
             read_as = Message("{header} = {title:titles}", header=deals.headers[name], title=field.title)
             yield ["Spalte / column", deals.filled[name].sum(), None, read_as]
-    yield from (["Ignoriert / ignored", None, None, header] for header in deals.ignored)
+    yield from ([IGNORED, None, None, header] for header in deals.ignored)
     for name, field in FIELDS.items():
         if field.default_help and (blank := ~deals.filled[name]).any():
             default = Message("{title:titles}: {default:term}", title=field.title, default=field.default_help)
-            yield ["Vorgabe / default", blank.sum(), listed.balance[blank].sum(), default]
+            yield [DEFAULT, blank.sum(), listed.balance[blank].sum(), default]
 
 
 WholeList = Annotated[Records, replace(deal_list(*FIELDS), is_tolerant=True)]
@@ -132,11 +139,11 @@ def BOOK_CHECK_TABLE(
 ) -> Table:
     """What was read from the deal list: volume by side, refused rows by kind, warnings, every assumption with its rows
     and volume, and the columns used and ignored. Look at it before you trust any other BOOK_ result."""
-    return check_table(deals, valuation_date, scale)
+    return check_table(*good_rows(deals, valuation_date, scale), valuation_date)
 
 
-def check_table(deals: Records, valuation: np.datetime64 | None, scale: Paired | None) -> Table:
-    listed, book = _good_rows(deals, valuation, scale)
+def check_table(listed: DealList, book: Book | None, valuation: np.datetime64 | None) -> Table:
+    deals = listed.rows
     # Reports of release 0.2.0 expect the errors and the warnings right after these first rows.
     rows, further = _volumes(listed, valuation)
     rows.append(["Währung / currency", None, None, home_currency(listed.rows)])
@@ -144,6 +151,8 @@ def check_table(deals: Records, valuation: np.datetime64 | None, scale: Paired |
         missing = missing_columns(deals, purpose)
         rows.append([f"Fehlende Spalten: {purpose}", len(missing), None, ", ".join(missing) or None])
     rows += ([ERROR, each.count_of_rows, None, each.text] for each in by_kind(listed.rows.refused))
-    rows += _findings(WARNING, warnings(listed, book), listed.balance)
+    doubts = chain(warnings(listed, book), plausibility.of_list(listed, valuation))
+    rows += [*_findings(WARNING, doubts, listed.balance), *_notes(WARNING, deals, "list_warning")]
+    further += _notes(LEFT_OUT, deals, "left_out")
     rows += [*further, *_findings(ASSUMPTION, assumptions(listed, book), listed.balance), *_columns(listed)]
     return Table(("Prüfung / check", "Zeilen / rows", "Volumen / volume", "Hinweis / detail"), rows)

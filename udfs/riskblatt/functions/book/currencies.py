@@ -13,6 +13,10 @@ from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Texts, label_key, require
 from riskblatt.models.regulation.crr3_parameters import MINOR_CURRENCY
 
+CONVERTED_ALREADY = Message(
+    "a header or title says that the amounts are converted already, to {currency}. Leave the cell empty."
+)
+
 
 def is_converted(deals: Records) -> Flags:
     return np.asarray(deals.filled["exchange_rate"] & (deals["exchange_rate"] != 1))
@@ -29,7 +33,7 @@ def codes(deals: Records) -> Texts:
 def home_currency(deals: Records) -> str | None:
     """That of most rows without an exchange rate, or else that in the header of the balances."""
     counts = Counter(codes(deals)[deals.filled["currency"] & ~is_converted(deals)])
-    return max(sorted(counts), key=counts.__getitem__, default=currency_in(deals.headers["balance"])) or None
+    return max(sorted(counts), key=counts.__getitem__, default=deals.currency) or None
 
 
 def in_home_currency(deals: Records) -> Records:
@@ -39,11 +43,7 @@ def in_home_currency(deals: Records) -> Records:
         require(~deals.filled["currency"] | (code == home) | converted, "currency", problem)
     if not converted.any():
         return deals
-    if currency_in(deals.headers["balance"]):
-        problem = Message(
-            "the header {header:quoted} says that the amounts are converted already. Leave the cell empty."
-        )
-        require(~converted, "exchange_rate", problem.filled(header=deals.headers["balance"]))
+    require(~converted | (not deals.currency), "exchange_rate", CONVERTED_ALREADY.filled(currency=deals.currency))
     require(
         ~converted | (code != home), "exchange_rate", Message("the home currency has the rate 1. Leave the cell empty.")
     )

@@ -13,8 +13,10 @@ from riskblatt.models.arrays import Flags, Floats, Ints, group_by, label_key, re
 from riskblatt.models.book.deals import Deals
 from riskblatt.models.book.legs import Book
 from riskblatt.models.dated_curve import DatedCurve
+from riskblatt.models.dates import add_months
 from riskblatt.models.terms import ON_BALANCE, Product, is_one_of, require_terms
 
+_LATEST_START = 25 * 12
 DEFAULTED_GROUP = "ausgefallen"
 
 
@@ -99,6 +101,12 @@ class DealList:
         # The flows of a swap go on, and so does what the bank owes a customer whose line has defaulted.
         is_defaulted = self.is_defaulted & self.is_asset & ~self.are(Product.SWAP)
         rows.need("product", (product != Product.ANNUITY) & ~self.is_repaid & ~is_defaulted & is_strict)
+        far = Message("it lies more than 25 years ahead. Write its year with four digits, or correct it.")
+        require(
+            ~(rows["start"] > add_months(valuation, _LATEST_START)) | self.are(Product.NON_INTEREST) | (not is_strict),
+            "start",
+            far,
+        )
         sign = np.where(is_asset(product, rows["side"], (rows["start"] > valuation) & is_strict), 1, -1)
         own = {
             "product": product,

@@ -13,8 +13,10 @@ from riskblatt.cells.contents import (
     SHARE,
     SHARE_BELOW_ONE,
     SIGNED,
+    START,
     Keywords,
     Number,
+    whole_number,
 )
 from riskblatt.cells.fields import Field
 from riskblatt.functions.common import ASSET, FREQUENCIES, POSITION_SIDES, PRODUCTS
@@ -43,6 +45,7 @@ BOOK_PRODUCTS = Keywords(
     }
 )
 _EXCHANGE_RATE = Number(Message("an exchange rate above 0"), 0, 1e6, open_low=True)
+_COUNT = whole_number(1, 10**8)
 _WEIGHT = Number(Message("a risk weight from 0 to 1,250 %"), 0, 12.5, percent=True)
 #: The code of an empty cell where a keyword has no default.
 NO_KEYWORD = -1
@@ -103,7 +106,7 @@ FIELDS = {
         serves=(CONTRACT,),
     ),
     "start": Field(
-        content=DATE,
+        content=START,
         german="Beginn,Laufzeitbeginn,Vertragsbeginn,Valuta,Valutadatum,Auszahlungsdatum,Startdatum",
         english="start,start date,value date",
         help="Interest accrues from here at the earliest. After the valuation date, the payout is a cash flow too.",
@@ -144,6 +147,7 @@ FIELDS = {
         blank=0,
         default_help="1",
         resembles="frequen|rhythm|turnus|periodi|intervall|zahl(ungs)?weise|zahlungen",
+        is_interval=True,
         telltale="(monat|vierteljähr|halbjähr)lich|monthly|quarterly",
         serves=(CONTRACT,),
     ),
@@ -413,7 +417,49 @@ FIELDS = {
         blank=np.nan,
         resembles=None,
     ),
+    "source": Field(
+        content=LABEL,
+        german="Quellliste",
+        english="source list",
+        help="From a mapping: the export that the deal came from.",
+        blank="",
+        resembles=None,
+    ),
+    "source_row": Field(
+        content=_COUNT,
+        german="Quellzeile",
+        english="source row",
+        help="From a mapping: the deal's row in its export.",
+        blank=np.nan,
+        resembles=None,
+    ),
+    "accounts": Field(
+        content=_COUNT,
+        german="Zusammengefasste Konten",
+        english="merged accounts",
+        help="From a mapping: the number of deposits with equal terms that the row stands for.",
+        blank=1.0,
+        resembles=None,
+    ),
+    "left_out": Field(
+        content=LABEL,
+        german="Laut Zuordnung ausgelassen",
+        english="left out by the mapping",
+        help="From a mapping: a note on the whole list, which the check repeats.",
+        blank="",
+        resembles=None,
+    ),
+    "list_warning": Field(
+        content=LABEL,
+        german="Warnung zur Liste",
+        english="list warning",
+        help="From a mapping: a note on the whole list, which the check repeats.",
+        blank="",
+        resembles=None,
+    ),
 }
+#: The columns that a mapping adds by itself.
+TRACES = ("source", "source_row", "accounts", "left_out", "list_warning")
 
 UNCLEAR = {
     "rate": (

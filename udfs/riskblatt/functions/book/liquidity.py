@@ -53,6 +53,21 @@ STRESS_FIELDS = {
         blank=0.0,
     ),
 }
+Stresses = Annotated[
+    Records | None,
+    Listing(
+        MIXED,
+        "A row per stress under the headers Szenario, Mehrablauf p.M., Mehrziehung p.M. and Mehr-Haircut "
+        "(scenario, extra run-off, extra drawing, extra haircut). Each adds points to the deals' own.",
+        fields=STRESS_FIELDS,
+        label="name",
+        reads=tuple(STRESS_FIELDS),
+        needs=("name",),
+        is_strict=True,
+        group="stresses",
+        default=None,
+    ),
+]
 WithReserve = Annotated[Records, deal_list(CONTRACT, RESERVE)]
 
 
@@ -159,21 +174,7 @@ def ladder_table(liquidity: Liquidity, valuation_date: np.datetime64, terms: Seq
 def BOOK_SURVIVAL_TABLE(
     deals: WithReserve,
     valuation_date: ValuationDate,
-    stresses: Annotated[
-        Records | None,
-        Listing(
-            MIXED,
-            "A row per stress under the headers Szenario, Mehrablauf p.M., Mehrziehung p.M. and Mehr-Haircut "
-            "(scenario, extra run-off, extra drawing, extra haircut). Each adds points to the deals' own.",
-            fields=STRESS_FIELDS,
-            label="name",
-            reads=tuple(STRESS_FIELDS),
-            needs=("name",),
-            is_strict=True,
-            group="stresses",
-            default=None,
-        ),
-    ],
+    stresses: Stresses,
     horizon: Annotated[
         object,
         Single(

@@ -23,6 +23,7 @@ from riskblatt.functions.book.arguments import (
 )
 from riskblatt.functions.book.deal_list import DealList
 from riskblatt.functions.book.fields import CONTRACT
+from riskblatt.functions.book.plausibility import require_proportion
 from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
@@ -136,8 +137,12 @@ def BOOK_SHOCK_TABLE(
     """
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        book = DealList(deals, scale).for_value(valuation_date, dated)
-        return shock_table(model.shocked_values(book, dated, ShockSizes(*sizes)), tier1)
+        listed = DealList(deals, scale)
+        require_proportion(listed, tier1)
+        book = listed.for_value(valuation_date, dated)
+        return shock_table(
+            model.shocked_values(book, dated, ShockSizes(*sizes), model.flows_by_day(book, dated)), tier1
+        )
 
 
 def shock_table(values: Floats, tier1: float | None) -> Table:
@@ -153,10 +158,10 @@ def BOOK_BPV_TABLE(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDa
     """The basis-point value by curve term: the change of the risk-free value when that quote alone rises by 0.01 %."""
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        return bpv_table(DealList(deals, scale).for_value(valuation_date, dated), dated)
+        return bpv_table(model.flows_by_day(DealList(deals, scale).for_value(valuation_date, dated), dated), dated)
 
 
-def bpv_table(book: Book, dated: DatedCurve) -> Table:
-    changes = model.basis_point_values(model.flows_by_day(book, dated), dated)
+def bpv_table(flows: Floats, dated: DatedCurve) -> Table:
+    changes = model.basis_point_values(flows, dated)
     table = Table.of_columns({"Laufzeit / term": dated.names, "Satz / rate": dated.rates, "BPV": changes})
     return table.with_total(without=["Satz / rate"])

@@ -19,6 +19,10 @@ from riskblatt.models.curves import coupon_schedule, deal_flows, for_terms
 from riskblatt.models.pohl import balancing
 from riskblatt.models.pohl import spreads as spread_model
 
+NEVER_RECOVERS = Message(
+    "the ladder never recovers: after interest, {missing:,.2f} is still missing in the last period. Add the later "
+    "inflows or the opening balance."
+)
 _GAPS_HELP = "Net cash flow of each equal period, the first due one period after the valuation date."
 
 GapRows = Annotated[Floats, FlowRows(SIGNED, f"{_GAPS_HELP} A matrix is a scenario per row.")]
@@ -45,11 +49,7 @@ def _present_values(ladders: Floats, terms: Terms, spreads: Floats, name: str = 
 def _balanced(ladders: Floats, terms: Terms, spreads: Floats, name: str = "spreads") -> balancing.Balancing:
     market = terms.market(ladders.shape[1], spreads, name)
     result = balancing.balance(ladders.T, market, np.full(len(ladders), terms.opening))
-    problem = Message(
-        "the ladder never recovers: after interest, {missing:,.2f} is still missing in the last period. Add the later "
-        "inflows or the opening balance."
-    )
-    refuse(result.shortfall != 0, "gaps", lambda row: problem.filled(missing=result.shortfall[row]))
+    refuse(result.shortfall != 0, "gaps", lambda row: NEVER_RECOVERS.filled(missing=result.shortfall[row]))
     return result
 
 

@@ -129,15 +129,47 @@ def freeze(source: Path, target: Path, keep_errors: bool) -> None:
     """
     with batch_job():
         from riskblatt.engine import freeze as frozen
+        from riskblatt.report.seal import seal
 
-        outcome = frozen.freeze(source, target, keep_errors)
+        outcome = frozen.freeze(source, target, keep_errors, seal)
     finish(outcome, target)
 
 
 @main.command()
-@click.argument("deals")
+@click.argument("exports", metavar="EXPORT...", nargs=-1, required=True)
+@click.option("--output", required=True, type=click.Path(path_type=Path), help="A new .xlsx or .csv file.")
+def mapping(exports: tuple[str, ...], output: Path) -> None:
+    """Propose the mapping for a bank's exports, with ? wherever you must decide."""
+    with batch_job():
+        from riskblatt.report.proposing import propose
+
+        say(propose(exports, output))
+
+
+@main.command()
+@click.argument("source", metavar="REPORT.xlsx", type=click.Path(path_type=Path))
+@click.argument("target", metavar="COPY.xlsx", type=click.Path(path_type=Path))
+def board(source: Path, target: Path) -> None:
+    """Write the board's copy of a report with your limits and comments: its pages alone, as values."""
+    with batch_job():
+        from riskblatt.report.board import save_board_copy
+
+        outcome = save_board_copy(source, target)
+    finish(outcome, target)
+
+
+@main.command()
+@click.argument("exports", metavar="EXPORT...", nargs=-1, required=True)
 @click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
-@click.option("--curve", required=True, metavar="FILE", help="Terms beside their rates.")
+@click.option(
+    "--curve",
+    required=True,
+    multiple=True,
+    metavar="FILE",
+    help=(
+        "Terms beside their rates, or a download from the Bundesbank, the ECB or the SNB. Repeat it for several series."
+    ),
+)
 @click.option("--date", required=True, help="The Stichtag, such as 31.12.2026.")
 @click.option("--tier1", required=True, metavar="AMOUNT", help="Tier 1 capital in whole currency units.")
 @click.option("--scale", metavar="FILE", help="Rating grades beside their PDs.")
@@ -145,14 +177,36 @@ def freeze(source: Path, target: Path, keep_errors: bool) -> None:
     "--previous",
     metavar="REPORT.xlsx",
     type=click.Path(path_type=Path),
-    help="Last quarter's report. Its figures are compared, and its limits, settings and scale carry over.",
+    help=(
+        "Last quarter's report, or for a what-if one of the same date. Its figures are bridged, and its limits, "
+        "settings, scale and mapping carry over."
+    ),
 )
-@click.option("--frozen", metavar="COPY.xlsx", type=click.Path(path_type=Path), help="Also write a frozen copy.")
+@click.option(
+    "--frozen",
+    metavar="COPY.xlsx",
+    type=click.Path(path_type=Path),
+    help="Also write the auditor's frozen copy. It holds the whole list.",
+)
+@click.option(
+    "--board",
+    metavar="COPY.xlsx",
+    type=click.Path(path_type=Path),
+    help="Also write the board's copy: the pages alone.",
+)
+@click.option("--mapping", metavar="FILE", help="What the exports' columns and codes mean.")
+@click.option("--ledger-assets", metavar="AMOUNT", help="The ledger's total of assets, to reconcile with.")
+@click.option("--ledger-liabilities", metavar="AMOUNT", help="The ledger's total of liabilities and equity.")
 @click.option("--institute", metavar="NAME", help="The name on each page.")
 @click.option("--decimal", type=click.Choice([",", "."]), help="The decimal mark, for text such as 1.234.")
-@click.option("--percent", multiple=True, metavar="HEADER", help="This column is in percent. Repeat it for several.")
+@click.option(
+    "--percent",
+    multiple=True,
+    metavar="HEADER",
+    help="This column, or all of deals, curve or scale, is in percent. Repeat it for several.",
+)
 def report(**arguments: Any) -> None:
-    """Fill the risk report from a deal list, and calculate it without Excel.
+    """Fill the risk report from a deal list, or from exports and their mapping, and calculate it without Excel.
 
     Each file is a .csv or an .xlsx, with the sheet as in book.xlsx:Sheet! if it has several. OUT must be a new file.
     The exit codes are those of recalc.

@@ -9,14 +9,15 @@ from pathlib import Path
 
 import click
 
-from riskblatt.cells.contents import MEANT_AS_PERCENT, SHARE_OR_PERCENT, Mixed, Number
+from riskblatt.cells.contents import CURVE_TERM, MEANT_AS_PERCENT, SHARE_OR_PERCENT, Mixed, Number
 from riskblatt.cells.grid import TrimmedRange, to_grid
 from riskblatt.cells.lists import IN_COLUMN
-from riskblatt.cells.results import Failure
-from riskblatt.cells.text import AMBIGUOUS
+from riskblatt.cells.results import Cells, Failure
+from riskblatt.cells.text import AMBIGUOUS, read_date
 from riskblatt.cells.units import SHARE_UNDER_UNIT
 from riskblatt.errors import InputError
 from riskblatt.files import output as writers
+from riskblatt.files.published_curves import published_curve
 from riskblatt.files.sources import Sources
 from riskblatt.files.stated import has_header, with_decimal_mark, with_percent_header
 from riskblatt.functions import TOPICS, all_functions, dispatch, find, functions_of
@@ -91,6 +92,14 @@ def _with_cure(reason: Message) -> Message:
     return reason.then(Message("Or pass --decimal , or --decimal .")) if reason.find(AMBIGUOUS) else reason
 
 
+def _download(function: WorksheetFunction, name: str, words: dict[str, str]) -> Cells | None:
+    """A curve as its publisher offers it."""
+    day = read_date(words.get("valuation_date", ""))
+    is_curve = getattr(function.parameters[name], "keys", None) is CURVE_TERM
+    published = published_curve([words[name]], day) if day and is_curve and ".csv" in words[name].lower() else None
+    return published.rows if published else None
+
+
 def desk_check(
     name: str, words: Sequence[str], decimal: str | None, output: Path | None, percent: Sequence[str] = ()
 ) -> int:
@@ -99,7 +108,7 @@ def desk_check(
     if output:
         writers.require_writable(output)
     by_name = _by_name(function, words)
-    given = {name: sources.read(word) for name, word in by_name.items()}
+    given = {name: _download(function, name, by_name) or sources.read(word) for name, word in by_name.items()}
     for name, value in given.items():
         if decimal and isinstance(function.parameters[name].content, Number | Mixed):
             given[name] = with_decimal_mark(value, decimal)

@@ -60,9 +60,10 @@ def _self_check() -> Cells:
 
 def _freeze(source: str, target: str) -> Cells:
     from riskblatt.engine.freeze import freeze
+    from riskblatt.report.seal import seal
 
     try:
-        *details, outcome = freeze(Path(source), Path(target)).lines(Path(target))
+        *details, outcome = freeze(Path(source), Path(target), finish=seal).lines(Path(target))
     except HostError as error:
         return [[Failure(error.message)]]
     # A message box cuts off its end.

@@ -9,6 +9,7 @@ import numpy as np
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.book.legs import Book
+from riskblatt.models.book.run_offs import RunOffs
 from riskblatt.models.contracts import Payments, Schedules
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR
 from riskblatt.models.dated_curve import DatedCurve
@@ -107,14 +108,24 @@ def _prepaying_flows(book: Book, curve: DatedCurve, factor: float) -> Floats:
     return _by_day(book, curve, chain(loans.payments(book.valuation), book.margins(floaters)))
 
 
-def shocked_values(book: Book, curve: DatedCurve, sizes: ShockSizes) -> Floats:
-    """The base value and the six shocked ones. Shocks move the continuous act/365 zero rate, and the prepayments."""
-    factors = (1.0, *PREPAYMENT_FACTORS)
-    prepaying = {factor: _prepaying_flows(book, curve, factor) for factor in set(factors)}
-    flows = flows_by_day(book, curve) + np.array([prepaying[factor] - prepaying[1.0] for factor in factors])
+def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats:
+    """`flows` has a row for the base and for each shock. Shocks move the continuous act/365 zero rate."""
     later = curve.factors[1:]
     curves = np.vstack([later, shocked_factors(later, np.arange(1, len(curve.factors)) / 365, sizes)])
     return flows[:, 0] + np.einsum("cd,cd->c", curves, flows[:, 1:])
+
+
+def shocked_values(book: Book, curve: DatedCurve, sizes: ShockSizes, flows: Floats) -> Floats:
+    """The base value and the six shocked ones, from the book's `flows_by_day`. Shocks move the prepayments too."""
+    factors = (1.0, *PREPAYMENT_FACTORS)
+    prepaying = {factor: _prepaying_flows(book, curve, factor) for factor in set(factors)}
+    return _under_shocks(flows + np.array([prepaying[factor] - prepaying[1.0] for factor in factors]), curve, sizes)
+
+
+def shocked_run_offs(book: Book, run_offs: RunOffs, curve: DatedCurve, sizes: ShockSizes) -> Floats:
+    """Their part in `shocked_values`."""
+    flows = _by_day(book, curve, run_offs.summed_payments(book.valuation, is_daily=False))
+    return _under_shocks(np.tile(flows, (1 + len(PREPAYMENT_FACTORS), 1)), curve, sizes)
 
 
 def basis_point_values(flows: Floats, curve: DatedCurve) -> Floats:

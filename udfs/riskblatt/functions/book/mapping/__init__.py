@@ -1,0 +1,74 @@
+"""A bank's exports as they come, read by a mapping that the user states."""
+
+from typing import Annotated, NamedTuple
+
+from riskblatt.cells.contents import LABEL, MIXED
+from riskblatt.cells.kinds import Single
+from riskblatt.cells.list_cells import ListCells
+from riskblatt.cells.lists import Unread, UnreadList
+from riskblatt.cells.results import Table
+from riskblatt.cells.rules import Context
+from riskblatt.functions.book.mapping.gathering import Given, gathered
+from riskblatt.functions.book.mapping.proposal import proposal
+from riskblatt.functions.book.mapping.table import COLUMNS, StatedList, read_mapping
+from riskblatt.functions.book.tidy import column_cells
+from riskblatt.functions.declaration import worksheet_function
+
+_EXPORT = [
+    ["Konto", "Art", "Saldo", "Satz", "Ende"],
+    ["4711", "410", -1000, 3.5, "31.12.2031"],
+    ["4712", "720", 900, 2, "30.06.2028"],
+]
+_MAPPING = [
+    ["Liste", "Spalte", "Schlüssel", "Feld", "Wert"],
+    ["Konten", "Konto", "", "Geschäft", ""],
+    ["Konten", "Art", "4*|720", "Produkt", "endfällig"],
+    ["Konten", "Saldo", "", "Restschuld", "Soll negativ"],
+    ["Konten", "Satz", "", "Zins", "%"],
+    ["Konten", "Ende", "", "Fälligkeit", ""],
+]
+FirstExport = Annotated[Unread, UnreadList(MIXED, "An export as it comes, with its header row.")]
+NextExport = Annotated[Unread | None, UnreadList(MIXED, "The export of the mapping's next list.", default=None)]
+
+
+class Exports(NamedTuple):
+    export1: FirstExport
+    export2: NextExport
+    export3: NextExport
+    export4: NextExport
+    export5: NextExport
+    export6: NextExport
+    export7: NextExport
+    export8: NextExport
+
+
+def stated_lists(mapping: Unread) -> list[StatedList]:
+    cells = ListCells.by_headers(mapping.cells, COLUMNS, "mapping")
+    return read_mapping(cells, Context.of(cells.export, mapping.in_sheet))
+
+
+@worksheet_function(_EXPORT)
+def BOOK_MAPPING_TABLE(
+    export: FirstExport, name: Annotated[str, Single(LABEL, "The list's name in the mapping.", default="Liste")]
+) -> Table:
+    """A proposal for an export's mapping: a row for each column and for each code, with ? wherever you must decide.
+    Paste it as values, and finish it for BOOK_LIST_TABLE."""
+    return proposal(export.cells, name, export.in_sheet)
+
+
+@worksheet_function(_MAPPING, _EXPORT)
+def BOOK_LIST_TABLE(
+    mapping: Annotated[
+        Unread, UnreadList(MIXED, "The mapping with its headers Liste, Spalte, Schlüssel, Feld and Wert.")
+    ],
+    exports: Exports,
+) -> Table:
+    """The deal list from up to eight exports and their mapping, ready for every BOOK_ function. The exports come in the
+    order in which the mapping names their lists.
+
+    Each deal keeps its list and row. What is left out, and the mapping's warnings, stand in the last columns, and
+    BOOK_CHECK_TABLE repeats them. Of more than 10,000 demand deposits in an export, those with equal terms are merged.
+    """
+    given = [Given(name, *each) for name, each in exports._asdict().items() if each is not None]
+    deals = gathered(stated_lists(mapping), given).deals
+    return Table.of_columns({header: column_cells(deals, name) for name, header in deals.headers.items()})

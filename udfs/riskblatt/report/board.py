@@ -1,0 +1,114 @@
+"""The board's copy: the pages as values, with their charts. It is built from a list of what may go in."""
+
+import posixpath
+import re
+from pathlib import Path
+from xml.sax.saxutils import escape, quoteattr
+
+from riskblatt.engine.findings import Findings
+from riskblatt.engine.recalc import Recalculation
+from riskblatt.errors import HostError
+from riskblatt.files.saving import require_new_workbook, write_new
+from riskblatt.files.xlsx.cells import MAIN_NAMESPACE
+from riskblatt.files.xlsx.package import RELATIONS, Package, zipped
+from riskblatt.files.xlsx.writer import Change, Role, patched
+from riskblatt.messages.message import Message
+from riskblatt.report.form import PAGES, Form
+from riskblatt.report.previous import opened
+
+#: The kinds of links that are followed from a page.
+_SHOWN = ("drawing", "chart", "image", "chartStyle", "chartColorStyle")
+_OTHER_ELEMENTS = "legacyDrawing(?:HF)?|tableParts|hyperlinks|dataValidations|oleObjects|controls|extLst|picture"
+_OTHERS = rf"<({_OTHER_ELEMENTS})\b(?:[^>]*/>|.*?</\1>)"
+_CHART_COPIES = (
+    r"<c:(numCache|strCache|multiLvlStrCache)>.*?</c:\1>|<c:(externalData|userShapes)\b(?:[^>]*/>|.*?</c:\2>)"
+)
+
+
+def _as_values(form: Form, title: str) -> bytes:
+    sheet = form.book.sheet(title)
+    cells = {(row, column) for row, each in sheet.values.items() for column in each} | sheet.formulas.keys()
+    changes: dict[int, dict[int, Change]] = {}
+    for row, column in cells:
+        value = sheet.value(row, column)
+        changes.setdefault(row, {})[column] = Change(None if value == "" else value, Role.CONSTANT)
+    xml = patched(form.package.parts[sheet.part], sheet, changes).decode()
+    xml = re.sub(r' tabSelected="\w+"|(<pageSetup\b[^>]*?) r:id="\w+"', r"\1", xml)
+    return re.sub(_OTHERS, "", xml, flags=re.DOTALL).encode()
+
+
+def _links_xml(links: dict[str, tuple[str, str]]) -> bytes:
+    """By id: each link's full type and its part."""
+    each = (
+        f'<Relationship Id="{name}" Type="{kind}" Target={quoteattr("/" + part)}/>'
+        for name, (kind, part) in links.items()
+    )
+    return f'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{"".join(each)}</Relationships>'.encode()
+
+
+def _add_shown(package: Package, part: str, parts: dict[str, bytes]) -> None:
+    """What the part shows, and what that shows."""
+    links = package.links(part)
+    kept = {name for name, (kind, target) in links.items() if kind in _SHOWN and target in package.parts}
+    for target in (links[name][1] for name in sorted(kept)):
+        content = package.parts[target]
+        is_chart = b"chartSpace" in content[:500]
+        parts[target] = re.sub(_CHART_COPIES, "", content.decode(), flags=re.DOTALL).encode() if is_chart else content
+        _add_shown(package, target, parts)
+    if kept:
+        parts[package.links_part(part)] = re.sub(
+            r'<Relationship [^>]*?\bId="([^"]*)"[^>]*>',
+            lambda link: link[0] if link[1] in kept else "",
+            package.parts[package.links_part(part)].decode(),
+        ).encode()
+
+
+def _workbook_xml(package: Package) -> bytes:
+    sheets = "".join(f'<sheet name="{title}" sheetId="{n}" r:id="page{n}"/>' for n, title in enumerate(PAGES, 1))
+    names = "".join(
+        f'<definedName name="{name}" localSheetId="{PAGES.index(scope)}">{escape(refers)}</definedName>'
+        for name, scope, refers in package.defined_names()
+        if name.startswith("_xlnm.Print_") and scope in PAGES
+    )
+    return (
+        f'<workbook xmlns="{MAIN_NAMESPACE}" xmlns:r="{RELATIONS}"><bookViews><workbookView/></bookViews>'
+        f"<sheets>{sheets}</sheets>{f'<definedNames>{names}</definedNames>' * bool(names)}</workbook>"
+    ).encode()
+
+
+def board_copy(package: Package) -> bytes:
+    """Of a report that has its results."""
+    form = Form(package)
+    if missing := [title for title in PAGES if title not in form.book.names]:
+        problem = Message("{file} lacks the page {title}. Make the report again with this version.")
+        raise HostError(problem.filled(file=package.path.name, title=missing[0]))
+    if form.read("Veraltet") != [False]:
+        raise HostError(
+            Message("Inputs of {file} were changed after it was frozen. Make the report again.", file=package.path.name)
+        )
+    parts, main = {package.main: _workbook_xml(package)}, {}
+    for number, title in enumerate(PAGES, 1):
+        parts[package.sheets[title]] = _as_values(form, title)
+        main[f"page{number}"] = f"{RELATIONS}/worksheet", package.sheets[title]
+        _add_shown(package, package.sheets[title], parts)
+    for kind in ("styles", "theme"):
+        for part in package.related(package.main, kind):
+            parts[part], main[kind] = package.parts[part], (f"{RELATIONS}/{kind}", part)
+    parts[package.links_part(package.main)] = _links_xml(main)
+    parts["_rels/.rels"] = _links_xml({"main": (f"{RELATIONS}/officeDocument", package.main)})
+    types = re.sub(
+        r'<Override [^>]*?PartName="/([^"]*)"[^>]*>',
+        lambda each: each[0] if posixpath.normpath(each[1]) in parts else "",
+        package.parts["[Content_Types].xml"].decode(),
+    )
+    return zipped({"[Content_Types].xml": types.encode(), **parts}, compressed=True)
+
+
+def save_board_copy(source: Path, target: Path) -> Findings:
+    """From a report that a user has worked on. It is calculated again, so that no saved figure is stale."""
+    require_new_workbook(target)
+    done = Recalculation(opened(source))
+    if problems := [*done.findings.errors, *done.findings.uncalculated]:
+        raise HostError(Message("Nothing was written: the report has errors.").then(problems[0].message))
+    write_new(target, board_copy(done.package()))
+    return Findings()

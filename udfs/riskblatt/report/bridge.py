@@ -1,0 +1,185 @@
+"""Why each figure moved. The last report's inputs become this one's a step at a time, and the figures are calculated
+after each step. So the steps add up exactly, and each depends on those before it."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.pairs import Paired
+from riskblatt.cells.results import Cells
+from riskblatt.errors import InputError
+from riskblatt.functions.book.arguments import quoted_as
+from riskblatt.functions.book.report.bank import Bank, State
+from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT, Figure
+from riskblatt.functions.book.report.settings import NAMES, Settings
+from riskblatt.functions.book.tidy import stacked
+from riskblatt.models.arrays import label_key
+from riskblatt.report import movements
+from riskblatt.report.movements import CREDIT_FIELDS, SETTLEMENT, TERM_FIELDS, Pairing, net_assets, with_settlement
+
+STEPS = METHOD, TIME, LEFT, NEW, CHANGED, CURVE, RATINGS, SETTINGS = (
+    *("Methode", "Zeitablauf", "Abgänge", "Zugänge", "Geänderte Geschäfte", "Kurve", "Ratings", "Einstellungen"),
+)
+HEADER = ["Schlüssel", "Vorher", *STEPS, "Jetzt", "Größter Schritt"]
+#: A bank that is never short counts with ten years, so that its steps are numbers.
+MOST_DAYS = 3650
+_NAMED = 3
+Figures = Mapping[str, float | str]
+
+
+def _is_same_pairs(one: Paired | None, two: Paired | None) -> bool:
+    if one is None or two is None:
+        return one is two
+    return list(one.keys) == list(two.keys) and bool(np.allclose(one.values, two.values, 1e-11, 0))
+
+
+def _changed_settings(old: Settings, new: Settings) -> list[str]:
+    """No figure depends on Tier 1."""
+    is_same = {
+        name: getattr(old, name) == getattr(new, name)
+        for name in NAMES
+        if name not in ("valuation_date", "tier1", "stresses")
+    }
+    return [
+        NAMES[name]
+        for name, same in (is_same | {"stresses": old.stress_sizes() == new.stress_sizes()}).items()
+        if not same
+    ]
+
+
+def _both_scales(old: Paired | None, new: Paired | None) -> Paired | None:
+    """A new deal may have a grade that the old scale lacks."""
+    if old is None or new is None:
+        return old or new
+    added = ~np.isin(list(map(label_key, new.keys)), list(map(label_key, old.keys)))
+    return Paired(np.append(old.keys, new.keys[added]), np.append(old.values, new.values[added]), old.header)
+
+
+def _deal_steps(old: Bank, new: State) -> Iterator[tuple[str, Any]]:
+    """Each step that changes the list, with the list after it. Until the last, cash settles what the deals pay."""
+    today, deals, cash = new.settings.valuation_date, old.state.deals, 0.0
+    if today != old.today:
+        # A list for credit risk alone has no payments.
+        with suppress(InputError):
+            deals, cash = movements.rolled(old, today)
+        yield TIME, with_settlement(deals, cash, today)
+    pairing = Pairing(deals, new.deals)
+    stays = deals.where(~pairing.has_left)
+    if pairing.has_left.any():
+        cash += net_assets(deals, today)[pairing.has_left].sum()
+        yield LEFT, with_settlement(stays, cash, today)
+    if pairing.is_new.any():
+        cash -= net_assets(new.deals, today)[pairing.is_new].sum()
+        yield NEW, with_settlement(stacked([stays, new.deals.where(pairing.is_new)]), cash, today)
+    has_pools = (
+        len(stays.places) + pairing.is_new.sum() != len(new.deals.places) or (~pairing.is_kept & ~pairing.is_new).any()
+    )
+    last = new.deals
+    for name in CREDIT_FIELDS:
+        last = last.changed(name, pairing.is_kept, deals[name][pairing.old_row], deals.filled[name][pairing.old_row])
+    if abs(cash) >= 0.005 or has_pools or pairing.differs(deals, new.deals, TERM_FIELDS).any():
+        yield CHANGED, stacked([last])
+
+
+def _states(old: Bank, new: State) -> Iterator[tuple[str, State]]:
+    """Only the steps in which anything changes."""
+    before = old.state
+    settings = before.settings._replace(valuation_date=new.settings.valuation_date, tier1=new.settings.tier1)
+    state = before._replace(settings=settings, scale=_both_scales(before.scale, new.scale))
+    for step, deals in _deal_steps(old, new):
+        yield step, (state := state._replace(deals=deals))
+    is_same_kind = before.curve is None or new.curve is None or quoted_as(before.curve) == quoted_as(new.curve)
+    if not (_is_same_pairs(before.curve, new.curve) and is_same_kind):
+        yield CURVE, (state := state._replace(curve=new.curve))
+    if (
+        not _is_same_pairs(before.scale, new.scale)
+        or Pairing(before.deals, new.deals).differs(before.deals, new.deals, CREDIT_FIELDS).any()
+    ):
+        yield RATINGS, (state := state._replace(deals=new.deals, scale=new.scale))
+    if _changed_settings(before.settings, new.settings):
+        yield SETTINGS, new
+
+
+def _number(figure: Figure, value: float | str | None) -> float | None:
+    if (
+        figure.key == "Überlebenshorizont"
+        and value is not None
+        and (value == NEVER_SHORT or not isinstance(value, str))
+    ):
+        return float(MOST_DAYS if isinstance(value, str) else min(value, MOST_DAYS))
+    return None if isinstance(value, str) else value
+
+
+class _Stage(NamedTuple):
+    """The figures after a step, where they can be calculated, and the rough part of each deal or borrower in them."""
+
+    values: dict[str, float | None]
+    parts: dict[str, tuple[Any, Any]]
+
+
+def _stage(bank: Bank, figures: tuple[Figure, ...], known: Figures | None = None) -> _Stage:
+    stage = _Stage({}, {})
+    for figure in figures:
+        try:
+            value = known.get(figure.key) if known else figure.value(bank)
+            stage.values[figure.key] = _number(figure, value)
+            rows = bank.state.deals
+            first, second = (
+                rows[name] for name in (("borrower", "deal") if figure.is_by_borrower else ("deal", "borrower"))
+            )
+            stage.parts[figure.key] = np.where(first != "", first, second), figure.weights(bank)
+        except InputError:
+            stage.values.setdefault(figure.key, None)
+    return stage
+
+
+def _behind(before: tuple[Any, Any] | None, after: tuple[Any, Any] | None) -> list[str]:
+    """The names whose part changes most."""
+    change: Counter[str] = Counter()
+    for sign, (names, weights) in ((sign, each) for sign, each in ((-1, before), (1, after)) if each):
+        rows = np.flatnonzero(weights)
+        for name, weight in zip(names[rows].tolist(), (sign * weights[rows]).tolist(), strict=True):
+            change[name] += weight
+    ranked = sorted(((abs(each), name) for name, each in change.items() if name not in ("", SETTLEMENT)), reverse=True)
+    return [name for size, name in ranked[:_NAMED] if size > max(0.01 * ranked[0][0], 1e-3)]
+
+
+def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], settings: list[str]) -> list[object]:
+    key, last = figure.key, list(stages.values())[-1]
+    start = level = stages[METHOD].values[key] if reported is None else reported
+    if start is None or level is None or last.values[key] is None:
+        return [key, *[None] * (len(STEPS) + 2), "nicht vergleichbar"]
+    amounts, parts, before = dict.fromkeys(STEPS, 0.0), dict[str, Any](), None
+    skipped = [step for step, stage in stages.items() if stage.values[key] is None]
+    for step, stage in stages.items():
+        if (value := stage.values[key]) is not None:
+            amounts[step], level = value - level, value
+            # A new curve changes no deal, so those with the largest part stand behind it.
+            parts[step], before = (None if step == CURVE else before, stage.parts.get(key)), stage.parts.get(key)
+    largest = max(amounts, key=lambda step: abs(amounts[step]))
+    words = []
+    if abs(amounts[largest]) > 1e-9 * max(abs(start), abs(level)):
+        names = [] if largest == METHOD else settings if largest == SETTINGS else _behind(*parts[largest])
+        words.append(": ".join(filter(None, (largest, ", ".join(names)))))
+    words += ["Vorher ist nachgerechnet"] * (reported is None)
+    words += [f"Nicht trennbar und im nächsten Schritt enthalten: {', '.join(skipped)}"] * bool(skipped)
+    return [key, *(each / figure.divisor for each in (start, *amounts.values(), level)), ". ".join(words) or None]
+
+
+def bridge(old: Bank, reported: Figures, new: Bank, now: Figures) -> Cells:
+    """A row for each figure, in the units of the report."""
+    with np.errstate(all="ignore"):
+        steps = list(_states(old, new.state))
+        stages = {METHOD: _stage(old, FIGURES) if steps else _stage(new, FIGURES, now)}
+        for number, (step, state) in enumerate(steps, 1):
+            last = list(stages.values())[-1]
+            moved = tuple(each for each in FIGURES if each.needs_curve or step != CURVE)
+            stage = _stage(new, moved, now) if number == len(steps) else _stage(Bank(state), moved)
+            stages[step] = _Stage(last.values | stage.values, last.parts | stage.parts)
+    # The last step ends at the reported figures. Rounding, or another order of the rows, must not leave a rest.
+    list(stages.values())[-1].values.update({each.key: _number(each, now[each.key]) for each in FIGURES})
+    settings = _changed_settings(old.settings, new.settings)
+    return [_row(each, _number(each, reported.get(each.key)), stages, settings) for each in FIGURES]

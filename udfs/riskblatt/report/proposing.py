@@ -1,0 +1,34 @@
+"""`riskblatt mapping`: a proposal for several exports in one file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from riskblatt.cells.results import Cells
+from riskblatt.errors import InputError, about
+from riskblatt.files import output
+from riskblatt.files.saving import write_new
+from riskblatt.files.sources import Sources, file_and_selector
+from riskblatt.functions.book.mapping.proposal import HEADER, proposal
+from riskblatt.functions.book.mapping.table import UNDECIDED
+from riskblatt.messages.message import Message
+from riskblatt.report.mapping_file import mapping_workbook
+
+
+def propose(words: Sequence[str], target: Path) -> Message:
+    output.require_writable(target)
+    sources, names, cells = Sources(), list[str](), Cells([list(HEADER)])
+    for word in words:
+        path, selector = file_and_selector(word)
+        name = selector.partition("!")[0].strip("'") if "!" in selector else path.stem
+        names.append(f"{name} {len(names) + 1}" if name.casefold() in map(str.casefold, names) else name)
+        try:
+            cells += proposal(sources.table(word), names[-1], in_sheet=True).cells()[1:]
+        except InputError as error:
+            raise InputError(about(path.name, error.cause)) from None
+    if target.suffix.lower() == ".csv":
+        output.write(target, cells, ",")
+    else:
+        write_new(target, mapping_workbook(cells))
+    open_rows = sum(UNDECIDED in f"{row[3]}{row[4]}" for row in cells)
+    done = Message("Wrote {file}. Replace the ? in {count:d} rows, check the others, and pass it as --mapping.")
+    return done.filled(file=target, count=open_rows)

@@ -1,0 +1,49 @@
+"""A frozen report notices a changed input by itself: it compares each with a hidden copy, in one plain formula."""
+
+import re
+from collections.abc import Mapping
+
+from riskblatt.files.xlsx.addresses import Block
+from riskblatt.files.xlsx.cells import MAIN_NAMESPACE
+from riskblatt.files.xlsx.package import Package
+from riskblatt.files.xlsx.writer import Change, Role, patched
+from riskblatt.functions.book.report.settings import NAMES
+from riskblatt.report.form import AS_CALCULATED, Form
+
+_LISTS = ("Geschäfte", "Kurve", "Ratingskala", "Zuordnung")
+
+
+def _values_only(sheet: bytes) -> bytes:
+    start, end = sheet.find(b"<sheetData>"), sheet.rfind(b"</sheetData>")
+    data = sheet[start + len(b"<sheetData>") : end] if 0 <= start < end else b""
+    if b"<f" in data:
+        data = re.sub(rb"<f\b[^>]*/>|<f\b.*?</f>|(?<=\") cm=\"\d+\"", b"", data, flags=re.DOTALL)
+    # Excel adds attributes to its rows whose namespace the copy does not declare.
+    data = re.sub(rb' x14ac:\w+="[^"]*"', b"", data) if b"x14ac:" in data else data
+    return b"".join((f'<worksheet xmlns="{MAIN_NAMESPACE}"><sheetData>'.encode(), data, b"</sheetData></worksheet>"))
+
+
+def _both(title: str, block: Block) -> tuple[str, str]:
+    return f"'{title}'!{block.absolute}", f"'{AS_CALCULATED.format(title)}'!{block.absolute}"
+
+
+def seal(package: Package, extents: Mapping[str, Block] | None = None) -> None:
+    """Any other workbook stays as it is. `extents` spares reading a long sheet to learn its size."""
+    form = Form(package)
+    if not {"Veraltet", *NAMES.values()} <= form.names.keys() or AS_CALCULATED.format("Geschäfte") in package.sheets:
+        return
+    compared, counts = [form.place(name) for name in NAMES.values()], []
+    for title in (each for each in _LISTS if each in form.book.names):
+        if (block := (extents or {}).get(title)) is None:
+            values = form.book.sheet(title).values
+            block = Block(1, 1, max(values, default=1), max(map(max, values.values()), default=1))
+        compared.append((title, block))
+        # This sees what is added beside or below.
+        counts.append(f"ABS(COUNTA('{title}'!$1:$1048576)-COUNTA({_both(title, block)[1]}))")
+    differences = (f"SUMPRODUCT(1-EXACT({','.join(_both(*each))}))" for each in compared)
+    title, cell = form.place("Veraltet")
+    change = Change(False, Role.RESULT, formula=f"IFERROR({'+'.join((*differences, *counts))}>0,TRUE)")
+    sheet = form.book.sheet(title)
+    package.parts[sheet.part] = patched(package.parts[sheet.part], sheet, {cell.top: {cell.left: change}})
+    for title in dict.fromkeys(title for title, _ in compared):
+        package.add_sheet(AS_CALCULATED.format(title), _values_only(package.parts[package.sheets[title]]), "veryHidden")

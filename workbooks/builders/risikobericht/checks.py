@@ -1,0 +1,117 @@
+"""The page Prüfung: reconciliations, and then all warnings and assumptions."""
+
+from typing import Any
+
+from riskblatt.functions.book.report.reconciliation import LINES
+from riskblatt.functions.book.report.tables import WIDTHS
+from workbooks.builders.risikobericht import sample
+from workbooks.builders.risikobericht.calculation import cell, count_of, fact, first_problem, long_text, state
+from workbooks.builders.risikobericht.layout import GREEN, LIGHTS, RED_LIGHT, Page, guarded, shown
+from workbooks.builders.styles import Styles
+
+_AGREES, _DIFFERS, _OPEN = "stimmt", "weicht ab", "offen"
+_ROWS, _STATED, _VOLUME = "EFG"
+
+
+def _sources(kind: str, letter: str) -> str:
+    return f'SUMIF(Quellen!$A:$A,"{kind}",Quellen!${letter}:${letter})'
+
+
+def _made_up() -> str:
+    """Each input is the sample's while its labels or its sum are."""
+    limits, before = (sum(each or 0 for each in column) for column in zip(*sample.LIMITS.values(), strict=True))
+    tests = {
+        "Geschäfte": f'COUNTIF(Geschäfte!$A:$A,"{sample.MARK}*")>0',
+        "Kurve": f"ROUND(SUM(Kurve!$B:$B),4)={sum(sample.CURVE.values()):g}",
+        "Ratingskala": f"ROUND(SUM(Ratingskala!$B:$B),4)={sum(sample.SCALE.values()):g}",
+        "Einstellungen": f'Institut="{sample.INSTITUTE}"',
+        "Limite": f"SUM(Limite)={limits}",
+        "Vorquartal": f"ROUND(SUM(Vorquartal),2)={before:.2f}",
+    }
+    return "&".join(f'IF(IFERROR({test},FALSE),", {name}","")' for name, test in tests.items())
+
+
+def _compare(page: Page, label: str, first: str, second: str, tolerance: str, style: str = "whole") -> None:
+    """`first` and `second` are in whole units, and `second` is a text while it is not known."""
+    row, divisor = page.row + 1, "/1000" if style == "whole" else ""
+    verdict = (
+        f'IF(COUNT(B{row}:C{row})<2,"{_OPEN}",IF(ABS(B{row}-C{row})<=({tolerance}){divisor},"{_AGREES}","{_DIFFERS}"))'
+    )
+    cells = (shown(first, divisor), shown(second, divisor), f"B{row}-C{row}", verdict)
+    page.line([label, *(f"={each}" for each in cells)], ["general", style, style, "#,##0.0;-#,##0.0;0.0", "general"])
+
+
+def _reconciliations(page: Page) -> str:
+    """Returns the cells of the verdicts."""
+    top = page.header(("Abstimmung", "Erster Weg", "Zweiter Weg", "Differenz", "Ergebnis"))
+    for row, line in enumerate(LINES, 1):
+        _compare(page, line.label, *(cell("Abstimmung", row, column) for column in (1, 2, 3)))
+    for label, own, letter, style in (("Zeilen", "Konten", _ROWS, "#,##0"), ("Volumen", "Volumen", _STATED, "whole")):
+        listed = f"({fact(own)}+{_sources('Ausgelassen*', letter)}-{_sources('Ergänzt', letter)})"
+        exported = f'IF(COUNTIF(Quellen!$A:$A,"Export"),{_sources("Export", letter)},"")'
+        _compare(page, f"{label} mit Auslassungen gegen die Exporte", listed, exported, "0.5", style)
+    for side, ledger in (("Aktiva", "Kontrollsumme"), ("Passiva", "Kontrollsumme_Passiva")):
+        # A ledger's total is often known only in thousands.
+        _compare(
+            page,
+            f"{side} mit Auslassungen gegen Hauptbuch",
+            f"({fact(side)}+{_sources(f'Ausgelassen: {side}', _VOLUME)})",
+            ledger,
+            "500",
+        )
+    verdicts = f"E{top}:E{page.row}"
+    page.colour(verdicts, {_AGREES: LIGHTS[GREEN], _DIFFERS: LIGHTS[RED_LIGHT]})
+    page.rule(top, 5)
+    page.text(
+        "Offen ist eine Zeile, solange ihr zweiter Weg fehlt, etwa die Summe des Hauptbuchs im Blatt Einstellungen."
+    )
+    page.figures(
+        *(
+            (f"Ausgelassen: {side}", f"{_sources(f'Ausgelassen: {side}', _VOLUME)}/1000", "whole")
+            for side in ("Aktiva", "Passiva", "ohne Seite")
+        ),
+        ("Zeilen der Liste", fact("Zeilen"), "#,##0"),
+        ("Version von riskblatt", fact("Version"), "general"),
+    )
+    return verdicts
+
+
+def _texts(page: Page, heading: str, table: str, count: int, lines: float) -> None:
+    """A merged row does not grow with its text, so each gets its `lines`."""
+    page.heading(heading)
+    for row in range(1, count + 1):
+        text = f'IF({count_of(table)}<{row},"{"Keine." * (row == 1)}","▸ "&{long_text(table, row)})'
+        if row == count:
+            more = f'"▸ Weitere "&({count_of(table)}-{row - 1})&" stehen im Blatt Rechnung."'
+            text = f"IF({count_of(table)}>{row},{more},{text})"
+        page.text(guarded(text), "listed", lines)
+
+
+def _names(page: Page, verdicts: str) -> None:
+    """What all pages read. It stands beside this one."""
+    missing = "+".join(f'({state(table)}<>"ok")' for table in WIDTHS)
+    formulas = {
+        "Währung": f'IF(IFERROR({fact("Währung")}&"","")="",UPPER(Hauswährung),{fact("Währung")})',
+        "Version": f'IFERROR({fact("Version")},"")',
+        "Musterdaten": f"MID({_made_up()},3,99)",
+        "Musterhinweis": 'IF(Musterdaten="","","Erfundene Musterdaten sind noch enthalten: "&Musterdaten)',
+        "Gesamturteil": f'IF({missing}>0,"Der Bericht ist unvollständig. "&{first_problem(list(WIDTHS))},'
+        f'IF(COUNTIF({verdicts},"{_DIFFERS}"),"Eine Abstimmung weicht ab. Siehe das Blatt Prüfung.",""))',
+    }
+    for row, (name, formula) in enumerate(formulas.items(), 6):
+        page.out.write_formula(f"I{row}", f"={formula}", page.styles.get("growing", ";;;"))
+        page.workbook.define_name(name, f"=Prüfung!$I${row}")
+
+
+def write(workbook: Any, styles: Styles) -> None:
+    page = Page(workbook, styles, "Prüfung")
+    verdicts = f"E6:E{9 + len(LINES)}"
+    counts = f'COUNTIF({verdicts},"{_AGREES}")&" Abstimmungen stimmen. Offen sind: "&COUNTIF({verdicts},"{_OPEN}")&"."'
+    page.head("Prüfung", counts, "Gesamturteil")
+    _names(page, _reconciliations(page))
+    page.comment()
+    _texts(page, "Fehler und Warnungen", "Warnungen", 15, 2.1)
+    page.out.set_h_pagebreaks([page.row])
+    page.out.fit_to_pages(1, 0)
+    _texts(page, "Worauf die Zahlen ruhen", "Annahmen", 27, 2.1)
+    page.end()
