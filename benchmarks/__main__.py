@@ -7,7 +7,15 @@ from benchmarks import report as quarterly
 from benchmarks.measure import Case, growth, peak_bytes, times_of
 from riskblatt.models.sampling import thread_count
 
-CASES = [*credit.CASES, *liquidity.CASES, *valuation.CASES, *book.CASES, *desk.CASES, *workbooks.CASES]
+CASES = [
+    *credit.CASES,
+    *liquidity.CASES,
+    *valuation.CASES,
+    *book.CASES,
+    *desk.CASES,
+    *workbooks.CASES,
+    *quarterly.CASES,
+]
 
 
 def _ratio(ours_over_baseline: float) -> str:

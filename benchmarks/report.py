@@ -1,39 +1,166 @@
-"""`riskblatt report` from a CSV export, with its time by stage."""
+"""`riskblatt report`: against its tables on a DataFrame, with its bridge, and on a large bank's exports."""
 
 import csv
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
 
+import numpy as np
+import pandas
+
+from benchmarks.measure import Case, Contest
 from benchmarks.workbooks import new_file
+from riskblatt import functions as f
+from riskblatt.cells.lists import Unread
+from riskblatt.files.sources import Sources
+from riskblatt.functions.book.mapping import stated_lists
+from riskblatt.functions.book.mapping.gathering import Given, gathered
+from riskblatt.functions.book.report.settings import EXAMPLE_STRESSES
 from riskblatt.hosts.cli.batch import batch_job
-from riskblatt.messages.message import Message
 from riskblatt.report.job import Job, run
 from workbooks.builders.risikobericht import sample
 
-NAME = "riskblatt report"
+NAME, _TODAY, _MOST_BYTES = "riskblatt report, memory", "31.12.2026", 2 * 2**30
+_CURVE = [["Laufzeit", "Satz in %"], *map(list, sample.CURVE.items())]
+_SCALE = [["Rating", "PD in %"], *map(list, sample.SCALE.items())]
+_RULES = {
+    "Kredite": (
+        *("Konto;;Geschäft;", "Kunde;;Kunde;", "Saldo;;Restschuld;Soll negativ", "Zins;;Zins;%", "Ende;;Fälligkeit;"),
+        *("Art;410;Produkt;Annuität", "Art;420;Produkt;Ratentilgung", "Rating;;Rating;", ";;Zahlungen p.a.;12"),
+        *(";;LGD;30 %", ";;Forderungsklasse;Unternehmen", ";;KSA-Gewicht;100 %"),
+    ),
+    "Einlagen": (
+        *("Konto;;Geschäft;", "Kunde;;Kunde;", "Saldo;;Restschuld;Soll negativ", "Zins;;Zins;%", "Ende;;Fälligkeit;"),
+        *("Art;410|420;Produkt;täglich fällig", "Art;410;Ablauf p.M.;2 %", "Art;420;Ablauf p.M.;3 %", "Rating;;;"),
+    ),
+}
 
 
-def _export(rows: list[list[object]]) -> str:
+def _export(rows: Any) -> str:
     with (path := new_file(".csv")).open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, delimiter=";").writerows(rows)
     return str(path)
 
 
-def _seconds_by_stage(count: int) -> dict[str, float]:
-    deals = sample.deals(count // len(sample.deals()) + 1)[-count:]
-    curve = _export([["Laufzeit", "Satz in %"], *map(list, sample.CURVE.items())])
-    scale = _export([["Rating", "PD in %"], *map(list, sample.SCALE.items())])
-    job = Job(_export([list(sample.HEADER), *deals]), new_file(), curve, "31.12.2026", "1e9", scale, None, new_file())
-    lines: list[Message] = []
+def _deals(count: int) -> list[list[Any]]:
+    return [list(sample.HEADER), *sample.deals(count // len(sample.deals()) + 1)[-count:]]
+
+
+def _report(
+    deals: str, curve: Any = _CURVE, date: str = _TODAY, previous: Path | None = None, scale: Any = _SCALE
+) -> Path:
+    job = Job([deals], new_file(), [_export(curve)], date, "2e9", _export(scale), previous, frozen=new_file())
     with batch_job():
-        assert run(job, lines.append).exit_code == 0
-    return {line.values["stage"].code.split()[0]: line.values["seconds"] for line in lines}
+        assert run(job, lambda _: None).exit_code == 0
+    return job.target
+
+
+def _against_its_tables(count: int) -> Contest:
+    header, *rows = _deals(count)
+    path, frame = _export([header, *rows]), pandas.DataFrame(rows, columns=header)
+    stresses = [
+        ["Szenario", "Mehrablauf", "Mehrziehung", "Mehr-Haircut"],
+        *([name, *each] for name, each in EXAMPLE_STRESSES.items()),
+    ]
+
+    def tables() -> None:
+        f.BOOK_CHECK_TABLE(frame, _TODAY, _SCALE)
+        f.BOOK_BORROWERS_TABLE(frame, 2e9, _SCALE)
+        f.BOOK_CREDIT_TABLE(frame, _SCALE)
+        f.BOOK_CAPITAL_TABLE(frame, _TODAY, _SCALE)
+        f.BOOK_VALUE_TABLE(frame, _CURVE, _TODAY, "Produkt", _SCALE)
+        f.BOOK_SHOCK_TABLE(frame, _CURVE, _TODAY, 2e9, scale=_SCALE)
+        f.BOOK_BPV_TABLE(frame, _CURVE, _TODAY, _SCALE)
+        f.BOOK_LADDER_TABLE(frame, _TODAY, scale=_SCALE)
+        f.BOOK_SURVIVAL_TABLE(frame, _TODAY, stresses, "12M", _SCALE)
+        f.BOOK_POSITIONS_TABLE(frame, _TODAY, _SCALE)
+
+    return Contest(lambda: _report(path), tables)
+
+
+def _with_bridge(count: int) -> Contest:
+    """Time passes, deals leave, come and change, and the curve and the scale move."""
+    deals = _deals(count)
+    previous, path = (
+        _report(_export([deals[0], *deals[500:]]), date="30.09.2026"),
+        _export([*deals[:1000], *deals[1500:]]),
+    )
+    curve, scale = ([rows[0], *([key, min(1.1 * each, 100)] for key, each in rows[1:])] for rows in (_CURVE, _SCALE))  # type: ignore[operator]
+    return Contest(
+        lambda: _report(path, curve, previous=previous, scale=scale), lambda: _report(path, curve, scale=scale)
+    )
+
+
+@cache
+def _large_bank(count: int) -> tuple[str, ...]:
+    """The mapping, and exports of which a tenth are loans."""
+    rng, paths = np.random.default_rng(1), []
+    for size, is_loan in ((count // 10, True), (count - count // 10, False)):
+        balances = rng.lognormal(11.5, 0.8, size) * -1 if is_loan else rng.lognormal(8.9, 1, size)
+        columns = {
+            "Konto": np.arange(size) + 10**7 * (1 + is_loan),
+            "Kunde": rng.integers(10**6, 10**6 + size // 2, size),
+            "Art": rng.choice([410, 420], size),
+            "Saldo": [f"{each:,.2f}".translate(str.maketrans(",.", ".,")) for each in balances],
+            "Zins": [
+                f"{each / 100:.2f}".replace(".", ",") for each in rng.integers(100, 500, size) // (1 if is_loan else 20)
+            ],
+            "Ende": [f"30.06.{year}" for year in rng.integers(2027, 2050, size)] if is_loan else "31.12.9999",
+            "Rating": rng.choice(list(sample.SCALE)[1:-1], size),
+        }
+        pandas.DataFrame(columns).to_csv(path := new_file(".csv"), sep=";", index=False)
+        paths.append(str(path))
+    rules = ([name, *each.split(";")] for name, rows in _RULES.items() for each in rows)
+    return _export([["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], *rules]), *paths
+
+
+def _mapping(count: int) -> Contest:
+    mapping, *paths = _large_bank(count)
+
+    def ours() -> None:
+        sources = Sources()
+        lists = stated_lists(Unread(sources.table(mapping), True))
+        with batch_job():
+            gathered(lists, [Given(each, sources.table(each)) for each in paths], np.datetime64("2026-12-31"))
+
+    return Contest(ours, lambda: [pandas.read_csv(each, sep=";", decimal=",", thousands=".") for each in paths])
+
+
+CASES = [
+    Case(
+        "riskblatt report with a frozen copy, {:,} deals",
+        _against_its_tables,
+        51_000,
+        "its ten tables on a DataFrame",
+        2,
+        agreement=None,
+    ),
+    Case("riskblatt report with its bridge, {:,} deals", _with_bridge, 51_000, "the same without", 3, agreement=None),
+    Case("Reading and mapping, {:,} rows", _mapping, 1_000_000, "pandas.read_csv", 4, 100_000, agreement=None),
+]
 
 
 def report() -> bool:
-    """Time may grow by half again as much as the list."""
-    small, large = _seconds_by_stage(5_000), _seconds_by_stage(50_000)
-    print(f"{NAME}, 50,000 deals")
-    for stage, seconds in large.items():
-        print(f"    {stage:<11}{seconds:5.1f} s, {seconds / max(small[stage], 0.1):.1f}x that of 5,000")
-    growth = sum(large.values()) / sum(small.values())
-    print(f"    growth     {growth:.1f}x time from 5,000 to 50,000")
-    return growth <= 15
+    """The whole process, as the system counts it."""
+    import resource
+
+    mapping, *paths = _large_bank(1_000_000)
+    words = [
+        *paths,
+        new_file(),
+        "--frozen",
+        new_file(),
+        "--mapping",
+        mapping,
+        "--curve",
+        _export(_CURVE),
+        "--scale",
+        _export(_SCALE),
+    ]
+    command = [sys.executable, "-m", "riskblatt", "report", *map(str, words), "--date", _TODAY, "--tier1", "1e9"]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    peak = 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    print(f"{NAME}, 1,000,000 rows\n    memory   {peak / 2**20:.0f} MiB (target: {_MOST_BYTES / 2**20:.0f} MiB)")
+    return peak <= _MOST_BYTES

@@ -15,6 +15,7 @@ from riskblatt.files.xlsx.package import Package
 SMALLEST_SCALE = 0.75
 #: A4 within the margins, in pixels: the short side and the long one.
 _SHORT, _LONG = 680, 1000
+_STRAIGHT = '<c:smooth val="0"/></c:ser>'
 _A3, _A3_LONG = 8, 1480
 #: Excel recalculates on opening whatever an older engine has saved.
 _CURRENT_ENGINE = 191029
@@ -41,6 +42,8 @@ def with_results(content: bytes) -> bytes:
     # What a chart has stored of its cells is from before the calculation, and would be stale after the next one too.
     for part in [name for name in package.parts if name.startswith("xl/charts/chart")]:
         package.edit(part, r"<c:(num|str)Cache>.*?</c:\1Cache>", "")
+        # Without this, LibreOffice draws a curve through the points in the board's copy.
+        package.edit(part, "<c:lineChart>.*</c:lineChart>", lambda lines: lines[0].replace("</c:ser>", _STRAIGHT))
     return package.content(compressed=True)
 
 

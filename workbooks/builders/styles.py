@@ -35,7 +35,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "cell": {"shrink": True},
     "aside": {"font_color": "#4B5563"},
     "listed": {"text_wrap": True, "valign": "top"},
-    "wrapped": {"text_wrap": True},
+    "unseen": {"font_color": "#FFFFFF"},
     "column": {
         "bold": True,
         "font_color": NAVY,

@@ -87,12 +87,11 @@ def has_unclear_scale(caption: str) -> bool:
     unit, plain = unit_of(caption, "money"), _plain(caption)
     if unit and unit.size != 1:
         return False
-    sign, scale = rf"(?:{_MONEY}|[$£])", r"(?:[kmbt]|mm|bio|(?:mil|bil|tau|tho|hun|mrd|ths)\w*|1[.,'’ ]?0[0.,'’ ]*s?)"
+    sign, scale = rf"(?:{_MONEY}|[$£])", r"(?:[kmbt]|mm|bio|(?:mil|bil|tau|tho|hun|mrd|ths)\w*|1[.,'’ ]?000s?)"
     beside = rf"(?<![\w.,'’])(?:{scale}\.? ?{sign}|{sign}\W? ?\(?{scale})(?![\w-])"
-    alone = (
-        r"(?<![\d.,'’])000s?\b|(?:\bin|\bx|×) ?10[0.,'’^³⁶]+(?!\d)|\bin (?:[kmbt]|hundert\w*|hundreds|mill?\w*)\b(?!-)"
-    )
-    return bool(re.search(f"{beside}|{alone}", plain))
+    power = rf"(?<![\d.,'’])000s?\b|(?:\bin|\bx|×) ?(?:{sign} ?)?1[.,'’]?0[0.,'’^³⁶]+(?!\d)"
+    word = r"\bin (?:[kmbt]|hundert\w*|hundreds|mill?\w*)\b(?!-)"
+    return bool(re.search(f"{beside}|{power}|{word}", plain))
 
 
 def first_unit(texts: Iterable[object], measures: str) -> Unit | None:

@@ -136,13 +136,16 @@ def _stage(bank: Bank, figures: tuple[Figure, ...], known: Figures | None = None
     return stage
 
 
-def _behind(before: tuple[Any, Any] | None, after: tuple[Any, Any] | None) -> list[str]:
-    """The names whose part changes most."""
+def _behind(before: tuple[Any, Any] | None, after: tuple[Any, Any] | None, step: str) -> list[str]:
+    """The names whose part changes most. One that a new deal merely pushes out of the largest has not come."""
     change: Counter[str] = Counter()
     for sign, (names, weights) in ((sign, each) for sign, each in ((-1, before), (1, after)) if each):
         rows = np.flatnonzero(weights)
         for name, weight in zip(names[rows].tolist(), (sign * weights[rows]).tolist(), strict=True):
             change[name] += weight
+    if (own := {NEW: after, LEFT: before}.get(step)) is not None:
+        counted = set(own[0][own[1] != 0].tolist())
+        change = Counter({name: each for name, each in change.items() if name in counted})
     ranked = sorted(((abs(each), name) for name, each in change.items() if name not in ("", SETTLEMENT)), reverse=True)
     return [name for size, name in ranked[:_NAMED] if size > max(0.01 * ranked[0][0], 1e-3)]
 
@@ -162,7 +165,13 @@ def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], s
     largest = max(amounts, key=lambda step: abs(amounts[step]))
     words = []
     if abs(amounts[largest]) > 1e-9 * max(abs(start), abs(level)):
-        names = [] if largest == METHOD else settings if largest == SETTINGS else _behind(*parts[largest])
+        names = (
+            []
+            if largest == METHOD
+            else settings
+            if largest == SETTINGS
+            else _behind(parts[largest][0], parts[largest][1], largest)
+        )
         words.append(": ".join(filter(None, (largest, ", ".join(names)))))
     words += ["Vorher ist nachgerechnet"] * (reported is None)
     words += [f"Nicht trennbar und im nächsten Schritt enthalten: {', '.join(skipped)}"] * bool(skipped)

@@ -40,7 +40,8 @@ def seal(package: Package, extents: Mapping[str, Block] | None = None) -> None:
         compared.append((title, block))
         # This sees what is added beside or below.
         counts.append(f"ABS(COUNTA('{title}'!$1:$1048576)-COUNTA({_both(title, block)[1]}))")
-    differences = (f"SUMPRODUCT(1-EXACT({','.join(_both(*each))}))" for each in compared)
+    # As texts, because LibreOffice's EXACT finds any two numbers of an array different.
+    differences = ('SUMPRODUCT(1-EXACT({}&"",{}&""))'.format(*_both(*each)) for each in compared)
     title, cell = form.place("Veraltet")
     change = Change(False, Role.RESULT, formula=f"IFERROR({'+'.join((*differences, *counts))}>0,TRUE)")
     sheet = form.book.sheet(title)

@@ -37,7 +37,7 @@ def _compare(page: Page, label: str, first: str, second: str, tolerance: str, st
     verdict = (
         f'IF(COUNT(B{row}:C{row})<2,"{_OPEN}",IF(ABS(B{row}-C{row})<=({tolerance}){divisor},"{_AGREES}","{_DIFFERS}"))'
     )
-    cells = (shown(first, divisor), shown(second, divisor), f"B{row}-C{row}", verdict)
+    cells = (shown(first, divisor), shown(second, divisor), f"ROUND(B{row}-C{row},1)", verdict)
     page.line([label, *(f"={each}" for each in cells)], ["general", style, style, "#,##0.0;-#,##0.0;0.0", "general"])
 
 
@@ -99,7 +99,7 @@ def _names(page: Page, verdicts: str) -> None:
         f'IF(COUNTIF({verdicts},"{_DIFFERS}"),"Eine Abstimmung weicht ab. Siehe das Blatt Prüfung.",""))',
     }
     for row, (name, formula) in enumerate(formulas.items(), 6):
-        page.out.write_formula(f"I{row}", f"={formula}", page.styles.get("growing", ";;;"))
+        page.out.write_formula(f"I{row}", f"={formula}", page.styles.get("unseen"))
         page.workbook.define_name(name, f"=Prüfung!$I${row}")
 
 

@@ -91,26 +91,20 @@ class Page:
 
     def header(self, titles: Sequence[str]) -> int:
         """Returns the sheet's number of the row below."""
-        lines = (
-            len(textwrap.wrap(each, int(width)))
+        broken = [
+            each if each.startswith("=") else textwrap.fill(each, int(width) - 1, break_long_words=False)
             for each, width in zip(titles, self._widths, strict=False)
-            if each[:1] != "="
-        )
-        self.out.set_row(self.row, 15 * max(*lines, 2 if any(each[:1] == "=" for each in titles) else 1))
-        for column, title in enumerate(titles):
-            self.out.write(
-                self.row,
-                column,
-                in_currency(title),
-                self.styles.get("column", first_column=not column or self._widths[column] > 30),
-            )
+        ]
+        self.out.set_row(self.row, 15 * max(2 if each.startswith("=") else each.count("\n") + 1 for each in broken))
+        for column, title in enumerate(broken):
+            self.out.write(self.row, column, in_currency(title), self.styles.get("column", first_column=not column))
         self.row += 1
         return self.row + 1
 
     def line(self, cells: Sequence[str], looks: Sequence[str], role: str = "cell") -> int:
         """A cell that starts with = is a formula. Returns the sheet's number of the row."""
         for column, (content, style) in enumerate(zip(cells, looks, strict=True)):
-            look = self.styles.get(role, style, not column or self._widths[column] > 30)
+            look = self.styles.get(role, style, not column)
             self.out.write(self.row, column, guarded(content[1:]) if content.startswith("=") else content, look)
         self.row += 1
         return self.row
@@ -149,7 +143,7 @@ class Page:
         """Beside the page, where it is neither printed nor seen. Returns its cells."""
         place = self.last + 2 + column
         for row, formula in enumerate(formulas, first - 1):
-            self.out.write_formula(row, place, guarded(formula), self.styles.get("growing", ";;;"))
+            self.out.write_formula(row, place, guarded(formula), self.styles.get("unseen"))
         return self.cells(xl_col_to_name(place), first, len(formulas))
 
     def chart(

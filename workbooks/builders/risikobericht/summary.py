@@ -64,9 +64,7 @@ def write(workbook: Any, styles: Styles) -> None:
     page = Page(workbook, styles, "Übersicht")
     lights = f"E6:E{5 + len(FIGURES)}"
     red, yellow, green = (f'COUNTIF({lights},"{word}")' for word in (RED_LIGHT, YELLOW, GREEN))
-    finding = (
-        f'"Von "&({red}+{yellow}+{green})&" Limiten sind "&{red}&" überschritten und "&{yellow}&" nahe der Grenze."'
-    )
+    finding = f'"Limite: "&{red}&" überschritten, "&{yellow}&" nahe der Grenze, "&{green}&" mit Abstand eingehalten."'
     finding = f'IF({red}+{yellow}+{green}=0,"Es sind noch keine Limite gesetzt.",{finding})'
     page.head("Risikobericht", f'{finding}&" Offene Warnungen: "&{count_of("Warnungen")}&"."', "Gesamturteil")
     top = page.header(("Risiko in TEUR", "Ist", "Limit", "Auslastung", "Ampel", "Vorquartal", "Veränderung"))

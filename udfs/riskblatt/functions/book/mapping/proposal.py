@@ -20,6 +20,7 @@ from riskblatt.functions.book.mapping.table import COLUMNS, TARGETS, UNDECIDED, 
 from riskblatt.functions.book.tidy import keyword_cells
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats
+from riskblatt.cells.headers import count_values
 
 HEADER = (*(each.german_name for each in COLUMNS.values()), "Beispiele", "Zeilen", "Volumen")
 _FEW_CODES = 30
@@ -37,7 +38,11 @@ _ASKED = (
 
 
 def _header(rows: Sequence[Row]) -> Header:
-    header = find_header(rows, lambda row: count_captions(row) if count_captions(row) > 1 else 0)
+    def count_names(row: Row) -> int:
+        names = sum(map(text.is_caption, row))
+        return names if names > max(1, 4 * count_values(row)) else 0
+
+    header = find_header(rows, count_names)
     if header is None:
         raise InputError(Message("no header row was found. Select the export with its headers."), "export")
     return header

@@ -28,8 +28,7 @@ OK, MISSING = "ok", "fehlt"
 #: A macro can return 255 characters in a cell, so a long text takes several.
 TEXT_CELLS, _TEXT_LENGTH = 3, 240
 BORROWERS, SECTORS, CURRENCIES = 15, 7, 3
-#: What two lines of a page hold.
-_LINE_LENGTH = 220
+_IN_A_LINE = 6
 _SPARE_BORROWERS = 100
 #: Each table's number of columns, in their order on the sheet.
 WIDTHS = {
@@ -173,8 +172,11 @@ class Report:
                 for each, rows, _, text in self._checked.rows
                 if each == kind
             ]
-            listed = "; ".join(text + f" ({rows})" * bool(rows) for text, rows in own)
-            yield from (f"{german(kind)}: {part}" for part in textwrap.wrap(listed, _LINE_LENGTH))
+            items = [text + f" ({rows})" * bool(rows) for text, rows in own]
+            yield from (
+                f"{german(kind)}: {'; '.join(items[first : first + _IN_A_LINE])}"
+                for first in range(0, len(items), _IN_A_LINE)
+            )
 
     def _facts(self) -> dict[str, object]:
         listed, deals = self.bank.listed, self._deals
