@@ -23,8 +23,8 @@ from riskblatt.report.job import Job, run
 from workbooks.builders.risikobericht import sample
 
 NAME, _TODAY, _MOST_BYTES = "riskblatt report, memory", "31.12.2026", 2 * 2**30
-_CURVE = [["Laufzeit", "Satz in %"], *map(list, sample.CURVE.items())]
-_SCALE = [["Rating", "PD in %"], *map(list, sample.SCALE.items())]
+_CURVE: Any = [["Laufzeit", "Satz in %"], *map(list, sample.CURVE.items())]
+_SCALE: Any = [["Rating", "PD in %"], *map(list, sample.SCALE.items())]
 _RULES = {
     "Kredite": (
         *("Konto;;Geschäft;", "Kunde;;Kunde;", "Saldo;;Restschuld;Soll negativ", "Zins;;Zins;%", "Ende;;Fälligkeit;"),
@@ -87,7 +87,7 @@ def _with_bridge(count: int) -> Contest:
         _report(_export([deals[0], *deals[500:]]), date="30.09.2026"),
         _export([*deals[:1000], *deals[1500:]]),
     )
-    curve, scale = ([rows[0], *([key, min(1.1 * each, 100)] for key, each in rows[1:])] for rows in (_CURVE, _SCALE))  # type: ignore[operator]
+    curve, scale = ([rows[0], *([key, min(1.1 * each, 100)] for key, each in rows[1:])] for rows in (_CURVE, _SCALE))
     return Contest(
         lambda: _report(path, curve, previous=previous, scale=scale), lambda: _report(path, curve, scale=scale)
     )

@@ -180,7 +180,9 @@ def test_a_start_decades_ahead_is_an_error():
 
 
 def test_honest_books_stay_quiet():
-    check = f.BOOK_CHECK_TABLE([list(sample.HEADER), *sample.deals()], TODAY, [["Rating", "PD in %"], *map(list, sample.SCALE.items())])
+    check = f.BOOK_CHECK_TABLE(
+        [list(sample.HEADER), *sample.deals()], TODAY, [["Rating", "PD in %"], *map(list, sample.SCALE.items())]
+    )
     assert not [each for each in check.iloc[:, 0] if each.startswith(("Warnung", "Fehler /"))]
 
 

@@ -15,6 +15,7 @@ from pytest import approx
 from riskblatt.files import bundled
 from riskblatt.replication import PAPERS
 from riskblatt.replication.figures import Outcome
+from riskblatt.report.form import PAGES
 from support.calc import edit_parts, in_both_engines, parts, recalculated
 from support.expected import flat
 from workbooks.build import build
@@ -83,7 +84,7 @@ def test_template_rules(name):
     for sheet in openpyxl.load_workbook(bundled.template(name)):
         assert sheet.freeze_panes, sheet.title
         for cell in itertools.chain.from_iterable(sheet.iter_rows(min_col=2)):
-            if cell.value in ("ok", "misprint", "stimmt"):
+            if cell.value in ("ok", "misprint", "stimmt") and sheet.title != "Rechnung":
                 pytest.fail(f"{sheet.title}!{cell.coordinate} is a verdict but no formula")
             if name != "risikobericht" and cell.data_type == "s" and cell.coordinate not in sheet.merged_cells:
                 pieces = re.split(r"[ -]", cell.value) if cell.alignment.wrap_text else [cell.value]
@@ -218,11 +219,14 @@ def test_nothing_prints_below_8_pt_and_the_start_links_to_every_sheet(name):
     assert links == set(book.sheetnames) - {"Start", "Parameter"}
     for sheet in book:
         setup, scale = sheet.page_setup, (sheet.page_setup.scale or 100) / 100
-        if sheet.sheet_properties.pageSetUpPr and sheet.sheet_properties.pageSetUpPr.fitToPage:
+        if name == "risikobericht" and sheet.title not in PAGES:
+            assert sheet.print_area.endswith("$XFD$1:$XFD$2")
+        elif sheet.sheet_properties.pageSetUpPr and sheet.sheet_properties.pageSetUpPr.fitToPage:
             _, _, columns, rows = range_boundaries((sheet.print_area or sheet.dimensions).rpartition("!")[2])
             widths = {c: each.width for each in sheet.column_dimensions.values() for c in range(each.min, each.max + 1)}
             width = sum(5.25 * widths.get(column, 9.14) for column in range(1, columns + 1))
             height = sum(sheet.row_dimensions[row].height or 15 for row in range(1, rows + 1))
             across, down = (842, 595) if setup.orientation == "landscape" else (595, 842)
+            across, down = (1191, 842) if setup.paperSize == 8 else (across, down)
             scale = min((across - 72) / width, (down - 94) / height if setup.fitToHeight != 0 else 1)
-        assert 11 * scale >= 8, sheet.title
+        assert 11 * scale >= 8 and sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title

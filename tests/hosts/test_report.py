@@ -103,9 +103,10 @@ def test_the_figures_are_those_of_the_single_functions(tmp_path):
 
 
 def test_kaer_is_the_loss_on_the_open_position_with_its_interest(made):
+    """In Hölscher's model the rate moves steadily, so the year's interest meets half of the change."""
     header, *rows = form(made / "live.xlsx").sheet("Geschäfte").cells
     francs = [dict(zip(header, row, strict=True)) for row in rows if "CHF" in row]
-    loss = sum(0.1 * 1.07 * each["Restschuld"] * (1 + each["Zins in %"] / 100) for each in francs)
+    loss = sum(0.1 * 1.07 * each["Restschuld"] * (1 + each["Zins in %"] / 200) for each in francs)
     assert figures(made / "live.xlsx")["Währungsrisiko"] == approx(loss / 1000) and loss > 0
 
 

@@ -7,10 +7,10 @@ rely on. This adapter loads the cells, passes ranges to our functions, and lets 
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from functools import cached_property, lru_cache, partial
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from pyofficeeditor.excel import Workbook as LibraryWorkbook
 from pyofficeeditor.excel._calc import catalog, engine, registry, values
@@ -23,7 +23,10 @@ from pyofficeeditor.exceptions import PyOfficeEditorError, UnsupportedFormulaErr
 
 from riskblatt.cells.grid import ErrorValue, Setting, TrimmedRange
 from riskblatt.cells.results import Cells, Failure
-from riskblatt.engine import corrections, lookups
+from riskblatt.engine import corrections, criteria, lookups, texts
+from riskblatt.engine.declined import Declined
+from riskblatt.engine.evaluation import CorrectedContext
+from riskblatt.engine.locales import Locale
 from riskblatt.errors import HostError, about
 from riskblatt.files import formulas
 from riskblatt.files.xlsx.addresses import LAST_COLUMN, LAST_ROW, Block
@@ -32,7 +35,12 @@ from riskblatt.functions import dispatch, find
 from riskblatt.messages.message import Message, term
 
 Key = tuple[str, int, int]
-_MAX_PASSES = 20
+_Engine = TypeVar("_Engine", bound="_Calculation")
+_MAX_PASSES, _MOST_REMEMBERED = 20, 500
+_VOLATILE = ("NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL", "INFO")
+_FILTER = re.compile(
+    rb'<(?:\w+:)?autoFilter [^>]*?ref="([^"]+)"[^>]*>(?:(?!autoFilter>).)*?<(?:\w+:)?filterColumn [^>]*[^/]>', re.DOTALL
+)
 _NO_CELLS = re.compile(rb"(<((?:\w+:)?sheetData)\b[^>/]*>).*(</\2\s*>)", re.DOTALL)
 
 
@@ -51,19 +59,19 @@ def is_excel_function(name: str) -> bool:
     return catalog.is_excel_function(name) and not name.upper().startswith("_XLUDF.")
 
 
-def calculate(book: Workbook, now: datetime.datetime, known: Mapping[str, Cells]) -> dict[Key, Result]:
-    """The result of every formula. Those of our functions that are `known` are not called."""
-    try:
-        calculation = _Calculation(book, now)
-        calculation.known = known
-    except (PyOfficeEditorError, LookupError, ValueError) as error:
-        raise HostError(
-            Message(
-                "{file} cannot be read ({error}). Save it again in Excel.",
-                file=book.package.path.name,
-                error=str(error),
-            )
-        ) from None
+class Conditions(NamedTuple):
+    """Those of our functions that are `known` are not called. What depends on a `suspect` counts as not calculated."""
+
+    now: datetime.datetime
+    locale: Locale = Locale.UNKNOWN
+    known: Mapping[str, Cells] = MappingProxyType({})
+    suspects: frozenset[Key] = frozenset()
+    uses_caches: bool = True
+
+
+def calculate(book: Workbook, conditions: Conditions) -> dict[Key, Result]:
+    """The result of every formula."""
+    calculation = _loaded(_Calculation, book, conditions)
     for _ in range(_MAX_PASSES):
         if calculation.is_settled_after_a_pass():
             return dict(calculation.results())
@@ -72,12 +80,26 @@ def calculate(book: Workbook, now: datetime.datetime, known: Mapping[str, Cells]
     )
 
 
+def from_saved_precedents(book: Workbook, conditions: Conditions, keys: Iterable[Key]) -> dict[Key, list[list[Any]]]:
+    """What these formulas give if every cell that they read has its saved value. Those that call one of our functions,
+    the clock or chance are left out, and so are those that cannot be calculated."""
+    return dict(_loaded(_AsSaved, book, conditions).each_result(keys))
+
+
+def _loaded(kind: type[_Engine], book: Workbook, conditions: Conditions) -> _Engine:
+    try:
+        return kind(book, conditions)
+    except (PyOfficeEditorError, LookupError, ValueError) as error:
+        problem = Message("{file} cannot be read ({error}). Save it again in Excel.")
+        raise HostError(problem.filled(file=book.package.path.name, error=str(error))) from None
+
+
 class _Calculation(engine.Engine):
     is_trial = False
-    known: Mapping[str, Cells] = MappingProxyType({})
 
-    def __init__(self, book: Workbook, now: datetime.datetime) -> None:
+    def __init__(self, book: Workbook, conditions: Conditions) -> None:
         self.source, package = book, book.package
+        self.conditions, self.locale, now = conditions, conditions.locale, conditions.now
         self._foreign = package.foreign_links(formulas.is_our_file)
         self._written_names = {(name.casefold(), scope): refers for name, scope, refers in package.defined_names()}
         self.reasons: dict[Key, dict[tuple[int, int], Message]] = {}
@@ -85,8 +107,7 @@ class _Calculation(engine.Engine):
         self._declined: dict[Key, Message] = {}
         #: The rows that were read, by sheet and by first and last column.
         self._reads: dict[str, dict[tuple[int, int], set[tuple[int, int]]]] = defaultdict(lambda: defaultdict(set))
-        self._long_arguments: dict[Area, TrimmedRange] = {}
-        self.index = lookups.Index(self.cells)
+        self._memory: dict[Hashable, tuple[Any, bool]] = {}
         self._is_stale, self._current = False, ("", 1, 1)
         # The library reads cells ten times slower than we do, so it gets the workbook without them.
         emptied = {
@@ -106,7 +127,7 @@ class _Calculation(engine.Engine):
                 entry.table = engine._data_table(formula.attributes, name)  # type: ignore[arg-type]
             try:
                 entry.node = self._parsed(formula.text) if entry.table is None else None
-            except corrections.Declined as problem:
+            except Declined as problem:
                 entry.problem, self._declined[entry.key] = str(problem), problem.what
             grid.setdefault(row, {})[column] = self._formulas[entry.key] = entry
             if formula.block:
@@ -135,6 +156,51 @@ class _Calculation(engine.Engine):
     def row_hidden(self, name: str, row: int) -> bool:
         return name in self._sheets and row in self.source.sheet(name).hidden_rows
 
+    @cached_property
+    def _filtered_tables(self) -> dict[str, list[Block]]:
+        package = self.source.package
+        return {
+            name: [
+                Block.of(found[1].decode())
+                for table in package.related(part, "table")
+                if (found := _FILTER.search(package.parts[table]))
+            ]
+            for name, part in package.sheets.items()
+        }
+
+    def row_filtered(self, name: str, row: int) -> bool:
+        """The library knows only the sheet's own filter, and not those of its tables."""
+        in_table = any(each.top < row <= each.bottom for each in self._filtered_tables.get(name, ()))
+        return (in_table and self.row_hidden(name, row)) or super().row_filtered(name, row)
+
+    def remembered(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        """The one cache, valid for a pass. A value that was made from a cell without a result passes that mark on to
+        each formula that takes it, as reading the cell would."""
+        if self.is_trial or not self.conditions.uses_caches:
+            return make()
+        if key not in self._memory:
+            was_marked, self._reading_tainted = self._reading_tainted, False
+            try:
+                found = make(), self._reading_tainted
+            finally:
+                self._reading_tainted |= was_marked
+            if len(self._memory) >= _MOST_REMEMBERED:
+                del self._memory[next(iter(self._memory))]
+        else:
+            found = self._memory.pop(key)
+        # The one that was used last goes last, and is forgotten last.
+        self._memory[key] = found
+        self._reading_tainted |= found[1]
+        return found[0]
+
+    def is_constant_column(self, name: str, column: int) -> bool:
+        def has_only_values() -> bool:
+            return not any(
+                isinstance(row.get(column), engine._Formula | engine._Part) for row in self._grid[name].values()
+            )
+
+        return bool(self.remembered(("constant", name, column), has_only_values))
+
     def defined_name(self, name: str, scope: str | None) -> Any:
         written = self._written_names.get((name.casefold(), scope))
         if written is None:
@@ -162,16 +228,16 @@ class _Calculation(engine.Engine):
         )
 
     def spill(self, name: str, row: int, column: int) -> Area | None:
-        """Its size is known only once it is calculated."""
+        """Its size is known only once it is calculated. The library takes no fixed array for one."""
         is_blocked = self.cell(name, row, column) == values.SPILL
-        return None if is_blocked else super().spill(name, row, column)
+        formula = self._grid[name].get(row, {}).get(column)
+        return formula.area if isinstance(formula, engine._Formula) and not is_blocked else None
 
     def is_settled_after_a_pass(self) -> bool:
         """False if a spill grew into cells that had already been read as empty."""
         for state in (self._results, self._failed, self._tainted, self._circular, self._reads, self.reasons):
             state.clear()
-        self._long_arguments.clear()
-        self.index = lookups.Index(self.cells)
+        self._memory.clear()
         self._is_stale = False
         self.calculate(sorted(self._formulas, key=lambda key: self._formulas[key].element.get("cm") is None))
         return not self._is_stale
@@ -180,24 +246,26 @@ class _Calculation(engine.Engine):
         """The library keeps only the English of a refusal."""
         try:
             return self._result_of(formula)
-        except corrections.Declined as problem:
+        except Declined as problem:
             self._declined[formula.key] = problem.what
             raise
 
-    def _result_of(self, formula: Any) -> Any:
-        if formula.node is None:
-            return super()._evaluate(formula)
+    def _evaluated(self, formula: Any) -> tuple["_Context", Array]:
         self._current = formula.key
         context = _Context(self, *formula.key, array=formula.area is not None, today=self.today, now=self.now)
         try:
             value = context.formula(formula.node)
-            result = context.array_of(value) if formula.area else Array([[context.first(value)]])
+            return context, context.array_of(value) if formula.area else Array([[context.first(value)]])
         except (PendingCellsError, UnsupportedFormulaError):
             raise
         except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError) as error:
-            raise corrections.Declined(
-                Message("something on which the engine fails ({kind})", kind=type(error).__name__)
-            ) from None
+            raise Declined(Message("something on which the engine fails ({kind})", kind=type(error).__name__)) from None
+
+    def _result_of(self, formula: Any) -> Any:
+        if formula.node is None:
+            return super()._evaluate(formula)
+        self._reading_tainted |= formula.key in self.conditions.suspects
+        context, result = self._evaluated(formula)
         if not self.is_trial:
             self.reasons[formula.key] = context.reasons_for(result)
         if formula.area is None:
@@ -210,9 +278,7 @@ class _Calculation(engine.Engine):
                 rows=result.height,
                 columns=result.width,
             )
-        if (result.height, result.width) != (formula.area.height, formula.area.width):
-            result = Array([[result.at(r, c) for c in range(formula.area.width)] for r in range(formula.area.height)])
-        return Array([[0.0 if cell is EMPTY else cell for cell in row] for row in result.rows])
+        return Array([[0.0 if cell is EMPTY else cell for cell in row] for row in _fitted(result, formula.area).rows])
 
     def _spilled(self, formula: Any, result: Array) -> Array:
         name, top, left = formula.key
@@ -222,7 +288,7 @@ class _Calculation(engine.Engine):
             block, result = Block(top, left, top, left), Array([[values.SPILL]])
         old = formula.area
         if Area(name, *block) != old and self.is_trial:
-            raise corrections.Declined(Message("a data table that changes the size of a spill"))
+            raise Declined(Message("a data table that changes the size of a spill"))
         if not self.is_trial:
             added = (block._replace(top=old.bottom + 1), block._replace(left=old.right + 1))
             grown = [each for each in added if each.top <= each.bottom and each.left <= each.right]
@@ -273,13 +339,10 @@ class _Calculation(engine.Engine):
 
     def argument(self, area: Area) -> TrimmedRange:
         """A range for one of our functions. A deal list that many formulas take is read once."""
-        if self.is_trial or area.height * area.width < 10_000:
+        if area.height * area.width < 10_000:
             return self._with_setting(area)
-        if area not in self._long_arguments:
-            while len(self._long_arguments) >= 8:
-                del self._long_arguments[next(iter(self._long_arguments))]
-            self._long_arguments[area] = self._with_setting(area)
-        return self._long_arguments[area]
+        found: TrimmedRange = self.remembered((TrimmedRange, area), partial(self._with_setting, area))
+        return found
 
     def _with_setting(self, area: Area) -> TrimmedRange:
         found = list(self.cells(area))
@@ -338,7 +401,38 @@ class _Trial(engine._WhatIf, _Calculation):
     is_trial = True
 
 
-class _Context(corrections.CorrectedContext):
+class _AsSaved(_Calculation):
+    """The workbook in which every formula's cell has its saved value."""
+
+    def _resolve(self, content: Any) -> Any:
+        if isinstance(content, engine._Formula):
+            name, row, column = content.key
+        elif isinstance(content, engine._Part):
+            name, row, column = content.master[0], content.master[1] + content.row, content.master[2] + content.column
+        else:
+            return content, None
+        if (saved := self.source.sheet(name).value(row, column)) is None:
+            raise UnsupportedFormulaError("no saved value")
+        return _from_cell(saved), None
+
+    def each_result(self, keys: Iterable[Key]) -> Iterator[tuple[Key, list[list[Any]]]]:
+        for formula in (self._formulas[key] for key in keys if self._formulas[key].node is not None):
+            try:
+                result = self._evaluated(formula)[1]
+            except UnsupportedFormulaError:
+                continue
+            if formula.area and not formula.element.get("cm"):
+                result = _fitted(result, formula.area)
+            yield formula.key, [[0.0 if cell is EMPTY else _to_cell(cell) for cell in row] for row in result.rows]
+
+
+def _fitted(result: Array, area: Area) -> Array:
+    if (result.height, result.width) == (area.height, area.width):
+        return result
+    return Array([[result.at(row, column) for column in range(area.width)] for row in range(area.height)])
+
+
+class _Context(CorrectedContext):
     book: _Calculation
     has_called = False
     #: The last of our calls that failed: its result's size, and its reasons by row and column.
@@ -352,6 +446,8 @@ class _Context(corrections.CorrectedContext):
 
     def _call(self, node: Call) -> Any:
         name = node.function
+        if isinstance(self.book, _AsSaved) and (name in _VOLATILE or (name not in registry.FUNCTIONS and find(name))):
+            raise UnsupportedFormulaError("its saved value proves nothing")
         if name in registry.FUNCTIONS:
             return super()._call(node)
         if name == "RISK_WHY":
@@ -362,7 +458,7 @@ class _Context(corrections.CorrectedContext):
         if isinstance(found := self._name(NameReference(name)), Lambda):
             return self._invoke(found, node.args)
         if find(name) is None:
-            raise corrections.Declined(Message("the function {name}, which the engine does not know", name=name))
+            raise Declined(Message("the function {name}, which the engine does not know", name=name))
         return self._ours(name, [self._argument(self.evaluate(each)) for each in node.args])
 
     def _argument(self, value: Any) -> object:
@@ -371,7 +467,7 @@ class _Context(corrections.CorrectedContext):
         return [[_to_cell(cell) for cell in row] for row in value.rows] if isinstance(value, Array) else _to_cell(value)
 
     def _ours(self, name: str, arguments: list[object]) -> Any:
-        cells, reasons = self.book.known.get(name) or dispatch.call(name, arguments, self.epoch_1904), {}
+        cells, reasons = self.book.conditions.known.get(name) or dispatch.call(name, arguments, self.epoch_1904), {}
         rows: list[list[Any]] = [[dispatch.wire_value(cell) for cell in row] for row in cells]
         for r, row in enumerate(cells):
             for c, cell in enumerate(row):
@@ -397,11 +493,9 @@ def _parse(formula: str) -> Any:
     try:
         return parse(formula)
     except (FormulaSyntaxError, RecursionError):
-        raise corrections.Declined(
-            Message("a formula that the engine cannot read, such as a call into another add-in")
-        ) from None
+        raise Declined(Message("a formula that the engine cannot read, such as a call into another add-in")) from None
 
 
 engine._WhatIf = _Trial  # type: ignore[misc]
-lookups.install()
-corrections.install()
+for _part in (corrections, criteria, lookups, texts):
+    _part.install()

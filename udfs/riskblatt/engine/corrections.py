@@ -1,135 +1,99 @@
-"""Where the library calculates otherwise than Excel, or would guess a locale."""
+"""Where one of the library's functions differs from Excel. Each correction wraps it under a name, and
+tests/hosts/test_corrections.py says when a new version has made it needless."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from pyofficeeditor.excel._calc import dates, evaluator, registry, values
-from pyofficeeditor.excel._calc.evaluator import Context
-from pyofficeeditor.excel._calc.functions import aggregate, common, text
-from pyofficeeditor.excel._calc.nodes import Binary, Call, ErrorLiteral, Number
-from pyofficeeditor.excel._calc.values import Array
-from pyofficeeditor.exceptions import UnsupportedFormulaError
+from pyofficeeditor.excel._calc import registry
+from pyofficeeditor.excel._calc.values import EMPTY
 
-from riskblatt.engine import locales
+from riskblatt.engine.declined import LINKED, Declined, require_own, require_size
 from riskblatt.messages.message import Message
 
 #: Excel calculates their ranges as arrays in any formula, as in LOOKUP(2,1/(A:A<>""),A:A). The library takes one row.
 _TAKE_ARRAYS = (
-    *("LOOKUP", "XLOOKUP", "XMATCH", "INDEX", "FREQUENCY", "MMULT", "MINVERSE", "MDETERM", "IRR", "MIRR"),
+    *("INDEX", "FREQUENCY", "MMULT", "MINVERSE", "MDETERM", "IRR", "MIRR"),
     *("LINEST", "LOGEST", "TREND", "GROWTH", "FORECAST", "FORECAST.LINEAR", "SLOPE", "INTERCEPT", "RSQ", "STEYX"),
     *("CORREL", "PEARSON", "COVAR", "COVARIANCE.P", "COVARIANCE.S", "MODE", "MODE.SNGL", "MODE.MULT", "PROB"),
     *("CHITEST", "CHISQ.TEST", "FTEST", "F.TEST", "TTEST", "T.TEST"),
 )
-#: The numbers that the current formula has turned into text. Those read back the same in any locale.
-_own_texts: set[str] = set()
+_SECONDS_A_DAY = 86_400
+_KNOWN_WRONG = Message("{function} in a form that the engine is known to get wrong")
+#: The library's function, the context, and the arguments.
+Wrapper = Callable[..., Any]
 
 
-class Declined(UnsupportedFormulaError):
-    """A formula that is listed as not calculated. `what` it has says why."""
-
-    def __init__(self, what: Message) -> None:
-        super().__init__(str(what))
-        self.what = what
+def right_beyond_the_length(own: Wrapper, context: Any, text: Any, count: Any = None) -> Any:
+    return own(context, text, count if count is None else min(context.number(count), float(len(context.text(text)))))
 
 
-class CorrectedContext(Context):
-    """The evaluation of one formula."""
-
-    _takes_first_cells: object = None
-
-    def formula(self, node: Any) -> Any:
-        _own_texts.clear()
-        return super().formula(node)
-
-    def _call(self, node: Call) -> Any:
-        name = node.function
-        if name in ("IFS", "SWITCH", "CHOOSE") and (as_ifs := self._as_nested_ifs(node)):
-            return self.evaluate(as_ifs)
-        if name in ("N", "T") and [getattr(each, "function", "") for each in node.args] in (["OFFSET"], ["INDIRECT"]):
-            # These two take each reference's first cell, which is all that the library keeps of many references.
-            self._takes_first_cells = node.args[0]
-        if name in ("OFFSET", "INDIRECT") and node is not self._takes_first_cells:
-            return self._one_reference(node)
-        return super()._call(node)
-
-    def _one_reference(self, node: Call) -> Any:
-        """In an array formula, ROW() is an array of one, and the library would make a value of the reference."""
-        found = super()._call(node)
-        if not isinstance(found, Array):
-            return found
-        if found.height * found.width > 1:
-            raise Declined(
-                Message("{function} with many references at once, which the engine lacks", function=node.function)
-            )
-        was_array, self.array = self.array, False
-        try:
-            return super()._call(node)
-        finally:
-            self.array = was_array
-
-    def _as_nested_ifs(self, node: Call) -> Any:
-        """For an array of conditions, the library's own functions look at the first one only."""
-        first, *rest = node.args or (None,)
-        tests = node.args[::2] if node.function == "IFS" else node.args[:1]
-        if not any(
-            isinstance(self.operand(self.evaluate(each)), Array) for each in tests[: len(tests) if self.array else 1]
-        ):
-            return None
-        nested: Any = ErrorLiteral("#VALUE!" if node.function == "CHOOSE" else "#N/A")
-        pairs: list[Any] = list(zip(node.args[::2], node.args[1::2], strict=False))
-        if node.function == "CHOOSE":
-            index = Call("INT", (first,))  # type: ignore[arg-type]
-            pairs = [(Binary("=", index, Number(float(n), str(n))), each) for n, each in enumerate(rest, start=1)]
-        elif node.function == "SWITCH":
-            pairs = [(Binary("=", first, case), each) for case, each in zip(rest[::2], rest[1::2], strict=False)]  # type: ignore[arg-type]
-            nested = rest[-1] if len(rest) % 2 else nested
-        for test, chosen in reversed(pairs):
-            nested = Call("IF", (test, chosen, nested))
-        return nested
+def tilde_before_any_character(own: Wrapper, context: Any, find: Any, *others: Any) -> Any:
+    """It is dropped there too."""
+    return own(context, re.sub(r"(~[*?~])|~", r"\1", find) if isinstance(find, str) else find, *others)
 
 
-def _in_any_locale(read: Any, written: str, *more: Any, **options: Any) -> float | None:
-    number = read(written, *more, **options)
-    if written not in _own_texts and locales.reads_differently(written, number):
-        raise Declined(
-            Message('the text "{written}", whose value depends on the locale. Use a number instead', written=written)
-        )
-    return number
+def dates_to_the_second(own: Wrapper, context: Any, *arguments: Any) -> Any:
+    dates = (round(each * _SECONDS_A_DAY) / _SECONDS_A_DAY if type(each) is float else each for each in arguments[:2])
+    return own(context, *dates, *arguments[2:])
 
 
-def _noted_text(value: Any) -> str:
-    written = values.scalar_text(value)
-    if isinstance(value, float):
-        _own_texts.add(written)
-    return written
+def only_whole_periods(own: Wrapper, context: Any, *arguments: Any) -> Any:
+    if any(
+        each is EMPTY or context.number(each) % 1 for each in arguments[2:] if own.__name__ == "DB" or each is EMPTY
+    ):
+        raise Declined(_KNOWN_WRONG.filled(function=own.__name__))
+    return own(context, *arguments)
 
 
-def _formatted(context: Context, value: Any, code: Any) -> Any:
-    """TEXT. Only a German Excel takes a German format, so that one says which locale is meant."""
-    if not (isinstance(code, str) and locales.is_german_format(code)):
-        return text.TEXT(context, value, code)
-    if not re.search("[0#]", code) and (english := locales.german_date_format(code)):
-        return text.TEXT(context, value, english)
-    if not re.fullmatch(r"[-+#0.,% €;]+", code):
-        raise Declined(Message('the format "{code}", whose result depends on the locale', code=code))
-    result = text.TEXT(context, value, code.translate(locales.SWAPPED_MARKS))
-    return result.translate(locales.SWAPPED_MARKS) if isinstance(result, str) and not isinstance(value, str) else result
+def never(own: Wrapper, *_: Any) -> Any:
+    raise Declined(_KNOWN_WRONG.filled(function=own.__name__))
+
+
+def no_linked_workbook(own: Wrapper, context: Any, *arguments: Any) -> Any:
+    for each in arguments:
+        require_own(each)
+        if isinstance(each, str) and re.search(r"\.xl\w+[]'!]", each, re.IGNORECASE):
+            raise Declined(LINKED)
+    return own(context, *arguments)
+
+
+def size_in_the_arguments(own: Wrapper, context: Any, *arguments: Any) -> Any:
+    """Rows and columns are the first two that are numbers; a unit matrix has one for both."""
+    first = 1 if own.__name__ == "EXPAND" else 0
+    sizes = [1.0 if each is EMPTY else context.number(each) for each in arguments[first : first + 2]] or [1.0]
+    require_size(sizes[0] * (sizes[-1] if len(sizes) > 1 or own.__name__ == "MUNIT" else 1))
+    return own(context, *arguments)
+
+
+def size_of_a_product(own: Wrapper, context: Any, one: Any, two: Any) -> Any:
+    require_size(context.array_of(one).height * context.array_of(two).width)
+    return own(context, one, two)
+
+
+class Correction(NamedTuple):
+    wrapper: Wrapper
+    functions: tuple[str, ...]
+
+
+CORRECTIONS = (
+    Correction(right_beyond_the_length, ("RIGHT", "RIGHTB")),
+    Correction(tilde_before_any_character, ("SEARCH", "SEARCHB")),
+    Correction(dates_to_the_second, ("DAYS360",)),
+    Correction(only_whole_periods, ("DB", "DDB")),
+    Correction(never, ("ACCRINT", "VDB")),
+    Correction(no_linked_workbook, ("OFFSET", "INDIRECT", "COUNTBLANK", "DSUM", "DCOUNT", "DGET", "DAVERAGE")),
+    Correction(size_in_the_arguments, ("SEQUENCE", "RANDARRAY", "MAKEARRAY", "EXPAND", "MUNIT")),
+    Correction(size_of_a_product, ("MMULT",)),
+)
 
 
 def install() -> None:
-    patches: list[tuple[Any, str, Any]] = [
-        *(
-            (each, "text_to_number", partial(_in_any_locale, values.text_to_number))
-            for each in (evaluator, common, text, aggregate)
-        ),
-        (dates, "parse_date_time", partial(_in_any_locale, dates.parse_date_time)),
-        (evaluator, "scalar_text", _noted_text),
-    ]
-    for module, name, replacement in patches:
-        setattr(module, name, replacement)
-    registry.function("TEXT", registry.V, registry.V)(_formatted)
+    for wrapper, names in CORRECTIONS:
+        for entry in map(registry.FUNCTIONS.__getitem__, names):
+            registry.FUNCTIONS[entry.name] = replace(entry, implementation=partial(wrapper, entry.implementation))
     for name in _TAKE_ARRAYS:
         entry = registry.FUNCTIONS[name]
         kinds = tuple(registry.A if kind is registry.R else kind for kind in entry.kinds)

@@ -36,7 +36,9 @@ class Findings:
     errors: list[CellError] = field(default_factory=list)
     #: Formulas without a result that can be trusted.
     uncalculated: list[CellError] = field(default_factory=list)
-    #: The cells that differ from their saved values, with the first few in words. None if that is not known.
+    #: Formulas whose result is not the one that Excel saved, although their precedents are.
+    disputed: list[Message] = field(default_factory=list)
+    #: The other cells that differ from their saved values, with the first few in words. None if that is not known.
     changed: int | None = None
     changes: list[Message] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
@@ -59,7 +61,13 @@ class Findings:
         return 3 if self.errors or self.uncalculated else 0
 
     def lines(self, target: Path) -> list[Message]:
-        lines = [*(each.message for each in (*self.errors, *self.uncalculated)), *self.remarks]
+        lines = [*(each.message for each in (*self.errors, *self.uncalculated)), *self.disputed, *self.remarks]
+        if self.disputed:
+            advice = Message(
+                "Disputed formulas: {count:,}. Either the engine is wrong, or a program changed their inputs after "
+                "Excel had saved. The copy has the engine's values; check them in Excel."
+            )
+            lines.append(advice.filled(count=len(self.disputed)))
         if self.changed is not None:
             counts = Message("Calculated {formulas:,} formulas. {changed:,} cells differ from their saved values.")
             lines += [

@@ -7,15 +7,18 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from riskblatt import __version__
+from riskblatt.engine import adapter
 from riskblatt.engine.adapter import Key
 from riskblatt.engine.findings import Findings
-from riskblatt.engine.recalc import Recalculation, is_same
+from riskblatt.engine.recalc import Recalculation
+from riskblatt.engine.witness import is_same
 from riskblatt.errors import HostError
 from riskblatt.files import formulas
 from riskblatt.files.saving import require_new_workbook, write_new
 from riskblatt.files.xlsx.addresses import Block, address
 from riskblatt.files.xlsx.cells import data_xml, sheet_xml
 from riskblatt.files.xlsx.package import Package, reading
+from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.messages.message import Message, joined, verbatim
 
 _HOLDS_A_FORMULA = "f|definedName|formula[12]?|calculatedColumnFormula|totalsRowFormula"
@@ -23,15 +26,27 @@ _FORMULA = re.compile(
     rf"<(?P<tag>(?:\w+:)?(?P<kind>{_HOLDS_A_FORMULA}))(?P<attributes>\s[^>]*)?(?<!/)>(?P<text>[^<]+)</(?P=tag)>"
 )
 _SHOWN = 10
+#: The command line adds the flag that overrides each.
+ERRORS = Message("Nothing was written: errors would be frozen. Mend them first.")
+DISPUTED = Message(
+    "Nothing was written: riskblatt's results depend on a formula that the engine calculates otherwise than Excel. "
+    "Replace that formula by its value, or write it another way."
+)
 
 
 def freeze(
-    source: Path, target: Path, keep_errors: bool = False, finish: Callable[[Package], None] | None = None
+    source: Path,
+    target: Path,
+    keep_errors: bool = False,
+    finish: Callable[[Package], None] | None = None,
+    keep_disputed: bool = False,
 ) -> Findings:
     """Write the frozen copy as a new file. `source` is only read. `finish` may add to the copy."""
     require_new_workbook(target)
     package = Package(source)
     done = Recalculation(package)
+    if done.disputes and not keep_disputed:
+        _require_undisputed_inputs(done)
     copy = frozen(done, package.checksum, keep_errors)
     if finish:
         finish(copy)
@@ -76,6 +91,12 @@ def _refusal(why: Message, lines: list[Message]) -> HostError:
     return HostError(joined([why, *lines[:_SHOWN], *more]))
 
 
+def _require_undisputed_inputs(done: Recalculation) -> None:
+    uses_ours = _users_of_ours(done.book.package)[0]
+    if any(uses_ours(done.book.sheet(key[0]).formulas[key[1:]].text) for key in done.fed_by_disputes()):
+        raise _refusal(DISPUTED, done.findings.disputed)
+
+
 def _require_results(done: Recalculation, replaced: dict[Key, str], keep_errors: bool) -> None:
     findings = done.findings
     if any(done.results[key].problem for key in replaced):
@@ -87,7 +108,7 @@ def _require_results(done: Recalculation, replaced: dict[Key, str], keep_errors:
     ours = {(name, address(*cell)) for name, block in blocks for cell in block.cells()}
     if not keep_errors and (errors := [each for each in findings.errors if each[:2] in ours]):
         raise _refusal(
-            Message("Nothing was written: errors would be frozen. Mend them, or pass --keep-errors."),
+            ERRORS,
             [each.message for each in errors],
         )
 
@@ -136,7 +157,7 @@ def _require_same_results(done: Recalculation, package: Package) -> None:
     texts = (formula.text for name in done.book.names for formula in done.book.sheet(name).formulas.values())
     is_random = any("RAND" in text.upper() for text in texts)
     differing = []
-    for key, again in Recalculation(package.copy(), done.now).results.items():
+    for key, again in adapter.calculate(Workbook(package.copy()), done.conditions).items():
         before = done.results[key]
         pairs = zip(_flat(before.rows), _flat(again.rows), strict=False)
         agrees = all(type(old) is type(new) if is_random else is_same(old, new) for old, new in pairs)
@@ -168,6 +189,7 @@ def _record(done: Recalculation, checksum: str, replaced: dict[Key, str], names:
         ("Geänderte Zellen / changed cells", changed.shown()),
         *(("Fehler / error", each.message.shown()) for each in findings.errors),
         *(("Nicht gerechnet / saved value", each.message.shown()) for each in findings.uncalculated),
+        *(("Strittig / disputed", each.shown()) for each in findings.disputed),
         *(("Hinweis / remark", each.shown()) for each in findings.remarks),
         (),
         ("Ort / place", "Ersetzte Formel / replaced formula"),

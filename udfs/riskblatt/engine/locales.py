@@ -1,12 +1,24 @@
 """Texts that a German, a Swiss and an English Excel read differently. The file does not say which one wrote it."""
 
+import datetime
 import re
+from enum import Enum, auto
 
 from riskblatt.cells.text import read_date, readings
 
 _LITERALS = re.compile(r'("[^"]*"|\\.|\[[^\]]*\])')
-_GERMAN_CODE = re.compile(r"(?i)\bT{1,4}\b|J{2}|TT|[#0]\.##|0,(?:0|00|0{4,}|#+)(?![0#])|^0,000")
+_GERMAN_CODE = re.compile(r"(?i)\bT{1,4}\b|J{2}|TT|#\.##0|[0#],(?:0|00|0{4,}|##?)(?![0#])|^0,000|^standard$")
+_MONTHS = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split()  # noqa: SIM905
+_WEEKDAYS = "Montag Dienstag Mittwoch Donnerstag Freitag Samstag Sonntag".split()  # noqa: SIM905
 SWAPPED_MARKS = str.maketrans(",.", ".,")
+
+
+class Locale(Enum):
+    UNKNOWN = auto()
+    GERMAN = auto()
+    #: German words, and a decimal point.
+    SWISS = auto()
+    ENGLISH = auto()
 
 
 def reads_differently(text: str, english: float | None) -> bool:
@@ -21,16 +33,37 @@ def reads_differently(text: str, english: float | None) -> bool:
     )
 
 
+def without_literals(code: str) -> str:
+    return _LITERALS.sub("", code)
+
+
 def is_german_format(code: str) -> bool:
-    return bool(_GERMAN_CODE.search(_LITERALS.sub("", code)))
+    return bool(_GERMAN_CODE.search(without_literals(code)))
 
 
-def german_date_format(code: str) -> str | None:
-    """The English code for one such as TT.MM.JJJJ. None if it names a month or a weekday."""
+def is_ambiguous_format(code: str) -> bool:
+    """#.### has thousands in German, and three decimals in English."""
+    return bool(re.search(r"#\.###(?![#0,])", without_literals(code)))
+
+
+def german_date_format(code: str, day: datetime.date | None) -> str:
+    """The English code for one such as TT.MM.JJJJ, with the day's German names as literals."""
+
+    def english(token: re.Match[str]) -> str:
+        word = token[0].upper()
+        if day is None or not re.fullmatch("MMMM?|TTTT?", word):
+            return token[0].translate(str.maketrans({"T": "d", "t": "d", "J": "y", "j": "y", ".": "\\."}))
+        name = _MONTHS[day.month - 1] if word[0] == "M" else _WEEKDAYS[day.weekday()]
+        short = name[:2] if word[0] == "T" else name[:3].replace("Mär", "Mrz")
+        return f'"{name if len(word) == 4 else short}"'
+
     parts = _LITERALS.split(code)
-    if re.search("(?i)MMM|TTT", "".join(parts[::2])):
-        return None
-    parts[::2] = [
-        part.translate(str.maketrans({"T": "d", "t": "d", "J": "y", "j": "y", ".": "\\."})) for part in parts[::2]
-    ]
+    parts[::2] = [re.sub(r"(?i)m+|t+|.", english, part) for part in parts[::2]]
     return "".join(parts)
+
+
+def is_rare_format(code: str) -> bool:
+    """The library gets these wrong: fractions, padding between thousands, a leading comma, and digits in a date."""
+    plain = without_literals(code)
+    has_date = re.search(r"(?i)[dmy]", plain.replace("General", ""))
+    return bool(re.search(r"[#?0][^;]*/|\?,|,\?|^,|[eE][-+]\D", plain) or (has_date and "#" in plain))

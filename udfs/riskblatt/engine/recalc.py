@@ -1,16 +1,17 @@
 """Recalculating a workbook into a copy that differs only in its results."""
 
 import datetime
-import math
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Cells
-from riskblatt.engine import adapter
-from riskblatt.engine.adapter import Key, Result
-from riskblatt.engine.findings import CellError, Findings
+from riskblatt.engine import adapter, witness
+from riskblatt.engine.adapter import Conditions, Key, Result
+from riskblatt.engine.findings import CellError, Findings, cell_value
+from riskblatt.engine.locales import Locale
+from riskblatt.engine.witness import Difference, is_same
 from riskblatt.errors import HostError
 from riskblatt.files import formulas
 from riskblatt.files.saving import require_new, require_new_workbook, write_new
@@ -46,16 +47,44 @@ class Recalculation:
                 )
             )
         self.book, self.now = Workbook(package), now or datetime.datetime.now()
-        self.results = adapter.calculate(self.book, self.now, known or {})
+        self.conditions = Conditions(self.now, known=known or {})
+        self.results = adapter.calculate(self.book, self.conditions)
+        locale = Locale.UNKNOWN if known else witness.locale_of(self.book, self.conditions, self.results)
+        if locale is not Locale.UNKNOWN:
+            self.conditions = self.conditions._replace(locale=locale)
+            self.results = adapter.calculate(self.book, self.conditions)
         self.findings = Findings(changed=0, formulas=len(self.results), remarks=_remarks(package))
+        self.disputes: dict[Key, Difference] = {}
+        # If all formulas give their saved results, each has done so from saved precedents.
+        if witness.was_calculated_by_excel(package) and any(map(self._differs, self.results)):
+            self.disputes = witness.disputes(self.book, self.conditions, self.results)
         for key, result in self.results.items():
             self._note(key, result)
+
+    def _differs(self, key: Key) -> bool:
+        return witness.difference(self.book, key, self.results[key].rows) is not None
+
+    def fed_by_disputes(self) -> set[Key]:
+        """The formulas that depend on a disputed one, however indirectly."""
+        marked = adapter.calculate(self.book, self.conditions._replace(suspects=frozenset(self.disputes)))
+        return {key for key, result in marked.items() if result.problem and not self.results[key].problem}
 
     def _note(self, key: Key, result: Result) -> None:
         name, top, left = key
         saved, findings = self.book.sheet(name), self.findings
         if result.remark:
             findings.remarks.append(result.remark.filled(cells=f"{name}!{result.block}"))
+        if dispute := self.disputes.get(key):
+            line = Message(
+                "{sheet}!{cells}  disputed: Excel saved {saved:message}, and from the same cells the engine gets "
+                "{ours:message}."
+            )
+            place = address(dispute.row, dispute.column)
+            findings.disputed.append(
+                line.filled(
+                    sheet=name, cells=place, saved=cell_value(dispute.saved), ours=cell_value(dispute.calculated)
+                )
+            )
         if result.problem:
             findings.uncalculated.append(CellError(name, str(result.block), term("not calculated"), result.problem))
             return
@@ -64,7 +93,7 @@ class Recalculation:
                 if isinstance(value, ErrorValue):
                     reason = result.reasons.get((r, c)) or result.reasons.get((-1, -1), FOREIGN_ERROR)
                     findings.errors.append(CellError(name, address(top + r, left + c), value.name, reason))
-                if not is_same(old := saved.value(top + r, left + c), value):
+                if not (dispute or is_same(old := saved.value(top + r, left + c), value)):
                     findings.note_change(f"{name}!{address(top + r, left + c)}", old, value)
         for row, column in self._vacated(key):
             if not is_same(old := saved.value(row, column), None):
@@ -115,22 +144,19 @@ class Recalculation:
                     changes.setdefault(row, {})[column] = Change(value, Role.SPILLED)
 
 
-def is_same(old: object, new: object) -> bool:
-    """Up to the digits that programs save."""
-    if type(old) is float and type(new) is float:
-        return math.isclose(old, new, rel_tol=1e-9, abs_tol=1e-11)
-    return (type(old), old) == (type(new), new) or {old, new} == {None, ""}
-
-
 def _remarks(package: Package) -> list[Message]:
-    """What no recalculation refreshes."""
+    """What no recalculation refreshes or keeps."""
     saved = {
         term("Links to other workbooks"): package.foreign_links(formulas.is_our_file),
         term("Pivot tables"): package.related(package.main, "pivotCacheDefinition"),
         term("Queries"): package.related(package.main, "connections"),
     }
     remark = Message("{what:term} were not refreshed: formulas read their saved values.")
-    return [remark.filled(what=what) for what, found in saved.items() if found]
+    macros = [Message("The copy is an .xlsx, and lacks the workbook's macros. The original keeps them.")]
+    return [
+        *(remark.filled(what=what) for what, found in saved.items() if found),
+        *macros * bool(package.related(package.main, "vbaProject")),
+    ]
 
 
 def recalculate(source: Path, target: Path, pdf: Printout | None = None) -> Findings:

@@ -70,8 +70,9 @@ def without_links(formula: str, foreign_links: Container[str] = ()) -> str:
 
 
 def words_in(formula: str) -> set[str]:
-    """The names and functions that it uses, in lower case."""
-    return {word.casefold() for word in re.findall(rf"{_NO_FORMULA}|([\w.\\]+)", formula) if word}
+    """The names and functions that it uses, in lower case. A sheet or a table is neither."""
+    words = re.findall(rf"{_NO_FORMULA}|(?:[\w.]+:)?[\w.]+!|[\w.]+(?=\[)|([\w.\\]+)", formula)
+    return {word.casefold() for word in words if word}
 
 
 def functions_in(formula: str) -> set[str]:

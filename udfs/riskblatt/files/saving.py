@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 from riskblatt.errors import HostError
@@ -44,4 +45,6 @@ def write_whole(path: Path, content: bytes) -> None:
             )
         ) from None
     finally:
-        partial.unlink(missing_ok=True)
+        # In a folder that is read-only, even this fails.
+        with suppress(OSError):
+            partial.unlink()

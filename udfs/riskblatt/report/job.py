@@ -37,7 +37,7 @@ from riskblatt.report.seal import seal
 class Job(NamedTuple):
     """The command's arguments."""
 
-    exports: Sequence[str]
+    deals: Sequence[str]
     target: Path
     curve: Sequence[str]
     date: str
@@ -119,7 +119,7 @@ class _Quarter:
         self.curve = inputs.read_curve(files, job.curve, today)
         self.scale = read_arguments({"scale": self._given_or_carried(job.scale, "Ratingskala", "scale")})["scale"]
         mapping = self._given_or_carried(job.mapping, "Zuordnung")
-        self.sheet = inputs.read_list(files, job.exports, mapping, today, self.scale)
+        self.sheet = inputs.read_list(files, job.deals, mapping, today, self.scale)
         files.require_options_used()
         inputs.require_curve_currency(self.curve, self.sheet.deals, form.read("Hauswährung")[0])
         rows = inputs.mapping_rows(mapping)

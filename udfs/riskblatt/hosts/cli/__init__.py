@@ -8,10 +8,11 @@ from typing import Any
 import click
 
 from riskblatt import __version__
+from riskblatt.errors import HostError
 from riskblatt.hosts.cli.batch import batch_job, finish
 from riskblatt.hosts.cli.translated import Commands, say
 from riskblatt.hosts.libreoffice.office import DEFAULT_TIMEOUT
-from riskblatt.messages.message import Message
+from riskblatt.messages.message import Message, joined
 
 
 @click.group(cls=Commands)
@@ -97,7 +98,8 @@ def replicate(paper: str | None) -> None:
     show_default=True,
     help="The embedded one needs nothing installed, and changes only results.",
 )
-def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine: str) -> None:
+@click.option("--strict", is_flag=True, help="Exit with 3 also if a formula's result is not the one that Excel saved.")
+def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine: str, strict: bool) -> None:
     """Recalculate a workbook without Excel, and list its cells in error with their reasons.
 
     IN is never changed and none of its macros run. OUT must be a new file. The exit code is 3 if OUT was written
@@ -106,6 +108,8 @@ def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine:
     from riskblatt.engine.findings import Findings
     from riskblatt.hosts.libreoffice import recalc as office
 
+    if strict and engine == "libreoffice":
+        raise HostError(Message("--strict needs the embedded engine."))
     with batch_job(timeout):
         if engine == "libreoffice":
             outcome = Findings(office.recalculate(source, target, pdf, timeout))
@@ -114,14 +118,19 @@ def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine:
 
             printed = partial(office.printed, source.stem, timeout=timeout)
             outcome = recalculate(source, target, Printout(pdf, printed) if pdf else None)
-    finish(outcome, target)
+    finish(outcome, target, strict)
 
 
 @main.command()
 @click.argument("source", metavar="IN.xlsx", type=click.Path(path_type=Path))
 @click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
 @click.option("--keep-errors", is_flag=True, help="Freeze riskblatt's error values too, instead of refusing.")
-def freeze(source: Path, target: Path, keep_errors: bool) -> None:
+@click.option(
+    "--keep-disputed",
+    is_flag=True,
+    help="Freeze also what depends on a formula whose result is not the one that Excel saved.",
+)
+def freeze(source: Path, target: Path, keep_errors: bool, keep_disputed: bool) -> None:
     """Write a copy that needs no add-in: recalculated, with riskblatt's formulas replaced by their values.
 
     All other formulas stay, and an added sheet records what was replaced. IN is never changed, and OUT must be a new
@@ -131,7 +140,16 @@ def freeze(source: Path, target: Path, keep_errors: bool) -> None:
         from riskblatt.engine import freeze as frozen
         from riskblatt.report.seal import seal
 
-        outcome = frozen.freeze(source, target, keep_errors, seal)
+        try:
+            outcome = frozen.freeze(source, target, keep_errors, seal, keep_disputed)
+        except HostError as error:
+            flags = {"--keep-errors": frozen.ERRORS, "--keep-disputed": frozen.DISPUTED}
+            cures = [
+                Message("To freeze all the same, pass {flag}.", flag=flag)
+                for flag, each in flags.items()
+                if error.message.find(each)
+            ]
+            raise HostError(joined([error.message, *cures])) from None
     finish(outcome, target)
 
 
@@ -159,7 +177,7 @@ def board(source: Path, target: Path) -> None:
 
 
 @main.command()
-@click.argument("exports", metavar="EXPORT...", nargs=-1, required=True)
+@click.argument("deals", metavar="EXPORT...", nargs=-1, required=True)
 @click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
 @click.option(
     "--curve",
@@ -188,6 +206,14 @@ def board(source: Path, target: Path) -> None:
     type=click.Path(path_type=Path),
     help="Also write the auditor's frozen copy. It holds the whole list.",
 )
+@click.option("--institute", metavar="NAME", help="The name on each page.")
+@click.option("--decimal", type=click.Choice([",", "."]), help="The decimal mark, for text such as 1.234.")
+@click.option(
+    "--percent",
+    multiple=True,
+    metavar="HEADER",
+    help="This column, or all of deals, curve or scale, is in percent. Repeat it for several.",
+)
 @click.option(
     "--board",
     metavar="COPY.xlsx",
@@ -197,14 +223,6 @@ def board(source: Path, target: Path) -> None:
 @click.option("--mapping", metavar="FILE", help="What the exports' columns and codes mean.")
 @click.option("--ledger-assets", metavar="AMOUNT", help="The ledger's total of assets, to reconcile with.")
 @click.option("--ledger-liabilities", metavar="AMOUNT", help="The ledger's total of liabilities and equity.")
-@click.option("--institute", metavar="NAME", help="The name on each page.")
-@click.option("--decimal", type=click.Choice([",", "."]), help="The decimal mark, for text such as 1.234.")
-@click.option(
-    "--percent",
-    multiple=True,
-    metavar="HEADER",
-    help="This column, or all of deals, curve or scale, is in percent. Repeat it for several.",
-)
 def report(**arguments: Any) -> None:
     """Fill the risk report from a deal list, or from exports and their mapping, and calculate it without Excel.
 

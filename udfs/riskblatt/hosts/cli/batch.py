@@ -42,6 +42,8 @@ def batch_job(timeout: float | None = None) -> Iterator[None]:
         raise HostError(
             Message("It did not finish within {timeout:g} seconds. Allow more with --timeout.", timeout=timeout)
         ) from None
+    except MemoryError:
+        raise HostError(Message("There is not enough memory. Close other programs, or split the workbook.")) from None
     finally:
         timer.cancel()
         signal.signal(signal.SIGTERM, usual)
@@ -49,6 +51,6 @@ def batch_job(timeout: float | None = None) -> Iterator[None]:
         gc.enable()
 
 
-def finish(findings: Findings, target: Path) -> None:
+def finish(findings: Findings, target: Path, strict: bool = False) -> None:
     click.echo("\n".join(line.shown() for line in findings.lines(target)))
-    sys.exit(findings.exit_code)
+    sys.exit(3 if strict and findings.disputed else findings.exit_code)

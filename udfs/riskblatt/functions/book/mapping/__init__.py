@@ -16,13 +16,13 @@ from riskblatt.functions.declaration import worksheet_function
 
 _EXPORT = [
     ["Konto", "Art", "Saldo", "Satz", "Ende"],
-    ["4711", "410", -1000, 3.5, "31.12.2031"],
-    ["4712", "720", 900, 2, "30.06.2028"],
+    ["4711", "410", "-1.000,00", "3,5", "31.12.2031"],
+    ["4712", "720", "900,00", "2,0", "30.06.2028"],
 ]
 _MAPPING = [
     ["Liste", "Spalte", "Schlüssel", "Feld", "Wert"],
     ["Konten", "Konto", "", "Geschäft", ""],
-    ["Konten", "Art", "4*|720", "Produkt", "endfällig"],
+    ["Konten", "Art", "*", "Produkt", "endfällig"],
     ["Konten", "Saldo", "", "Restschuld", "Soll negativ"],
     ["Konten", "Satz", "", "Zins", "%"],
     ["Konten", "Ende", "", "Fälligkeit", ""],

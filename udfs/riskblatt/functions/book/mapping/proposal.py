@@ -10,7 +10,7 @@ from riskblatt.cells.contents import Date, Keywords
 from riskblatt.cells.export import Export
 from riskblatt.cells.fields import meaning
 from riskblatt.cells.grid import to_grid
-from riskblatt.cells.headers import Header, Row, count_captions, find_header
+from riskblatt.cells.headers import HEAD_ROWS, Header, Row, count_values, find_header
 from riskblatt.cells.list_cells import implied_unit
 from riskblatt.cells.results import Table, cell_text
 from riskblatt.cells.rules import Context, has_plain_numbers
@@ -20,7 +20,6 @@ from riskblatt.functions.book.mapping.table import COLUMNS, TARGETS, UNDECIDED, 
 from riskblatt.functions.book.tidy import keyword_cells
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats
-from riskblatt.cells.headers import count_values
 
 HEADER = (*(each.german_name for each in COLUMNS.values()), "Beispiele", "Zeilen", "Volumen")
 _FEW_CODES = 30
@@ -44,6 +43,8 @@ def _header(rows: Sequence[Row]) -> Header:
 
     header = find_header(rows, count_names)
     if header is None:
+        for cell in (cell for row in rows[:HEAD_ROWS] for cell in row if text.is_error(cell)):
+            raise InputError(text.holds_error(cell), "export")
         raise InputError(Message("no header row was found. Select the export with its headers."), "export")
     return header
 
@@ -52,6 +53,11 @@ class _Proposal:
     def __init__(self, raw: Any, name: str, in_sheet: bool) -> None:
         self._export = export = Export(raw, "export", _header)
         self._name, self._context = name, Context.of(export, in_sheet)
+        for column, title in enumerate(export.names):
+            cells = export.distinct(column)
+            problems = {-1: text.holds_error(title)} if text.is_error(title) else cells.by_row(cells.labels.problems)
+            for row, problem in problems.items():
+                raise InputError(problem, "export", [export.start + row])
         meant = [meaning(each, TARGETS) for each in export.header]
         #: Only two dates can both be right, as the end of a fixed rate and a floater's next reset are.
         self._fields = [
