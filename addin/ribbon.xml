@@ -2,6 +2,10 @@
   <ribbon>
     <tabs>
       <tab id="rbTab" label="riskblatt">
+        <group id="rbReporting" tag="Report" getLabel="RbGetLabel">
+          <button id="rbReport" tag="Make the report" getLabel="RbGetLabel" size="large" imageMso="CreateReport" onAction="RbOnAction"/>
+          <button id="rbBoard" tag="Save the board's copy" getLabel="RbGetLabel" size="large" imageMso="FileSendAsAttachment" onAction="RbOnAction"/>
+        </group>
         <group id="rbStart" tag="Start" getLabel="RbGetLabel">
           <menu id="rbTemplates" tag="Open a template" getLabel="RbGetLabel" size="large" imageMso="FileNew">
             <!-- templates -->

@@ -131,8 +131,14 @@ def _test(desk: Desk) -> None:
     output = desk.install(damaged=True)
     _expect("failed upgrade", "Could not" in output and list(installation.home.glob("env-*")) == [second], output)
     desk.require_calls()
-    output = desk.install("-Uninstall")
-    _expect("uninstall", not (installation.addin.exists() or any(installation.home.glob("env*"))), output)
+    _expect("the doctor's report is saved", any(installation.home.glob(installer.DOCTOR_REPORTS)), output)
+    for name, uninstall in (
+        ("uninstall.cmd", lambda: desk.run("cmd", "/c", installer.UNINSTALLER, "/quiet", folder=installation.home)),
+        ("install.cmd -Uninstall", lambda: desk.install() + desk.install("-Uninstall")),
+    ):
+        output = uninstall()
+        left = [*installation.home.glob("env*"), *installation.home.glob("*.cmd")]
+        _expect(name, not (installation.addin.exists() or left), f"{output}{left}")
 
 
 def main() -> None:

@@ -4,6 +4,9 @@ import atexit
 import ctypes
 import faulthandler
 import sys
+import tempfile
+import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +14,10 @@ import pythoncom
 import win32com.client.dynamic
 
 from riskblatt import __version__
+from riskblatt.files import bundled, output
+from riskblatt.files.xlsx.package import Package
 from riskblatt.hosts.excel import spare_other_excels
+from riskblatt.report.form import Form
 
 
 def server() -> Any:
@@ -24,10 +30,30 @@ def server() -> Any:
     return win32com.client.dynamic.Dispatch(pythoncom.ObjectFromAddress(variant[1], pythoncom.IID_IDispatch))
 
 
-def call(python: Any, name: str, *arguments: object) -> list[Any]:
-    def request(service: str, content: object) -> list[Any]:
-        return list(python.CallUDF("riskblatt.hosts.excel.endpoint", "request", (__version__, service, content)))[:-1]
+def ask(python: Any, service: str, content: object) -> list[Any]:
+    return list(python.CallUDF("riskblatt.hosts.excel.endpoint", "request", (__version__, service, content)))[:-1]
 
+
+def require_report(python: Any) -> None:
+    """The ribbon's task, with the template's own sheets as its files."""
+    with tempfile.TemporaryDirectory() as folder:
+        book, files = Form(Package(bundled.template("risikobericht"))), []
+        for title in ("Geschäfte", "Kurve", "Ratingskala"):
+            sheet: Any = book.sheet(title)
+            output.write(Path(folder, f"{title}.csv"), sheet.cells, ",")
+            files.append((str(Path(folder, f"{title}.csv")),))
+        target = str(Path(folder, "Bericht März.xlsx"))
+        reply = ask(python, "begin", ("report", ""))
+        for answer in (files[0], False, files[1], "31.12.2026", "52000000", files[2], "Bank", target):
+            reply = ask(python, "answered", (answer,))
+        while reply[2] == "running":
+            time.sleep(1)
+            reply = ask(python, "progress", ())
+        assert reply[4] == target and Path(target).is_file(), reply
+
+
+def call(python: Any, name: str, *arguments: object) -> list[Any]:
+    request = partial(ask, python)
     rows, columns, *cells = request("call", (name, tuple((each, 0, 0) for each in arguments)))
     while len(cells) < rows * columns:
         cells += request("page", 0)
@@ -41,6 +67,7 @@ def main() -> None:
     weights = call(python, "IRB_RW", ((0.007,),) * 70_000, 0.5)
     assert len(weights) == 70_000 and round(weights[-1], 3) == 0.998
     assert "2.28 %" in call(python, "IRB_RW", 2.28, 0.5)[0]
+    require_report(python)
 
     import xlwings._xlwindows
 

@@ -3,16 +3,26 @@ Option Explicit
 Option Private Module
 
 Private Const TRIM_ABOVE As Long = 1000
+' So many cells show all headers of a list, and all of a mapping.
+Private Const HEAD_CELLS As Long = 20000
+Private Const HEAD_ROWS As Long = 110
 
 Public Function RbCall(ByVal functionName As String, ParamArray arguments() As Variant) As Variant
-    Dim packed As Variant, table As Variant, i As Long
+    Dim packed As Variant, blocks() As Range, wanted As Variant, table As Variant, i As Long
     On Error GoTo failed
     If InStr(RB_SIMULATE, " " & functionName & " ") > 0 Then RbRequireSimulationAllowed
     packed = Array()
-    If UBound(arguments) >= 0 Then ReDim packed(0 To UBound(arguments))
-    For i = 0 To UBound(arguments)
-        packed(i) = PackedArgument(arguments(i))
-    Next i
+    If UBound(arguments) >= 0 Then
+        ReDim packed(0 To UBound(arguments))
+        ReDim blocks(0 To UBound(arguments))
+        For i = 0 To UBound(arguments)
+            Set blocks(i) = UsedPart(arguments(i))
+        Next i
+        wanted = ColumnsWithFormats(functionName, blocks)
+        For i = 0 To UBound(arguments)
+            packed(i) = PackedArgument(blocks(i), wanted(i), arguments(i))
+        Next i
+    End If
     table = RbRequest("call", Array(functionName, packed, RbUses1904(functionName)))
     RbCall = WithErrorValues(functionName, table)
     Exit Function
@@ -22,25 +32,60 @@ failed:
     RbCall = WithErrorValues(functionName, failure)
 End Function
 
+' For each argument, the columns whose number formats can change its values. For a long range, Python tells them from
+' its first rows. Empty stands for all.
+Private Function ColumnsWithFormats(ByVal functionName As String, ByRef blocks() As Range) As Variant
+    Dim heads As Variant, wanted As Variant, reply As Variant, largest As Double, i As Long
+    ReDim heads(0 To UBound(blocks))
+    ReDim wanted(0 To UBound(blocks))
+    For i = 0 To UBound(blocks)
+        If Not blocks(i) Is Nothing Then
+            If blocks(i).CountLarge > largest Then largest = blocks(i).CountLarge
+        End If
+    Next i
+    If largest > HEAD_CELLS Then RbRequireNoDialog
+    If largest > TRIM_ABOVE Then
+        For i = 0 To UBound(blocks)
+            If Not blocks(i) Is Nothing Then heads(i) = Array(Head(blocks(i)).Value2, blocks(i).Rows.Count, RbHeaderBeside(blocks(i)))
+        Next i
+        reply = RbAsk("formats", Array(functionName, heads))
+        For i = 0 To UBound(blocks)
+            If reply(i + 1, 1) <> "all" Then wanted(i) = CStr(reply(i + 1, 1))
+        Next i
+    End If
+    ColumnsWithFormats = wanted
+End Function
+
+Private Function Head(ByVal block As Range) As Range
+    Dim rowCount As Long
+    rowCount = HEAD_CELLS \ block.Columns.Count
+    If rowCount < HEAD_ROWS Then rowCount = HEAD_ROWS
+    Set Head = block.Resize(Between(rowCount, block.Rows.Count), block.Columns.Count)
+End Function
+
 ' The values, and for a range its setting and its full size, which Python needs to compare trimmed ranges.
-Private Function PackedArgument(Optional ByRef given As Variant) As Variant
+' Value2 is exact where Value rounds currency cells. Value only tells Python which cells are dates.
+Private Function PackedArgument(ByVal block As Range, ByVal formatColumns As Variant, Optional ByRef given As Variant) As Variant
+    Dim typed As Variant
     If IsMissing(given) Then
         PackedArgument = Array(Empty, 0, 0)
-    ElseIf TypeName(given) <> "Range" Then
+    ElseIf block Is Nothing Then
         PackedArgument = Array(given, 0, 0)
-    ElseIf given.Areas.Count > 1 Then
-        Err.Raise vbObjectError + 10, , RbText("a range has several areas. Select one block of cells.")
     Else
-        Dim used As Range, values As Variant, hasText As Boolean
-        Set used = UsedPart(given)
-        values = ValuesOf(used, hasText)
-        PackedArgument = Array(values, given.Rows.Count, given.Columns.Count, RbSetting(used, hasText))
+        ' Value overflows on a huge number in a currency or date format.
+        On Error Resume Next
+        typed = block.Value
+        On Error GoTo 0
+        PackedArgument = Array(block.Value2, given.Rows.Count, given.Columns.Count, RbSetting(block, formatColumns), typed)
     End If
 End Function
 
-' Only the end is cut, so rows stay aligned across arguments.
-Private Function UsedPart(ByVal whole As Range) As Range
+' Nothing for anything but a range. Only the end is cut, so rows stay aligned across arguments.
+Private Function UsedPart(Optional ByRef whole As Variant) As Range
     Dim used As Range, rowCount As Long, columnCount As Long
+    If IsMissing(whole) Then Exit Function
+    If TypeName(whole) <> "Range" Then Exit Function
+    If whole.Areas.Count > 1 Then Err.Raise vbObjectError + 10, , RbText("a range has several areas. Select one block of cells.")
     If whole.CountLarge <= TRIM_ABOVE Then
         Set UsedPart = whole
     Else
@@ -55,35 +100,6 @@ Private Function Between(ByVal wanted As Long, ByVal most As Long) As Long
     Between = wanted
     If wanted > most Then Between = most
     If wanted < 1 Then Between = 1
-End Function
-
-' Value2 is exact where Value rounds currency cells. Value only tells which cells are dates.
-Private Function ValuesOf(ByVal block As Range, ByRef hasText As Boolean) As Variant
-    Dim exact As Variant, typed As Variant, r As Long, c As Long
-    exact = block.Value2
-    ' Value overflows on a huge number in a currency or date format.
-    On Error Resume Next
-    typed = block.Value
-    On Error GoTo 0
-    hasText = IsEmpty(typed)
-    If IsArray(typed) Then
-        For c = 1 To UBound(typed, 2)
-            For r = 1 To UBound(typed, 1)
-                If VarType(typed(r, c)) = vbDate Then exact(r, c) = CheckedDate(typed(r, c), exact(r, c))
-                If VarType(typed(r, c)) = vbString Then hasText = True
-            Next r
-        Next c
-    ElseIf VarType(typed) = vbDate Then
-        exact = CheckedDate(typed, exact)
-    End If
-    ValuesOf = exact
-End Function
-
-Private Function CheckedDate(ByVal shown As Date, ByVal serial As Double) As Date
-    If Abs(CDbl(shown) - serial) > 2 Then
-        Err.Raise vbObjectError + 11, , RbText("the workbook uses the 1904 date system, which riskblatt does not support.")
-    End If
-    CheckedDate = shown
 End Function
 
 Private Function WithErrorValues(ByVal functionName As String, ByVal table As Variant) As Variant

@@ -106,12 +106,12 @@ Public Sub RbRequireSimulationAllowed()
     End If
 End Sub
 
-' For riskblatt doctor, whose Excel is hidden: an error that is not trapped would wait there for a click.
-Public Function RbStartProblem() As String
-    On Error Resume Next
-    RbAsk "repair", Array("")
-    RbStartProblem = Err.Description
-End Function
+' A long range would be sent to Python at every keystroke too.
+Public Sub RbRequireNoDialog()
+    If RbInFunctionWizard() Then
+        Err.Raise vbObjectError + 8, , RbText("long ranges are not read while a dialog is open. Close it, and press Ctrl+Alt+F9.")
+    End If
+End Sub
 
 ' Python marks the text that stands for a failure with character 1.
 Public Function RbIsFailure(ByRef item As Variant) As Boolean

@@ -15,33 +15,6 @@ Public Function RbMentionsOurFunction(ByVal formula As String) As Boolean
     Next functionName
 End Function
 
-' For riskblatt doctor, whose Excel is hidden: an error that is not trapped would wait there for a click.
-Public Function RbRepairActiveWorkbook() As String
-    On Error Resume Next
-    RbRepairActiveWorkbook = RbRepairWorkbook(ActiveWorkbook)
-    If Err.Number <> 0 Then RbRepairActiveWorkbook = RbText("Repair failed: {cause}", "cause", Err.Description)
-End Function
-
-' A template has plain names and no link to the add-in. Once Excel has saved it with that link, it binds by itself.
-Public Sub RbBindIfOurs(ByVal book As Workbook)
-    Dim author As String, wasSaved As Boolean, links As Variant, link As Variant, report As String, isComplete As Boolean
-    On Error Resume Next
-    author = book.BuiltinDocumentProperties("Author").Value
-    If author <> "riskblatt" Then Exit Sub
-    links = book.LinkSources(xlExcelLinks)
-    If IsArray(links) Then
-        For Each link In links
-            If LCase$(link) = LCase$(ThisWorkbook.FullName) Then Exit Sub
-        Next link
-    End If
-    wasSaved = book.Saved
-    Err.Clear
-    report = RbRepairWorkbook(book, isComplete)
-    If Err.Number <> 0 Then report = Err.Description
-    If Not isComplete Then Application.StatusBar = Left$("riskblatt: " & report, 250)
-    book.Saved = wasSaved
-End Sub
-
 ' Returns a report. The workbook is not saved.
 Public Function RbRepairWorkbook(ByVal book As Workbook, Optional ByRef isComplete As Boolean) As String
     Dim found As Collection, cell As Variant, entered As Long, refusals As String, calculationMode As Long

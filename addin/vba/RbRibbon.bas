@@ -15,6 +15,16 @@ Public Sub RiskblattRepair()
     Perform "rbRepair", ""
 End Sub
 
+' Application.OnTime calls it while a task runs in the background.
+Public Sub RiskblattFollowTask()
+    On Error GoTo failed
+    RbFollowTask
+    Exit Sub
+failed:
+    Application.StatusBar = False
+    MsgBox Err.Description, vbExclamation, "riskblatt"
+End Sub
+
 Private Sub Perform(ByVal action As String, ByVal templateName As String)
     On Error GoTo failed
     RbAllowRestart
@@ -25,8 +35,12 @@ Private Sub Perform(ByVal action As String, ByVal templateName As String)
             Tell RbWhy(ActiveCell)
         Case "rbRepair"
             If ActiveWorkbook Is Nothing Then Tell RbText("Open the workbook first.") Else Tell RbRepairWorkbook(ActiveWorkbook)
+        Case "rbReport"
+            RbRunTask "report"
+        Case "rbBoard"
+            RbRunTask "board"
         Case "rbFreeze"
-            SaveFrozenCopy
+            RbRunTask "freeze"
         Case "rbSelfCheck"
             SelfCheck
         Case Else
@@ -47,24 +61,6 @@ Private Sub OpenTemplate(ByVal templateName As String)
     reply = RbAsk("template", Array(templateName))
     report = RbRepairWorkbook(Workbooks.Add(reply(1, 1)), isComplete)
     If Not isComplete Then Tell report
-End Sub
-
-' Python reads the saved file, so the open workbook is never changed.
-Private Sub SaveFrozenCopy()
-    Dim book As Workbook, target As Variant, reply As Variant
-    Set book = ActiveWorkbook
-    If book Is Nothing Then
-        Tell RbText("Open the workbook first.")
-    ElseIf book.Path = "" Or Not book.Saved Then
-        Tell RbText("Save the workbook first. The frozen copy is made from the saved file.")
-    ElseIf LCase$(book.Path) Like "http*" Then
-        Tell RbText("The workbook is on OneDrive or SharePoint. Save it in a folder, and try again.")
-    Else
-        target = Application.GetSaveAsFilename(Left$(book.FullName, InStrRev(book.FullName, ".") - 1) & " eingefroren.xlsx", "Excel (*.xlsx), *.xlsx")
-        If VarType(target) <> vbString Then Exit Sub
-        reply = RbAsk("freeze", Array(book.FullName, target))
-        Tell reply(1, 1)
-    End If
 End Sub
 
 Private Sub ShowReference()

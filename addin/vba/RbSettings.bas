@@ -9,14 +9,31 @@ Public Function RbUses1904(ByVal functionName As String) As Boolean
     If Not caller Is Nothing Then RbUses1904 = caller.Worksheet.Parent.Date1904
 End Function
 
-' Formats matter only below a header, so without any text they are not read.
-Public Function RbSetting(ByVal block As Range, ByVal hasText As Boolean) As Variant
-    Dim header As Variant, formats As New Collection, merged As New Collection
-    If block.Columns.Count = 1 And block.Row > 1 Then header = TypedText(block.Cells(1, 1).Offset(-1, 0))
-    If IsEmpty(header) And block.Rows.Count = 1 And block.Column > 1 Then header = TypedText(block.Cells(1, 1).Offset(0, -1))
-    If hasText Or Not IsEmpty(header) Then AddPercentages block, block, formats
+' formatColumns has the numbers of the columns whose formats are read, with spaces between them. Empty stands for all.
+Public Function RbSetting(ByVal block As Range, ByVal formatColumns As Variant) As Variant
+    Dim header As Variant, formats As New Collection, merged As New Collection, number As Variant
+    header = RbHeaderBeside(block)
+    If Not IsEmpty(formatColumns) Then
+        For Each number In Split(formatColumns)
+            AddPercentages block, block.Columns(CLng(number)), formats
+        Next number
+    ElseIf Not IsEmpty(header) Or HasText(block) Then
+        AddPercentages block, block, formats
+    End If
     AddMerged block, block, merged
     RbSetting = Array(header, Listed(formats), Listed(merged))
+End Function
+
+' Formats matter only below a header.
+Private Function HasText(ByVal block As Range) As Boolean
+    HasText = Application.WorksheetFunction.CountA(block) > Application.WorksheetFunction.Count(block)
+End Function
+
+Public Function RbHeaderBeside(ByVal block As Range) As Variant
+    Dim header As Variant
+    If block.Columns.Count = 1 And block.Row > 1 Then header = TypedText(block.Cells(1, 1).Offset(-1, 0))
+    If IsEmpty(header) And block.Rows.Count = 1 And block.Column > 1 Then header = TypedText(block.Cells(1, 1).Offset(0, -1))
+    RbHeaderBeside = header
 End Function
 
 ' Not a formula's text: Excel does not know that the call depends on this cell, and may not have calculated it.

@@ -9,16 +9,21 @@ Private Sub Workbook_Open()
     Set host = Application
     DescribeOnce
     For Each book In Application.Workbooks
-        RbBindIfOurs book
+        RbNoteOpened book
     Next book
 End Sub
 
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
-    RbBindIfOurs Wb
+    RbNoteOpened Wb
+End Sub
+
+Private Sub host_ProtectedViewWindowBeforeEdit(ByVal Pvw As ProtectedViewWindow, Cancel As Boolean)
+    RbNoteLeavingProtectedView
 End Sub
 
 Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
     DescribeOnce
+    RbNoteActivated Wb
 End Sub
 
 ' MacroOptions fails while no workbook is visible, as at start-up, so it is tried again until it works.

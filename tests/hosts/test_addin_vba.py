@@ -1,16 +1,15 @@
 """Our VBA, run in an interpreter against xlwings' real call path. None of this is Excel."""
 
 import pytest
-from pyopenvba.interpreter import MISSING, VBAArray, VBAObject, member
-from pyopenvba.interpreter._objects import MemberSpec
+from pyopenvba.interpreter import MISSING, VBAArray, member
+from pyopenvba.interpreter._values import error
 from pytest import approx
 
 from riskblatt import functions as f
 from riskblatt.functions import all_functions, dispatch
 from support import windows
-from support.calc import workbook
 from support.expected import CALCULATING, flat, python_result
-from support.vba import LOCAL_APP_DATA, Excel
+from support.vba import LOCAL_APP_DATA, Button, Excel, add_member, click, counted_calls
 
 VALUE_ERROR = -2146826273
 WEIGHT = f.IRB_RW(0.007, 0.5)
@@ -190,25 +189,6 @@ def test_a_failed_start_is_not_repeated_for_every_cell(excel):
     assert excel.call("IRB_RW(0.007, 0.5)") == WEIGHT
 
 
-class Button(VBAObject):
-    def __init__(self, name):
-        self._name = name
-
-    @member
-    def ID(self):
-        return self._name
-
-
-def click(excel, name):
-    excel.app.interpreter.run("RbOnAction", [Button(name)])
-    return "".join(str(part) for dialog in excel.app.dialogs for part in dialog)
-
-
-def add_member(monkeypatch, target, name, getter, *parameters):
-    spec = MemberSpec(name=name, kind="method", getter=getter, parameters=parameters)
-    monkeypatch.setitem(type(target)._vba_members, name.lower(), spec)
-
-
 def test_ribbon_self_check_and_reference(excel):
     report = click(excel, "rbSelfCheck")
     assert report.count(": ok - ") == 5 and "FAILED" not in report
@@ -276,17 +256,6 @@ def test_a_computed_date_in_a_1904_workbook_is_refused(excel):
     assert "1904" in why(excel, "LIQ_SURVIVAL_DAYS(46400, -1, 46387)")
 
 
-def test_ribbon_freezes_a_saved_workbook_and_overwrites_nothing(excel, monkeypatch, tmp_path):
-    assert "Save the workbook first" in click(excel, "rbFreeze")
-    source, target = workbook(tmp_path / "a.xlsx", {"A1": "=GINI(1)"}), tmp_path / "b.xlsx"
-    for name, value in {"Path": str(tmp_path), "Saved": True, "FullName": str(source)}.items():
-        add_member(monkeypatch, excel.app.workbook, name, lambda _, value=value: value)
-    application = excel.app.interpreter.host.application
-    add_member(monkeypatch, application, "GetSaveAsFilename", lambda *_: str(target), "InitialFilename", "FileFilter")
-    assert "Replaced 1 formulas" in click(excel, "rbFreeze") and target.exists()
-    assert "exists and is left as it is" in click(excel, "rbFreeze")
-
-
 @pytest.fixture
 def unbound(excel, monkeypatch):
     """A workbook with one formula that Excel has not bound."""
@@ -340,3 +309,73 @@ def test_the_add_in_speaks_excels_language_unless_another_is_stated(monkeypatch,
     )
     named = excel.call('RbText("Not {cell}: {problem}", "cell", "{problem}", "problem", "days")')
     assert named == ("Nicht" if is_german else "Not") + " {problem}: days"
+
+
+def test_a_workbook_is_bound_once_it_has_left_protected_view(excel, unbound, monkeypatch):
+    def silent(*_):
+        raise error(1004)
+
+    add_member(monkeypatch, excel.app.workbook, "BuiltinDocumentProperties", silent, "Index")
+    excel.run("RbNoteLeavingProtectedView", "RbNoteOpened ActiveWorkbook")
+    add_member(monkeypatch, excel.app.workbook, "BuiltinDocumentProperties", lambda *_: Property("riskblatt"), "Index")
+    excel.run("RbNoteActivated ActiveWorkbook", "RbNoteActivated ActiveWorkbook")
+    assert excel.sheet.formula("A1") == "=IRB_RW(0.007,0.5)"
+    assert excel.call("RbBindingAttempts()") == "WorkbookOpen: False. WorkbookActivate: True. "
+
+
+def test_the_doctor_enters_formulas_through_vba(excel):
+    assert excel.call('RbEnterFormula("A1", "=MAX(1.5,2)")') == "" and excel.sheet.formula("A1") == "=MAX(1.5,2)"
+    assert excel.call('RbEnterFormula("no cell", "=1")')
+
+
+def test_a_long_reason_gets_through_also_without_python(excel):
+    reason = why(excel, f'IRB_RW("{"x" * 240}", 0.5)')
+    excel.machine.can_start = False
+    assert len(reason) > 255 and reason.endswith("cell.") and excel.call('RISK_WHY(Range("Z1"))') == reason
+
+
+def test_a_header_above_the_range_says_how_to_recalculate(excel):
+    excel.put(1, ["PD in %", 0.7])
+    assert why(excel, 'IRB_RW(Range("A2"), 0.5)').endswith("press Ctrl+Alt+F9.")
+
+
+@pytest.mark.parametrize(
+    ("rules", "call"),
+    [
+        (None, "BOOK_CHECK_TABLE({0})"),
+        (
+            [
+                ["L", "Restschuld", None, "Restschuld", None],
+                ["L", "Zins", None, "Zins", "%"],
+                ["L", None, None, "Produkt", "Kasse"],
+            ],
+            "BOOK_LIST_TABLE({1}, {0})",
+        ),
+    ],
+)
+def test_formats_of_a_long_list_are_read_only_where_they_matter(excel, rules, call):
+    header = ["Restschuld", "Zins" if rules else "Zins in %", "Notiz"]
+    ranges = [excel.put(1, [header, *[[7, 0.26 if rules else 0.3, 5]] * 400])]
+    ranges += [excel.put(9, [["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], *rules])] if rules else []
+    excel.run(
+        'Range("B300").NumberFormat = "0%"',
+        "Dim i",
+        "For i = 2 To 400 Step 2",
+        'Cells(i, 1).NumberFormat = "0.00"',
+        'Cells(i, 3).NumberFormat = "0%"',
+        "Next i",
+    )
+    with counted_calls() as calls:
+        rows = excel.call(call.format(*ranges))
+    assert 0 < calls["numberformat"] < 40
+    assert (
+        [row[2] for row in rows[298:301]] == approx([0.0026, 0.26, 0.0026])
+        if rules
+        else ("Warnung / warning", 1, 7) in [row[:3] for row in rows]
+    )
+
+
+def test_the_function_wizard_reads_no_long_range(excel):
+    excel.run('Range("A30000").Value = 1')
+    excel.machine.in_wizard = True
+    assert "long ranges" in why(excel, 'IRB_AGGREGATE(Range("A:A"))') and excel.machine.replies == []

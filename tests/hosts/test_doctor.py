@@ -1,73 +1,84 @@
-"""The doctor. Excel is a stand-in here that answers with a template's stored values."""
+"""The doctor. Excel is a German stand-in here."""
 
 import json
 import subprocess
 import sys
-from datetime import date
-from types import SimpleNamespace
-from unittest.mock import MagicMock
+from pathlib import Path
 
-import openpyxl
 import pytest
-from openpyxl.utils.datetime import to_excel
 
 from riskblatt.files import bundled
 from riskblatt.hosts import doctor
+from riskblatt.hosts.check import Check
 from riskblatt.hosts.excel import checks, policies, probe
 from riskblatt.hosts.excel.installer import Installation
+from riskblatt.messages.message import verbatim
 from support.calc import needs_libreoffice, riskblatt
+from support.german_excel import GermanExcel
 
 
-def stand_in_excel(spoil):
-    def open_book(path):
-        if path.endswith(".xlam"):
-            return None
-        if path.endswith("plain.xlsx"):
-            return MagicMock(Worksheets=lambda _: SimpleNamespace(Range=lambda _: SimpleNamespace(Value2=0.99777)))
-        book = openpyxl.load_workbook(path, data_only=True)
+def results(app, folder):
+    return {each.name: each.passed for each in probe.Probe(app, bundled.EXCEL_ADDIN, folder).checks()}
 
-        def value2(cell):
-            value = to_excel(cell.value) if isinstance(cell.value, date) else cell.value
-            return spoil(float(value)) if isinstance(value, int | float) else value
 
-        def worksheet(name):
-            return SimpleNamespace(
-                Range=lambda cells: SimpleNamespace(Value2=[list(map(value2, row)) for row in book[name][cells]])
-            )
+@pytest.fixture
+def one_template(monkeypatch):
+    monkeypatch.setattr(bundled, "TEMPLATES", {"quickstart": ""})
 
-        return MagicMock(Worksheets=worksheet)
 
-    answers = {
-        "A1": 0.99777,
-        "A2": -2146826273,
-        "A3": "caught",
-        "A4": "IRB_RW: pd: 2,28 wären 228 %.",
-        "B70000": 0.99777,
-        "C1": 500.0,
-    }
-    app = MagicMock(StartupPath=str(bundled.EXCEL_ADDIN.parent))
-    app.Run.return_value = ""
-    app.Workbooks.Open = open_book
-    app.Workbooks.Add().Worksheets(1).Range = lambda cell: SimpleNamespace(Value2=answers.get(cell))
-    return app
+def test_a_healthy_german_excel_passes_and_the_templates_come_first(tmp_path):
+    app = GermanExcel()
+    found = results(app, tmp_path)
+    assert found.pop("Language") is None and all(found.values()) and app.AutomationSecurity == 2
+    assert list(found)[3:][: len(bundled.TEMPLATES)] == [f"{name}.xlsx" for name in bundled.TEMPLATES]
+    with pytest.raises(OSError, match="FormulaArray"):
+        app.Workbooks.Add().Worksheets(1).Range("A1").FormulaArray = "=IRB_RW(A1,0.5)"
+
+
+@pytest.mark.parametrize("spoil", [lambda value: value * 1.00001, lambda _: -2146826259])
+def test_a_template_passes_only_with_its_stored_values(tmp_path, one_template, spoil):
+    found = results(GermanExcel(spoil=spoil), tmp_path)
+    assert (found["quickstart.xlsx"], found["Protected View"]) == (False, None)
 
 
 @pytest.mark.parametrize(
-    ("spoil", "passes"), [(float, True), (lambda value: value * 1.00001, False), (lambda _: -2146826259, False)]
+    ("fault", "name", "verdict"),
+    [
+        ("opening", "quickstart.xlsx", False),
+        ("functions", "Functions", False),
+        ("reason", "Long reason", False),
+        ("text", "Long text", None),
+        ("unbound", "Binding", None),
+        ("binding", "Binding", False),
+        ("long", "Long result", False),
+        ("added", "Added rows", False),
+    ],
 )
-def test_templates_pass_only_with_their_stored_values(tmp_path, spoil, passes):
-    app = stand_in_excel(spoil)
-    results = {each.name: each.passed for each in probe.checks_in(app, bundled.EXCEL_ADDIN, tmp_path)}
-    assert [results.pop(f"{name}.xlsx") for name in bundled.TEMPLATES] == [passes] * len(bundled.TEMPLATES)
-    assert all(results.values()) and {"Binding", "Long result", "Added rows"} < set(results)
-    assert app.AutomationSecurity == 2
+def test_each_check_fails_alone(tmp_path, one_template, fault, name, verdict):
+    found = results(GermanExcel(fault), tmp_path)
+    assert {each: passed for each, passed in found.items() if not passed} == {"Language": None, name: verdict}
+    assert list(found)[-1] == "Protected View"
 
 
-@pytest.mark.parametrize(("answer", "name"), [(OSError("macros are disabled"), "Macros"), (["no DLL"], "Python")])
-def test_blocked_macros_and_a_python_that_does_not_start_end_the_test(tmp_path, answer, name):
-    app = stand_in_excel(float)
-    app.Run.side_effect = answer
-    assert list(probe.checks_in(app, bundled.EXCEL_ADDIN, tmp_path))[-1][:2] == (name, False)
+@pytest.mark.parametrize("name", ["Macros", "Python"])
+def test_blocked_macros_and_a_python_that_does_not_start_end_the_test(tmp_path, name):
+    assert list(results(GermanExcel(name.lower()), tmp_path).items())[-1] == (name, False)
+
+
+def test_the_report_is_saved_without_the_users_name(tmp_path):
+    doctor.save_report(tmp_path / "a.txt", [Check("Add-in", True, verbatim(Path.home() / "XLSTART"))])
+    assert (tmp_path / "a.txt").read_text("utf-8-sig") == f"Add-in: ok - {Path('~', 'XLSTART')}\n"
+    assert "send" in riskblatt("doctor", "--package-only", "--output", tmp_path / "b.txt").stdout
+    assert "Papers: ok" in (tmp_path / "b.txt").read_text("utf-8")
+
+
+def test_a_click_on_the_ribbon_is_the_evidence_that_the_add_in_loads(tmp_path, monkeypatch):
+    for variable in ("LOCALAPPDATA", "APPDATA"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    (tmp_path / "riskblatt").mkdir()
+    assert checks.ribbon_check(Installation.of_current_user()).passed is None
+    checks.note_ribbon_use()
+    assert checks.ribbon_check(Installation.of_current_user()).passed
 
 
 def test_a_test_that_hangs_ends_its_own_excel_and_no_other(monkeypatch):

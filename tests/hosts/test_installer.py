@@ -66,6 +66,7 @@ def test_install_upgrade_and_uninstall(place):
     new = installation.install(ROOT, None)
     assert (installation.current(), installation.addin.read_text(), installation.command.read_text()) == (new, "2", "2")
     assert re.fullmatch("env-[0-9a-z-]+", new.name) and not old.exists()
+    assert f'"%~dp0{new.name}\\Scripts\\python.exe"' in (place[0] / installer.UNINSTALLER).read_text()
     installation.uninstall()
     assert files(place) == before and not place[0].exists()
 

@@ -54,10 +54,13 @@ def test_currency_cells_and_several_areas():
 
 
 def test_risk_why_runs_the_cells_call_again():
-    worksheet = MagicMock(Evaluate={"B2": ComRange(2.28)}.__getitem__)
+    worksheet = MagicMock(Range={"B2": ComRange(2.28)}.__getitem__, Evaluate=None)
     assert "enter 2.28 %" in udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=1+IRB_RW(B2,45%)", Worksheet=worksheet))
     assert udf("RISK_WHY", ComRange(VALUE_ERROR, Formula="=IRB_RW(1%,45%)/0", Worksheet=worksheet)) == str(
         dispatch.FOREIGN_ERROR
+    )
+    assert "cells of its own" in udf(
+        "RISK_WHY", ComRange(VALUE_ERROR, Formula="=IRB_RW(MAX(B2,0.5),1)", Worksheet=worksheet)
     )
     assert udf("RISK_WHY", ComRange(1.0)) == str(dispatch.NO_ERROR)
 

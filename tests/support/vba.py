@@ -5,11 +5,13 @@ Only the modules RbSystem and XlwingsDll, which call Windows, are stand-ins.
 
 import datetime
 import os
+from collections import Counter
+from contextlib import contextmanager
 
 from openpyxl.utils import get_column_letter
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBADate, VBAErrorValue, VBAObject, method
+from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBADate, VBAErrorValue, VBAObject, member, method
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 
@@ -158,3 +160,39 @@ class Excel:
                         f"{get_column_letter(column + c)}{r + 1}", f"'{value}" if isinstance(value, str) else value
                     )
         return f"Cells(1, {column}).Resize({len(rows)}, {len(rows[0])})"
+
+
+class Button(VBAObject):
+    def __init__(self, name):
+        self._name = name
+
+    @member
+    def ID(self):
+        return self._name
+
+
+def click(excel, name):
+    excel.app.interpreter.run("RbOnAction", [Button(name)])
+    return "".join(str(part) for dialog in excel.app.dialogs for part in dialog)
+
+
+def add_member(monkeypatch, target, name, getter, *parameters):
+    spec = MemberSpec(name=name, kind="method", getter=getter, parameters=parameters)
+    monkeypatch.setitem(type(target)._vba_members, name.lower(), spec)
+
+
+@contextmanager
+def counted_calls():
+    """By member, how often the VBA asks Excel for something."""
+    calls, usual = Counter(), VBAObject.vba_get
+
+    def counting(self, name, *arguments):
+        if type(self).__module__.startswith("pyopenvba.apps.excel"):
+            calls[name.lower()] += 1
+        return usual(self, name, *arguments)
+
+    VBAObject.vba_get = counting
+    try:
+        yield calls
+    finally:
+        VBAObject.vba_get = usual

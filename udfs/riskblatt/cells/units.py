@@ -71,9 +71,17 @@ def checked(grid: Grid, content: Number, name: str) -> Grid:
     numbers, others = grid.numbers.copy(), dict(grid.others)
     for header, unit, headed in stated:
         for index in np.flatnonzero(headed & plain).tolist():
-            others[index] = Refused(_conflict(float(grid.numbers.flat[index]), header, unit, wanted))
+            others[index] = Refused(
+                _with_advice(_conflict(float(grid.numbers.flat[index]), header, unit, wanted), header, grid)
+            )
         numbers[headed & plain] = np.nan
     return replace(grid, numbers=numbers, others=dict(sorted(others.items())))
+
+
+def _with_advice(problem: Message, header: str, grid: Grid) -> Message:
+    """Excel does not know that a formula depends on the cell above its range."""
+    is_outside = grid.setting.header == header and grid.setting.table is None
+    return problem.then(Message("After changing that header in Excel, press Ctrl+Alt+F9.")) if is_outside else problem
 
 
 def _conflict(value: float, header: str, unit: Unit, wanted: Unit) -> Message:
@@ -94,17 +102,12 @@ def require_one_scale(amounts: Mapping[str, Grid]) -> None:
     stated = [(name, *each[:2]) for name, grid in amounts.items() for each in islice(stated_units(grid, "money"), 1)]
     for name, header, unit in stated[1:]:
         if unit != stated[0][2]:
-            raise InputError(
-                Message(
-                    "its header {header:quoted} says {unit:term}, but {other} is in {other_unit:term}. Convert one of "
-                    "the two.",
-                    header=header,
-                    unit=unit.name,
-                    other=stated[0][0],
-                    other_unit=stated[0][2].name,
-                ),
-                name,
+            problem = Message(
+                "its header {header:quoted} says {unit:term}, but {other} is in {other_unit:term}. Convert one of the "
+                "two."
             )
+            problem = problem.filled(header=header, unit=unit.name, other=stated[0][0], other_unit=stated[0][2].name)
+            raise InputError(_with_advice(problem, header, amounts[name]), name)
 
 
 def require_stated_scales(amounts: Mapping[str, Unit | None], name: str) -> None:

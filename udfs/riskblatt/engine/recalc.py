@@ -22,6 +22,9 @@ from riskblatt.files.xlsx.writer import Change, Changes, Role, patched
 from riskblatt.functions.dispatch import FOREIGN_ERROR
 from riskblatt.messages.message import Message, term
 
+ROUNDED = Message(
+    "{file} calculates with precision as displayed, which the embedded engine cannot. Turn that option off."
+)
 NOT_AVAILABLE = ErrorValue("#N/A")
 
 
@@ -39,13 +42,7 @@ class Recalculation:
         self, package: Package, now: datetime.datetime | None = None, known: Mapping[str, Cells] | None = None
     ) -> None:
         if any(each.get("fullPrecision") in ("0", "false") for each in package.workbook.iterfind("{*}calcPr")):
-            raise HostError(
-                Message(
-                    "{file} calculates with precision as displayed, which the embedded engine cannot. Turn that "
-                    "option off, or use recalc --engine libreoffice.",
-                    file=package.path.name,
-                )
-            )
+            raise HostError(ROUNDED.filled(file=package.path.name))
         self.book, self.now = Workbook(package), now or datetime.datetime.now()
         self.conditions = Conditions(self.now, known=known or {})
         self.results = adapter.calculate(self.book, self.conditions)

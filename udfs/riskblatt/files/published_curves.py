@@ -98,7 +98,7 @@ def published_curve(words: Sequence[str], valuation: datetime.date) -> Published
     if files == [None]:
         return None
     if None in files:
-        raise HostError(Message("--curve can be repeated only for downloads from the Bundesbank, the ECB or the SNB."))
+        raise HostError(Message("Several curve files must all be downloads from the Bundesbank, the ECB or the SNB."))
     quotes = [each for file in files for each in file or ()]
     if len(series := sorted({each.series for each in quotes})) > 1:
         problem = Message(
@@ -120,3 +120,8 @@ def published_curve(words: Sequence[str], valuation: datetime.date) -> Published
         raise HostError(problem.filled(day=valuation))
     header = ["Laufzeit", "Zerosatz stetig" if series[0].is_continuous else "Zerosatz"]
     return Published(series[0], day, [header, *([f"{months}M", rate / 100] for months, rate in rates)])
+
+
+def curve_keys(words: Sequence[str]) -> list[str]:
+    """Of the curves that these downloads hold."""
+    return sorted({each.series.key for word in words for each in _quotes(word) or ()})

@@ -1,15 +1,18 @@
 """Checks of the set-up, as a report to send in. It holds versions and paths, and no workbook data."""
 
 import platform
+import re
 import sys
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Iterator, Sequence
 from importlib import metadata
 from pathlib import Path
 
 from riskblatt import __version__
 from riskblatt.errors import HostError
 from riskblatt.files import bundled
+from riskblatt.files.saving import write_new
 from riskblatt.hosts.check import Check
 from riskblatt.messages.message import Message, term, verbatim
 
@@ -66,6 +69,7 @@ def host_checks() -> Iterator[Check]:
         installation = Installation.of_current_user()
         yield from checks.installation_checks(installation)
         yield from policies.policy_checks(policies.registry_value, is_signed(installation.addin))
+        yield checks.ribbon_check(installation)
         yield from checks.excel_checks(installation.addin)
     else:
         yield Check("Excel", None, Message("not checked: the add-in runs only on Windows"))
@@ -98,3 +102,17 @@ def _libreoffice_check() -> Check:
             registered=registered,
         ),
     )
+
+
+def usual_report_file() -> Path | None:
+    """On Windows the report is always saved, in the installation's folder."""
+    from riskblatt.hosts.excel.installer import DOCTOR_REPORTS, Installation
+
+    home = Installation.of_current_user().home if sys.platform == "win32" else None
+    return home / DOCTOR_REPORTS.replace("*", time.strftime("%Y%m%d-%H%M%S")) if home and home.is_dir() else None
+
+
+def save_report(path: Path, checks: Sequence[Check]) -> None:
+    """Without the user's name, which the paths hold."""
+    lines = "\n".join(each.message.shown() for each in checks)
+    write_new(path, f"{re.sub(re.escape(str(Path.home())), '~', lines, flags=re.IGNORECASE)}\n".encode("utf-8-sig"))

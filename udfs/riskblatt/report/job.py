@@ -54,7 +54,7 @@ class Job(NamedTuple):
     ledger_liabilities: str | None = None
 
 
-def _value(word: str, content: Content, option: str, decimal: str | None) -> Any:
+def option_value(word: str, content: Content, option: str, decimal: str | None = None) -> Any:
     given = with_decimal_mark(word, decimal) if decimal else word
     value = single_value(option, content.read(to_grid(given, option)))
     if value is None:
@@ -64,12 +64,12 @@ def _value(word: str, content: Content, option: str, decimal: str | None) -> Any
 
 def _settings(job: Job, previous: Previous | None) -> dict[str, list[Any]]:
     """By defined name. None of the sample bank's figures stays."""
-    date = serial_of(_value(job.date, DATE, "--date", None))
+    date = serial_of(option_value(job.date, DATE, "--date", None))
     settings: dict[str, list[Any]] = {name: [] for name in ("Institut", "Limite", "Vorquartal", "Vorstichtag")}
     if previous:
         if not isinstance(previous.date, float) or previous.date > date:
             problem = Message(
-                "The Stichtag of {name} is after --date. Pass last quarter's report, or one of the same date."
+                "The Stichtag of {name} is after the new one. Take last quarter's report, or one of the same date."
             )
             raise HostError(problem.filled(name=previous.package.path.name))
         shown = {
@@ -84,7 +84,7 @@ def _settings(job: Job, previous: Previous | None) -> dict[str, list[Any]]:
         "Kontrollsumme_Passiva": ("--ledger-liabilities", job.ledger_liabilities),
     }
     settings |= {
-        name: [_value(word, POSITIVE, option, job.decimal)]
+        name: [option_value(word, POSITIVE, option, job.decimal)]
         for name, (option, word) in amounts.items()
         if word is not None
     }
@@ -194,7 +194,9 @@ class _Quarter:
         findings.changed, findings.remarks = None, self.remarks
         if self.previous is None:
             self.remarks.append(
-                Message("Enter your limits and stresses on the sheet Einstellungen; --previous carries them on.")
+                Message(
+                    "Enter your limits and stresses on the sheet Einstellungen. The next report takes them from there."
+                )
             )
         self.remarks += () if isinstance(warnings, Failure) else (verbatim("".join(row)) for row in warnings.rows)
         for page in PAGES:

@@ -30,5 +30,7 @@ def propose(words: Sequence[str], target: Path) -> Message:
     else:
         write_new(target, mapping_workbook(cells))
     open_rows = sum(UNDECIDED in f"{row[3]}{row[4]}" for row in cells)
-    done = Message("Wrote {file}. Replace the ? in {count:d} rows, check the others, and pass it as --mapping.")
+    done = Message(
+        "Wrote {file}. Replace the ? in {count:d} rows, check the others, and make the report with it as the mapping."
+    )
     return done.filled(file=target, count=open_rows)

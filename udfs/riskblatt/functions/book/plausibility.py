@@ -63,7 +63,7 @@ def of_growth(before: float, now: float) -> Iterator[Message]:
             before=before,
             now=now,
         )
-        require(jump < _IMPOSSIBLE_JUMP, "--previous", problem)
+        require(jump < _IMPOSSIBLE_JUMP, "", problem)
         yield problem
 
 

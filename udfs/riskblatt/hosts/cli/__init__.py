@@ -9,10 +9,10 @@ import click
 
 from riskblatt import __version__
 from riskblatt.errors import HostError
-from riskblatt.hosts.cli.batch import batch_job, finish
+from riskblatt.hosts.cli.batch import batch_job, finish, offering
 from riskblatt.hosts.cli.translated import Commands, say
 from riskblatt.hosts.libreoffice.office import DEFAULT_TIMEOUT
-from riskblatt.messages.message import Message, joined
+from riskblatt.messages.message import Message
 
 
 @click.group(cls=Commands)
@@ -114,10 +114,11 @@ def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine:
         if engine == "libreoffice":
             outcome = Findings(office.recalculate(source, target, pdf, timeout))
         else:
-            from riskblatt.engine.recalc import Printout, recalculate
+            from riskblatt.engine.recalc import ROUNDED, Printout, recalculate
 
             printed = partial(office.printed, source.stem, timeout=timeout)
-            outcome = recalculate(source, target, Printout(pdf, printed) if pdf else None)
+            with offering({ROUNDED: "--engine libreoffice"}):
+                outcome = recalculate(source, target, Printout(pdf, printed) if pdf else None)
     finish(outcome, target, strict)
 
 
@@ -140,16 +141,8 @@ def freeze(source: Path, target: Path, keep_errors: bool, keep_disputed: bool) -
         from riskblatt.engine import freeze as frozen
         from riskblatt.report.seal import seal
 
-        try:
+        with offering({frozen.ERRORS: "--keep-errors", frozen.DISPUTED: "--keep-disputed"}):
             outcome = frozen.freeze(source, target, keep_errors, seal, keep_disputed)
-        except HostError as error:
-            flags = {"--keep-errors": frozen.ERRORS, "--keep-disputed": frozen.DISPUTED}
-            cures = [
-                Message("To freeze all the same, pass {flag}.", flag=flag)
-                for flag, each in flags.items()
-                if error.message.find(each)
-            ]
-            raise HostError(joined([error.message, *cures])) from None
     finish(outcome, target)
 
 
@@ -266,17 +259,21 @@ def uninstall() -> None:
 
 @main.command()
 @click.option("--package-only", is_flag=True, help="Start neither Excel nor LibreOffice.")
-def doctor(package_only: bool) -> None:
+@click.option("--output", type=click.Path(path_type=Path), help="Save the report as this new file.")
+def doctor(package_only: bool, output: Path | None) -> None:
     """Check the set-up and print a report to send in. On Windows it drives Excel through the templates."""
     from itertools import chain
 
-    from riskblatt.hosts.doctor import host_checks, package_checks
+    from riskblatt.hosts.doctor import host_checks, package_checks, save_report, usual_report_file
 
-    failed = False
+    checks = []
     for check in chain(package_checks(), () if package_only else host_checks()):
         say(check.message)
-        failed |= check.passed is False
-    sys.exit(int(failed))
+        checks.append(check)
+    if output := output or (None if package_only else usual_report_file()):
+        save_report(output, checks)
+        say(Message("To report a problem, send {file}. It holds no customer data.", file=output))
+    sys.exit(int(any(each.passed is False for each in checks)))
 
 
 @main.command()

@@ -5,7 +5,7 @@ import gc
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -13,7 +13,7 @@ import click
 
 from riskblatt.engine.findings import Findings
 from riskblatt.errors import HostError
-from riskblatt.messages.message import Message
+from riskblatt.messages.message import Message, joined
 
 
 class _OutOfTime(BaseException):
@@ -54,3 +54,13 @@ def batch_job(timeout: float | None = None) -> Iterator[None]:
 def finish(findings: Findings, target: Path, strict: bool = False) -> None:
     click.echo("\n".join(line.shown() for line in findings.lines(target)))
     sys.exit(3 if strict and findings.disputed else findings.exit_code)
+
+
+@contextmanager
+def offering(flags: Mapping[Message, str]) -> Iterator[None]:
+    """Adds the flag that overrides a refusal. The refusal itself names none, since a button cannot pass it."""
+    try:
+        yield
+    except HostError as error:
+        cures = (Message("Or pass {flag}.", flag=flag) for each, flag in flags.items() if error.message.find(each))
+        raise HostError(joined([error.message, *cures])) from None

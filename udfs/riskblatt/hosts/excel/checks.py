@@ -8,13 +8,15 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from importlib import metadata
 from pathlib import Path
 
+from riskblatt import __version__
 from riskblatt.hosts.check import Check
 from riskblatt.hosts.excel import addin_file
-from riskblatt.hosts.excel.installer import Installation, is_signed
+from riskblatt.hosts.excel.installer import RIBBON_NOTE, Installation, InstallError, is_signed
 from riskblatt.messages.message import Message, term, verbatim
 
 SECONDS_PER_STEP = 180.0
@@ -54,6 +56,25 @@ def installation_checks(installation: Installation) -> Iterator[Check]:
             False,
             Message("{addin} is missing, changed or of another version. {again:message}", addin=addin, again=_AGAIN),
         )
+
+
+def note_ribbon_use() -> None:
+    """Only a click on the ribbon proves that an Excel which the user started loads the add-in from XLSTART."""
+    with contextlib.suppress(InstallError, OSError):
+        (Installation.of_current_user().home / RIBBON_NOTE).write_text(
+            f"{__version__}, {time.strftime('%Y-%m-%d %H:%M')}"
+        )
+
+
+def ribbon_check(installation: Installation) -> Check:
+    note = installation.home / RIBBON_NOTE
+    if note.is_file():
+        return Check(
+            term("Ribbon"), True, Message("Excel has loaded the add-in by itself ({when})", when=note.read_text())
+        )
+    return Check(
+        term("Ribbon"), None, Message("not seen yet. Start Excel, click riskblatt > Self-check, and run this again.")
+    )
 
 
 def excel_checks(addin: Path, probe: Sequence[str] = _PROBE) -> Iterator[Check]:

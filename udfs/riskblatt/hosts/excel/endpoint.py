@@ -5,18 +5,17 @@ pages with the service "page", because COM transfers of more than 65,535 rows ha
 """
 
 from collections.abc import Callable
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import xlwings as xw
 
 from riskblatt import __version__
-from riskblatt.cells.grid import Setting, TrimmedRange
 from riskblatt.cells.results import Cells, Failure
-from riskblatt.cells.text import is_percent_format
-from riskblatt.errors import HostError
+from riskblatt.errors import UserError
 from riskblatt.files import bundled, formulas
 from riskblatt.functions import dispatch
+from riskblatt.hosts.excel import ranges
 from riskblatt.messages.language import of_id, speaking
 from riskblatt.messages.message import Message, joined
 
@@ -25,17 +24,8 @@ PAGE_SIZE = 60_000
 _unsent: list[object] = []
 
 
-def _argument(cells: Any, rows: int, columns: int, setting: Any = (None, None, None)) -> object:
-    """`rows` is 0 for anything but a range."""
-    if not rows:
-        return dispatch.from_vba(cells)
-    header, formats, merged = setting
-    percentages = [block for *block, code in formats or () if is_percent_format(code)]
-    return TrimmedRange(cells, int(rows), int(columns), Setting(header, percentages, merged or ()))
-
-
 def _call(name: str, arguments: tuple[Any, ...], dates_1904: bool = False) -> Cells:
-    cells = dispatch.call(name, [_argument(*argument) for argument in arguments], dates_1904)
+    cells = dispatch.call(name, [ranges.argument(*each) for each in arguments], dates_1904)
     # The wrapper returns one cell without an array, and then a text may be long.
     return cells if len(cells) == len(cells[0]) == 1 else dispatch.within_excels_limit(cells)
 
@@ -54,20 +44,24 @@ def _reference() -> Cells:
 
 def _self_check() -> Cells:
     from riskblatt.hosts.doctor import package_checks
+    from riskblatt.hosts.excel.checks import note_ribbon_use
 
+    note_ribbon_use()
     return [[joined(each.message for each in package_checks()).shown()]]
 
 
-def _freeze(source: str, target: str) -> Cells:
-    from riskblatt.engine.freeze import freeze
-    from riskblatt.report.seal import seal
+def _task(step: str, *arguments: Any) -> Cells:
+    from riskblatt.hosts.excel import background, tasks
 
+    steps: dict[str, Any] = {"begin": tasks.begin, "answered": tasks.answered, "progress": background.progress}
     try:
-        *details, outcome = freeze(Path(source), Path(target), finish=seal).lines(Path(target))
-    except HostError as error:
-        return [[Failure(error.message)]]
-    # A message box cuts off its end.
-    return [[joined([outcome, *details[-12:]]).shown()]]
+        return [list(steps[step](*arguments))]
+    except UserError as error:
+        return [["done", error.message.shown(), ""]]
+    except OSError as error:
+        return [
+            ["done", Message("Cannot read {path}: {cause}.", path=error.filename, cause=error.strerror).shown(), ""]
+        ]
 
 
 def _mismatch(version: str) -> Cells:
@@ -80,7 +74,8 @@ def _mismatch(version: str) -> Cells:
 _SERVICES: dict[str, Callable[..., Cells]] = {
     "call": _call,
     "repair": _repair,
-    "freeze": _freeze,
+    "formats": lambda name, heads: [[each] for each in ranges.columns_with_formats(name, heads)],
+    **{step: partial(_task, step) for step in ("begin", "answered", "progress")},
     "reference": _reference,
     "self_check": _self_check,
     "template": lambda name: [[str(bundled.template(name))]],

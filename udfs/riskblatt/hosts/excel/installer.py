@@ -32,6 +32,18 @@ ADDIN = "riskblatt.xlam"
 #: Holds the name of the environment in use. The add-in reads no other configuration.
 POINTER = "environment.txt"
 ENVIRONMENT_PREFIX = "env-"
+UNINSTALLER, RIBBON_NOTE, DOCTOR_REPORTS = "uninstall.cmd", "ribbon.txt", "doctor-*.txt"
+#: Windows cannot delete the Python that runs, so this does it afterwards.
+_UNINSTALL = r"""@echo off
+rem Removes riskblatt for this user. Workbooks are not touched.
+cd /d "%TEMP%"
+"%~dp0{environment}\Scripts\python.exe" -I -m riskblatt.hosts.excel.installer --uninstall
+set outcome=%errorlevel%
+if %outcome%==0 rmdir /s /q "%~dp0{environment}"
+if "%~1"=="" pause
+if not %outcome%==0 exit /b %outcome%
+del "%~f0" & rmdir "%~dp0" 2>nul & exit 0
+"""
 CHECKSUMS = "SHA256SUMS.txt"
 #: In a bundle, beside its wheels: a Python of its own, and the add-in that the bank's IT has signed.
 CARRIED_PYTHON, SIGNED_ADDIN = "python", "riskblatt-signed.xlam"
@@ -210,6 +222,9 @@ class Installation:
     def _tidy_up(self, environment: Path) -> None:
         """Older environments go only once nothing points at them."""
         try:
+            (self.home / UNINSTALLER).write_text(
+                _UNINSTALL.format(environment=environment.name), "ascii", newline="\r\n"
+            )
             shutil.copy(environment / _SCRIPTS / self.command.name, self.command)
             self._run(
                 [python_of(environment), "-I", "-m", "riskblatt", "install", "--refresh"], term("update LibreOffice")
@@ -232,10 +247,15 @@ class Installation:
             except InstallError as error:
                 _tell(error.message.then(Message("Delete the module 'riskblatt' under Tools > Macros in LibreOffice.")))
         self._keep_foreign_addin()
-        for path in (self.addin, self.home / POINTER, self.command):
+        notes = (self.home / POINTER, self.home / RIBBON_NOTE, *self.home.glob(DOCTOR_REPORTS))
+        for path in (self.addin, self.command, *notes):
             path.unlink(missing_ok=True)
-        for environment in self.home.glob(f"{ENVIRONMENT_PREFIX}*"):
+        environments = list(self.home.glob(f"{ENVIRONMENT_PREFIX}*"))
+        running = [each for each in environments if each.resolve() == Path(sys.executable).parents[1].resolve()]
+        for environment in (each for each in environments if each not in running):
             shutil.rmtree(environment)
+        if not running:
+            (self.home / UNINSTALLER).unlink(missing_ok=True)
         with contextlib.suppress(OSError):
             self.home.rmdir()
 

@@ -6,8 +6,10 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,121 +23,185 @@ from riskblatt.messages.reading import in_german
 
 #: Automation would otherwise run any macro, and pass where the user's own Excel blocks us.
 _USERS_OWN_SECURITY = 2
-_LONG_ROWS = 70_000
+_LONG_ROWS, _LONG_TEXT = 70_000, 255
+#: Whether it passed, or None for a note, and the detail.
+Outcome = tuple[bool | None, Message]
 _HELP = Message("See the policies above, and Troubleshooting in install.md.")
 
 
-def checks_in(app: Any, addin: Path, folder: Path) -> Iterator[Check]:
-    app.AutomationSecurity, app.DisplayAlerts = _USERS_OWN_SECURITY, False
-    loads = Path(app.StartupPath) == addin.parent
-    yield Check(
-        term("Start-up folder"),
-        loads,
-        verbatim(app.StartupPath)
-        if loads
-        else Message("{folder}, but the add-in is in {actual}", folder=app.StartupPath, actual=addin.parent),
-    )
-    # An Excel that a program starts does not load XLSTART.
-    app.Workbooks.Open(str(addin))
-    sheet = app.Workbooks.Add().Worksheets(1)
-    try:
-        problem = app.Run(f"'{addin.name}'!RbStartProblem")
-    except Exception:
-        yield Check(
-            term("Macros"),
-            False,
-            Message("Excel does not run the add-in under your security settings. {help:message}", help=_HELP),
+class Probe:
+    """Every formula is entered through the add-in's VBA, which speaks English in any Excel."""
+
+    def __init__(self, app: Any, addin: Path, folder: Path) -> None:
+        self._app, self._addin, self._folder = app, addin, folder
+
+    def _run(self, macro: str, *arguments: str) -> Any:
+        return self._app.Run(f"'{self._addin.name}'!{macro}", *arguments)
+
+    def checks(self) -> Iterator[Check]:
+        self._app.AutomationSecurity, self._app.DisplayAlerts = _USERS_OWN_SECURITY, False
+        yield _alone(term("Language"), self._language)
+        yield _alone(term("Start-up folder"), self._start_up_folder)
+        try:
+            # An Excel that a program starts does not load XLSTART.
+            self._app.Workbooks.Open(str(self._addin))
+            self._app.Workbooks.Add()
+            problem = self._run("RbStartProblem")
+        except Exception as error:
+            blocked = Message("Excel does not run the add-in under your security settings. {help:message}", help=_HELP)
+            yield Check(term("Macros"), False, blocked.then(_described(error)))
+            return
+        yield Check(term("Macros"), True, Message("the add-in runs under your security settings"))
+        yield Check("Python", not problem, verbatim(problem) if problem else Message("the add-in starts it"))
+        tests: dict[str, Callable[[], Outcome]] = {
+            **{f"{name}.xlsx": partial(self._template, name) for name in bundled.TEMPLATES},
+            term("Functions"): self._error_value,
+            term("Long reason"): self._long_reason,
+            term("Long text"): self._long_text,
+            term("Binding"): self._binding,
+            term("Long result"): self._long_result,
+            term("Added rows"): self._added_rows,
+            term("Protected View"): self._protected_view,
+        }
+        yield from (_alone(*each) for each in tests.items() if not problem)
+
+    def _language(self) -> Outcome:
+        settings = self._app.International
+        # pywin32 gives all of them at once, or else a method.
+        country, decimal, separator = (
+            settings(each) if callable(settings) else settings[each - 1] for each in (1, 3, 5)
         )
-        return
-    yield Check(term("Macros"), True, Message("the add-in runs under your security settings"))
-    yield Check("Python", not problem, verbatim(problem) if problem else Message("the add-in starts it"))
-    if not problem:
-        yield _error_value_check(app, sheet)
-        yield _binding_check(app, folder)
-        yield from _long_range_checks(app, app.Workbooks.Add().Worksheets(1))
-        for name in bundled.TEMPLATES:
-            yield _template_check(app, Path(shutil.copy(bundled.template(name), folder)), addin)
+        detail = Message("country {country}, decimal mark {decimal:quoted}, list separator {separator:quoted}")
+        return None, detail.filled(country=country, decimal=decimal, separator=separator)
+
+    def _start_up_folder(self) -> Outcome:
+        folder, actual = self._app.StartupPath, self._addin.parent
+        if Path(folder) == actual:
+            return True, verbatim(folder)
+        return False, Message("{folder}, but the add-in is in {actual}", folder=folder, actual=actual)
+
+    @contextmanager
+    def _sheet(self, formulas: Mapping[str, str], rows: int = 0) -> Iterator[Any]:
+        """In a new workbook, with so many PDs in column A."""
+        book = self._app.Workbooks.Add()
+        try:
+            sheet = book.Worksheets(1)
+            if rows:
+                sheet.Range(f"A1:A{rows}").Value2 = 0.007
+            for address, formula in formulas.items():
+                if problem := self._run("RbEnterFormula", address, formula):
+                    raise ValueError(f"{formula}: {problem}")
+            self._app.Calculate()
+            yield sheet
+        finally:
+            book.Close(False)
+
+    def _values(self, *formulas: str) -> list[Any]:
+        cells = {f"A{row}": each for row, each in enumerate(formulas, 1)}
+        with self._sheet(cells) as sheet:
+            return [sheet.Range(each).Value2 for each in cells]
+
+    def _error_value(self) -> Outcome:
+        weight, _, caught, why = self._values(
+            "=IRB_RW(0.007,0.5)", "=IRB_RW(2.28,0.5)", '=IFERROR(A2,"caught")', "=RISK_WHY(A2)"
+        )
+        if _is_weight(weight) and caught == "caught" and str(why).startswith("IRB_RW: pd"):
+            return True, Message("a result, an error value and its reason")
+        return False, _got(weight, caught, why)
+
+    def _long_reason(self) -> Outcome:
+        why = self._values(f'=IRB_RW("{"x" * 240}",0.5)', "=RISK_WHY(A1)")[1]
+        is_whole = isinstance(why, str) and len(why) > _LONG_TEXT and why.endswith(".")
+        return is_whole, Message("a reason of {count:d} characters gets through", count=len(why)) if is_whole else _got(
+            why
+        )
+
+    def _long_text(self) -> Outcome:
+        """The report works either way."""
+        (length,) = self._values('=LEN(RISK_GERMAN(REPT("x",300)))')
+        if length == 300:
+            return True, Message("a computed text of 300 characters reaches a function")
+        return None, Message("a computed text of 300 characters does not reach a function").then(_got(length))
+
+    def _binding(self) -> Outcome:
+        """On a workbook that the add-in does not take for one of ours."""
+        plain = openpyxl.Workbook()
+        plain.worksheets[0]["A1"] = "=IRB_RW(0.007,0.5)"
+        plain.save(self._folder / "plain.xlsx")
+        book = self._app.Workbooks.Open(str(self._folder / "plain.xlsx"))
+        as_opened, repaired, _ = self._before_and_after_repair(book, lambda: book.Worksheets(1).Range("A1").Value2)
+        if _is_weight(as_opened):
+            return True, Message("a plain formula binds on opening")
+        if _is_weight(repaired):
+            return None, Message("a workbook from another program needs Repair once")
+        return False, _got(as_opened, repaired)
+
+    def _long_result(self) -> Outcome:
+        with self._sheet({f"B1:B{_LONG_ROWS}": f"=IRB_RW(A1:A{_LONG_ROWS},0.5)"}, _LONG_ROWS) as sheet:
+            last = sheet.Range(f"B{_LONG_ROWS}").Value2
+        return _is_weight(last), Message("row {long_rows:,} shows {last}", long_rows=_LONG_ROWS, last=repr(last))
+
+    def _added_rows(self) -> Outcome:
+        with self._sheet({"C1": "=IRB_AGGREGATE(A:A)"}, _LONG_ROWS) as sheet:
+            sheet.Range(f"A{_LONG_ROWS + 50}").Value2 = 10.0
+            self._app.Calculate()
+            total, expected = sheet.Range("C1").Value2, 0.007 * _LONG_ROWS + 10
+        detail = Message("a whole column sums to {total}; {expected:g} is right", total=repr(total), expected=expected)
+        return _same(expected, total), detail
+
+    def _protected_view(self) -> Outcome:
+        """Only noted: a hidden Excel may treat that window otherwise than the user's does."""
+        copy = shutil.copy(bundled.template("quickstart"), self._folder / "protected.xlsx")
+        try:
+            book = self._app.ProtectedViewWindows.Open(str(copy)).Edit()
+        except Exception as error:
+            return None, _described(error)
+        self._app.CalculateFull()
+        count, attempts = (
+            len(differences(openpyxl.load_workbook(copy, data_only=True), book)),
+            self._run("RbBindingAttempts"),
+        )
+        book.Close(False)
+        return not count or None, Message(
+            "{count:,} cells differ after leaving it. Excel answered in: {attempts}", count=count, attempts=attempts
+        )
+
+    def _before_and_after_repair(self, book: Any, read: Callable[[], Any]) -> tuple[Any, Any, str]:
+        try:
+            self._app.CalculateFull()
+            as_opened, report = read(), self._run("RbRepairActiveWorkbook")
+            self._app.CalculateFull()
+            return as_opened, read(), report
+        finally:
+            book.Close(False)
+
+    def _template(self, name: str) -> Outcome:
+        copy = shutil.copy(bundled.template(name), self._folder)
+        stored, book = openpyxl.load_workbook(copy, data_only=True), self._app.Workbooks.Open(str(copy))
+        as_opened, repaired, report = self._before_and_after_repair(book, partial(differences, stored, book))
+        detail = Message("{opened:,} cells differ as opened, {repaired:,} after Repair. {report}")
+        detail = detail.filled(opened=len(as_opened), repaired=len(repaired), report=report)
+        return not (as_opened or repaired), joined([detail, *(repaired or as_opened)[:3]])
+
+
+def _alone(name: str, test: Callable[[], Outcome]) -> Check:
+    """Whatever stops one check does not stop the others."""
+    try:
+        return Check(name, *test())
+    except Exception as error:
+        return Check(name, False, _described(error))
+
+
+def _described(error: Exception) -> Message:
+    return verbatim(f"{type(error).__name__}: {error}")
+
+
+def _got(*values: object) -> Message:
+    return Message("got {values}", values=repr(values))
 
 
 def _is_weight(value: object) -> bool:
     return isinstance(value, float) and round(value, 3) == 0.998
-
-
-def _error_value_check(app: Any, sheet: Any) -> Check:
-    formulas = {
-        "A1": "=IRB_RW(0.007,0.5)",
-        "A2": "=IRB_RW(2.28,0.5)",
-        "A3": '=IFERROR(A2,"caught")',
-        "A4": "=RISK_WHY(A2)",
-    }
-    for address, formula in formulas.items():
-        sheet.Range(address).Formula = formula
-    app.CalculateFull()
-    weight, _, caught, why = (sheet.Range(address).Value2 for address in formulas)
-    works = _is_weight(weight) and caught == "caught" and str(why).startswith("IRB_RW: pd")
-    detail = (
-        Message("a result, an error value and its reason")
-        if works
-        else Message("got {values}", values=repr((weight, caught, why)))
-    )
-    return Check(term("Functions"), works, detail)
-
-
-def _binding_check(app: Any, folder: Path) -> Check:
-    """On a workbook that the add-in does not take for one of ours."""
-    plain = openpyxl.Workbook()
-    plain.worksheets[0]["A1"] = "=IRB_RW(0.007,0.5)"
-    plain.save(folder / "plain.xlsx")
-    book = app.Workbooks.Open(str(folder / "plain.xlsx"))
-    app.CalculateFull()
-    binds = _is_weight(book.Worksheets(1).Range("A1").Value2)
-    book.Close(False)
-    detail = (
-        Message("a plain formula binds on opening")
-        if binds
-        else Message("a workbook from another program needs Repair once")
-    )
-    return Check(term("Binding"), binds or None, detail)
-
-
-def _long_range_checks(app: Any, sheet: Any) -> Iterator[Check]:
-    sheet.Range(f"A1:A{_LONG_ROWS}").Value2 = 0.007
-    sheet.Range(f"B1:B{_LONG_ROWS}").FormulaArray = f"=IRB_RW(A1:A{_LONG_ROWS},0.5)"
-    sheet.Range("C1").Formula = "=IRB_AGGREGATE(A:A)"
-    app.Calculate()
-    last = sheet.Range(f"B{_LONG_ROWS}").Value2
-    yield Check(
-        term("Long result"),
-        _is_weight(last),
-        Message("row {long_rows:,} shows {last}", long_rows=_LONG_ROWS, last=repr(last)),
-    )
-    sheet.Range(f"A{_LONG_ROWS + 50}").Value2 = 10.0
-    app.Calculate()
-    total, expected = sheet.Range("C1").Value2, 0.007 * _LONG_ROWS + 10
-    yield Check(
-        term("Added rows"),
-        _same(expected, total),
-        Message("a whole column sums to {total}; {expected:g} is right", total=repr(total), expected=expected),
-    )
-    sheet.Parent.Close(False)
-
-
-def _template_check(app: Any, copy: Path, addin: Path) -> Check:
-    stored = openpyxl.load_workbook(copy, data_only=True)
-    book = app.Workbooks.Open(str(copy))
-    app.CalculateFull()
-    as_opened = differences(stored, book)
-    report = app.Run(f"'{addin.name}'!RbRepairActiveWorkbook")
-    app.CalculateFull()
-    repaired = differences(stored, book)
-    book.Close(False)
-    detail = Message(
-        "{opened:,} cells differ as opened, {repaired:,} after Repair. {report}",
-        opened=len(as_opened),
-        repaired=len(repaired),
-        report=report,
-    )
-    return Check(copy.name, not (as_opened or repaired), joined([detail, *(repaired or as_opened)[:3]]))
 
 
 def differences(stored: Any, book: Any) -> list[Message]:
@@ -193,25 +259,14 @@ def main(addin: Path) -> None:
             process = win32api.OpenProcess(win32con.PROCESS_QUERY_INFORMATION, False, process_id)
             _say(excel=process_id)
             bits = 32 if win32process.IsWow64Process(process) else 64
-            _say(
-                check=Check(
-                    "Excel",
-                    True,
-                    Message(
-                        "version {version}, build {build}, {bits}-bit", version=app.Version, build=app.Build, bits=bits
-                    ),
-                )
+            version = Message(
+                "version {version}, build {build}, {bits}-bit", version=app.Version, build=app.Build, bits=bits
             )
-            for check in checks_in(app, addin, Path(folder)):
+            _tell(Check("Excel", True, version))
+            for check in Probe(app, addin, Path(folder)).checks():
                 _tell(check)
         except Exception as error:
-            _say(
-                check=Check(
-                    "Excel",
-                    False,
-                    Message("{kind}: {error}. {help:message}", kind=type(error).__name__, error=error, help=_HELP),
-                )
-            )
+            _tell(Check("Excel", False, _described(error)))
         if app is not None:
             app.Quit()
             app = None

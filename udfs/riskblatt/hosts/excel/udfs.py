@@ -1,5 +1,6 @@
 """The functions as an ordinary xlwings UDF module, for "Import Functions" in xlwings' own add-in."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -86,8 +87,21 @@ def _resolved(argument: str, worksheet: Any) -> object:
     try:
         return formulas.literal(argument)
     except ValueError:
-        result = worksheet.Evaluate(argument)
-        return range_cells(result) if hasattr(result, "Value2") else result
+        return range_cells(_range(argument.strip(), worksheet))
+
+
+def _range(reference: str, worksheet: Any) -> Any:
+    """Not by Evaluate, which a German Excel takes from Python in German. An address or a name is the same in both."""
+    sheet, _, cells = reference.rpartition("!")
+    if re.search(r"[(),;\[#]", cells):
+        raise ValueError(reference)
+    book = worksheet.Parent
+    if sheet:
+        return book.Worksheets(re.sub("^'|'$", "", sheet).replace("''", "'")).Range(cells)
+    try:
+        return worksheet.Range(cells)
+    except Exception:
+        return book.Names(cells).RefersToRange
 
 
 def _as_udf(function: WorksheetFunction) -> Any:

@@ -1,0 +1,74 @@
+"""One command that runs beside Excel, which stays responsive and asks for its progress."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from riskblatt.errors import HostError
+from riskblatt.messages.language import VARIABLE, users_language
+from riskblatt.messages.message import Message
+
+LOST = Message("Python was started again, and has lost track of the task. Look whether its file is there.")
+
+
+class Step(NamedTuple):
+    """What the add-in does next. `value` is a filter, a default, or a file to write or to open."""
+
+    kind: str
+    text: str = ""
+    value: str = ""
+
+
+class _Command:
+    def __init__(self, words: Sequence[object], result: Path, folder: tempfile.TemporaryDirectory[str]) -> None:
+        self.result, self.folder, self.started = result, folder, time.monotonic()
+        self._log = Path(folder.name, "log.txt")
+        with self._log.open("wb") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-I", "-X", "utf8", "-m", "riskblatt", *map(str, words)],
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                env=os.environ | {VARIABLE: users_language()},
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+
+    def lines(self) -> list[str]:
+        return self._log.read_text("utf-8", "replace").splitlines()
+
+
+_running: list[_Command] = []
+
+
+def require_idle() -> None:
+    if _running and _running[0].process.poll() is None:
+        raise HostError(Message("riskblatt is still writing {file}. Wait for it.", file=_running[0].result.name))
+
+
+def start(words: Sequence[object], result: Path, folder: tempfile.TemporaryDirectory[str] | None = None) -> Step:
+    """`result` is opened when it is done. The `folder` goes then, with any working copy in it."""
+    require_idle()
+    _running[:] = [_Command(words, result, folder or tempfile.TemporaryDirectory(ignore_cleanup_errors=True))]
+    return progress()
+
+
+def progress() -> Step:
+    if not _running:
+        raise HostError(LOST)
+    command = _running[0]
+    code, lines = command.process.poll(), command.lines()
+    if code is None:
+        state = Message(
+            "Writing {file}, for {seconds:.0f} s. {last}", file=command.result.name, last=lines[-1] if lines else ""
+        )
+        return Step("running", state.filled(seconds=time.monotonic() - command.started).shown()[:200])
+    _running.clear()
+    command.folder.cleanup()
+    if code not in (0, 1, 3):
+        lines.append(Message("The command stopped with the code {code}. Run riskblatt doctor.", code=code).shown())
+    return Step("done", "\n".join(lines), str(command.result) if code in (0, 3) else "")
