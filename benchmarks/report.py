@@ -3,7 +3,7 @@
 import csv
 import subprocess
 import sys
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -116,7 +116,7 @@ def _large_bank(count: int) -> tuple[str, ...]:
     return _export([["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], *rules]), *paths
 
 
-def _mapping(count: int) -> Contest:
+def _mapping(count: int, **options: str) -> Contest:
     mapping, *paths = _large_bank(count)
 
     def ours() -> None:
@@ -125,7 +125,7 @@ def _mapping(count: int) -> Contest:
         with batch_job():
             gathered(lists, [Given(each, sources.table(each)) for each in paths], np.datetime64("2026-12-31"))
 
-    return Contest(ours, lambda: [pandas.read_csv(each, sep=";", decimal=",", thousands=".") for each in paths])
+    return Contest(ours, lambda: [pandas.read_csv(each, sep=";", **options) for each in paths])
 
 
 CASES = [
@@ -139,6 +139,13 @@ CASES = [
     ),
     Case("riskblatt report with its bridge, {:,} deals", _with_bridge, 51_000, "the same without", 3, agreement=None),
     Case("Reading and mapping, {:,} rows", _mapping, 1_000_000, "pandas.read_csv", 4, 100_000, agreement=None),
+    Case(
+        "Reading and mapping, {:,} rows",
+        partial(_mapping, decimal=",", thousands="."),
+        1_000_000,
+        "pandas.read_csv that is told the number format",
+        agreement=None,
+    ),
 ]
 
 

@@ -241,3 +241,12 @@ def test_the_proposal_asks_for_what_it_cannot_know(tmp_path):
 def test_the_examples_are_up_to_date(tmp_path):
     examples.main(tmp_path)
     assert all(rows_of(each) == rows_of(EXAMPLES / each.relative_to(tmp_path)) for each in tmp_path.rglob("*.csv"))
+
+
+def test_long_columns_of_digits_and_cells_that_outgrow_the_first_ones(tmp_path):
+    rows = [[f"{n:07}", f"{n}.000,25", "ä" * (1 if n < 19_000 else 30)] for n in range(1, 20_000)]
+    rows = [[number, f"1{amount[-9:]}" if len(amount) > 10 else amount, name] for number, amount, name in rows]
+    path = saved(tmp_path / "a.csv", [["Nr", "Saldo", "Name"], *rows])
+    mapping = [HEADER, *(["L", *each] for each in (*BASE, ("Nr", "", "Geschäft", ""), ("Name", "", "Kunde", "")))]
+    quick, usual = (f.BOOK_LIST_TABLE(mapping, read(str(path))) for read in (Sources().table, Sources().read))
+    assert quick.equals(usual) and quick.iloc[-1].tolist()[:4] == ["0019999", "Kasse", 199_000.25, "ä" * 30]

@@ -11,6 +11,10 @@ from click.testing import CliRunner
 from pytest import approx
 
 from riskblatt import functions as f
+from riskblatt.files.selection import FileSheet
+from riskblatt.files.xlsx import reader
+from riskblatt.files.xlsx.package import Package
+from riskblatt.files.xlsx_file import file_sheet
 from riskblatt.hosts.cli import main
 from support.calc import edit_parts
 
@@ -144,3 +148,17 @@ def test_workbooks_of_other_makes_with_a_second_sheet(edit):
     )
     edit_parts("k.xlsx", "other.xlsx", edit)
     assert call("HERFINDAHL other.xlsx:Verlust") == approx([HERFINDAHL])
+
+
+def test_a_long_sheet_of_constants_reads_as_any_other(tmp_path, monkeypatch):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx", {"default_date_format": "dd.mm.yyyy"}) as book:
+        page, percent = book.add_worksheet("S"), book.add_format({"num_format": "0%"})
+        page.write_row("B2", ["R&D <1>", None, 1.5, True, datetime.date(2026, 12, 31)])
+        page.write("A5", 0.03, percent)
+        page.write_blank("C5", None, percent)
+    usual = file_sheet(reader.Workbook(Package(tmp_path / "a.xlsx")), "S").rows
+    monkeypatch.setattr(reader, "_LONG_SHEET", 0)
+    quick = FileSheet(reader.Workbook(Package(tmp_path / "a.xlsx")).plain_rows("S")).rows
+    assert [[(type(each), each) for each in row] for row in quick] == [
+        [(type(each), each) for each in row] for row in usual
+    ]

@@ -1,5 +1,6 @@
 """A table with a header row, split into its columns. What a column means is a later step."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -7,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskblatt.cells import text
+from riskblatt.cells import byte_columns, text
 from riskblatt.cells.contents import LABEL, Reading
 from riskblatt.cells.grid import MAX_ROWS, Grid, Setting, TrimmedRange, is_pandas, to_grid
 from riskblatt.cells.headers import HEAD_ROWS, Header, Row
 from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags, Ints, Texts
+from riskblatt.models.arrays import Flags, Ints
 
 _SAMPLE = 1000
 
@@ -22,10 +23,14 @@ class TextColumns(NamedTuple):
     """A long text file, held by column. `above` are the rows before the columns begin."""
 
     above: list[list[Any]]
-    columns: list[Texts]
+    columns: list[byte_columns.Bytes]
 
     def head(self) -> list[list[Any]]:
-        width, first = len(self.columns), zip(*(each[: 2 * HEAD_ROWS] for each in self.columns), strict=True)
+        count = max(2 * HEAD_ROWS - len(self.above), 1)
+        width, first = (
+            len(self.columns),
+            zip(*(byte_columns.decoded(each[:count]) for each in self.columns), strict=True),
+        )
         rows = [[cell.strip() or None for cell in row] for row in (*self.above, *first)]
         return [row + [None] * (width - len(row)) for row in rows]
 
@@ -34,20 +39,35 @@ class DistinctCells:
     """A column as its different cells, and each row's index into them. Equal cells are read once."""
 
     def __init__(self, cells: Any, argument: str) -> None:
-        self._argument, self.codes = argument, np.arange(len(cells))
+        self._argument = argument
+        self.codes: Ints = np.arange(len(cells))
         #: The different cells, if all are texts.
-        self.texts: list[str] | None = None
-        if isinstance(cells, np.ndarray) and cells.dtype == object:
-            if len(set(cells[:_SAMPLE])) < _SAMPLE // 2:
-                import pandas
-
-                self.codes, cells = pandas.factorize(cells)
-            self.texts = list(map(str.strip, cells))
-            self._cells: Any = self.texts
-        elif isinstance(cells, np.ndarray):
-            self._cells = cells
-        else:
+        self._texts: list[str] | None = None
+        self._cells: Any = cells
+        if byte_columns.is_bytes(cells):
+            if len(set(cells[:_SAMPLE].tolist())) < _SAMPLE // 2:
+                self.codes, first = byte_columns.groups(cells)
+                self._cells = self._texts = byte_columns.decoded(cells[first])
+        elif not isinstance(cells, np.ndarray):
             self._from_any(cells)
+
+    @cached_property
+    def texts(self) -> list[str] | None:
+        return byte_columns.decoded(self._cells) if self._are_bytes else self._texts
+
+    @property
+    def _are_bytes(self) -> bool:
+        return byte_columns.is_bytes(self._cells)
+
+    @cached_property
+    def _are_digits(self) -> bool:
+        return self._are_bytes and byte_columns.are_digits(self._cells)
+
+    @property
+    def has_words(self) -> bool:
+        if self._are_digits:
+            return False
+        return bool(self.grid.others) if self.texts is None else bool(re.search(r"[^\d.,]", "".join(self.texts)))
 
     def _from_any(self, cells: Sequence[Any]) -> None:
         kinds = set(map(type, cells))
@@ -57,14 +77,17 @@ class DistinctCells:
             self.codes, cells = np.fromiter(map(places.__getitem__, cells), int, len(cells)), list(places)
         self._cells, self.codes = ["" if str in kinds else None, *cells], self.codes + 1
         if str in kinds and kinds <= {str, type(None)}:
-            self.texts = [cell.strip() if cell else "" for cell in self._cells]
+            self._texts = [cell.strip() if cell else "" for cell in self._cells]
 
     @cached_property
     def grid(self) -> Grid:
-        return to_grid(self._cells, self._argument)
+        return to_grid(self.texts if self._are_bytes else self._cells, self._argument)
 
     @cached_property
     def labels(self) -> Reading:
+        if self._are_digits:
+            # Fixed-width texts, of which only those become objects that outlast the merging of deposits.
+            return Reading(self._cells.view(np.uint8).astype(np.uint32).view(f"U{self._cells.itemsize}"), self.filled)
         if self.texts is None or not text.are_plain(self.texts):
             return LABEL.read(self.grid)
         values = np.array(self.texts, dtype=object)
@@ -72,7 +95,8 @@ class DistinctCells:
 
     @cached_property
     def _quick_numbers(self) -> tuple[Grid, str] | None:
-        found = text.uniform_numbers(self.texts) if self.texts else None
+        found = byte_columns.uniform_numbers(self._cells) if self._are_bytes else None
+        found = found or (text.uniform_numbers(self.texts) if self.texts else None)
         return found and (Grid(found[0][:, None], {}, (len(found[0]), 1)), found[1])
 
     def numbers(self, decimal: str = "") -> Grid:
@@ -89,6 +113,8 @@ class DistinctCells:
 
     @cached_property
     def filled(self) -> Flags:
+        if self._are_bytes:
+            return np.asarray(np.strings.strip(self._cells) != b"")
         if self.texts is None:
             return self.grid.filled_rows[self.codes]
         return np.fromiter(map(bool, self.texts), bool, len(self.texts))[self.codes]
@@ -100,6 +126,8 @@ class DistinctCells:
     def spread(self, read: Reading) -> Reading:
         """A reading of the different cells as one of the rows."""
         filled = self.filled if read.filled is None else read.filled[self.codes]
+        if self._are_bytes:
+            return Reading(read.values, filled, read.problems)
         return Reading(read.values[self.codes], filled, self.by_row(read.problems))
 
 
@@ -148,7 +176,10 @@ class Export:
         return self._distinct[column]
 
     def raw(self, column: int) -> Any:
-        return self._cells[column]
+        if not byte_columns.is_bytes(self._cells[column]):
+            return self._cells[column]
+        cells = self.distinct(column)
+        return np.array(cells.texts, dtype=object)[cells.codes]
 
     def overwrite(self, column: int, cells: Mapping[int, object]) -> None:
         if self._distinct.pop(column, None) or not isinstance(self._cells[column], list):

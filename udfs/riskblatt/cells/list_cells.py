@@ -151,8 +151,7 @@ class ListCells:
             export, found = self.export, [(self.fields[name], each[0]) for name, each in self.columns.items()]
             own = [export.distinct(column).filled for each, column in found if each.measures == "share"]
             named = {0, *(column for each, column in found if not (each.measures or each.content.takes_dates))}
-            texts = (each for each in sorted(named) if export.distinct(each).texts or export.distinct(each).grid.others)
-            labels = [export.raw(column) for column in texts]
+            labels = [export.raw(column) for column in sorted(named) if export.distinct(column).has_words]
             is_deal = np.any(own, axis=0) if own else None
             names = [export.distinct(column).filled for each, column in found if each.content.takes_any_text]
             filled = [np.any(each, axis=0) for each in (own, names) if each]

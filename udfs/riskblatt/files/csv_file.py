@@ -5,12 +5,15 @@ import csv
 import io
 import re
 from collections import Counter
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from riskblatt.cells.export import TextColumns
 from riskblatt.cells.grid import MAX_ROWS
-from riskblatt.cells.headers import HEAD_ROWS, count_captions, find_header
+from riskblatt.cells.headers import count_captions, find_header
 from riskblatt.cells.results import Cells
 from riskblatt.cells.text import is_caption, readings
 from riskblatt.errors import HostError
@@ -90,21 +93,31 @@ def _long_table(text: str, delimiter: str) -> TextColumns | None:
     """pandas reads ten times as fast, but forgives more. So it gets only files whose every line is one full row."""
     import pandas
 
-    head = _rows("\n".join(text[:_HEAD].splitlines()[:HEAD_ROWS]), delimiter)
-    header = find_header(head)
-    mark = re.escape(delimiter)
+    sample = _rows("\n".join(text[:_HEAD].splitlines()[:-1]), delimiter)
+    header, mark = find_header(sample), re.escape(delimiter)
     has_stray_quotes = '"' in text and re.search(rf'[^"\r\n{mark}]"[^"\r\n{mark}]', text)
-    if header is None or count_captions(head[header.row]) < 2 or has_stray_quotes:
+    if header is None or count_captions(sample[header.row]) < 2 or has_stray_quotes:
         return None
-    options: dict[str, Any] = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
-    try:
-        frame = pandas.read_csv(
-            io.BytesIO(text.encode()), sep=delimiter, skiprows=header.row, skipinitialspace=True, **options
-        )
-    except ValueError:
-        return None
-    is_whole = len(frame) + header.row == text.count("\n") + (not text.endswith("\n"))
-    return TextColumns(head[: header.row], [frame[each].to_numpy() for each in frame]) if is_whole else None
+    content, below = text.encode(), zip_longest(*sample[header.row :], fillvalue="")
+    # A cell that fills its width may have been cut off. Then its column is read again, twice as wide.
+    widths = np.array([max(len(cell.encode()) for cell in column) + 9 for column in below]) // 8 * 8
+    options: dict[str, Any] = {"sep": delimiter, "header": None, "na_filter": False, "skip_blank_lines": False}
+    while widths.sum() * content.count(b"\n") <= 3 * MAX_BYTES:
+        kinds = {column: f"S{width}" for column, width in enumerate(widths)}
+        try:
+            frame = pandas.read_csv(
+                io.BytesIO(content), dtype=kinds, skiprows=header.row, skipinitialspace=True, **options
+            )
+            columns = [np.ascontiguousarray(frame[column], kind) for column, kind in kinds.items()]
+        except (KeyError, ValueError):
+            return None
+        if len(frame) + header.row != content.count(b"\n") + (not text.endswith("\n")):
+            return None
+        is_full = np.array([each.view(np.uint8)[each.itemsize - 1 :: each.itemsize].any() for each in columns])
+        if not is_full.any():
+            return TextColumns(sample[: header.row], columns)
+        widths[is_full] *= 2
+    return None
 
 
 def read_csv(path: Path, by_column: bool = False) -> Cells | TextColumns:

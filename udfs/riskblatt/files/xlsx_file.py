@@ -12,6 +12,8 @@ _NEVER_CALCULATED = ErrorValue(term("a formula that was never calculated"))
 
 
 def file_sheet(book: Workbook, name: str) -> FileSheet:
+    if (plain := book.plain_rows(name)) is not None:
+        return FileSheet(plain, (), book.dates_1904)
     sheet = book.sheet(name)
     values = {row: dict(cells) for row, cells in sheet.values.items()}
     for row, column in _uncalculated(book, sheet):

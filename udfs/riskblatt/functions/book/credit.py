@@ -17,6 +17,7 @@ from riskblatt.functions.common import SCENARIO_COUNT, Seed, percent
 from riskblatt.functions.credit import sectors_of
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.models import sampling
+from riskblatt.models.arrays import Ints
 from riskblatt.models.correlations import Correlations, factor_loadings
 from riskblatt.models.credit import risk
 from riskblatt.models.credit.obligors import merged, shared_out, weighted_mean
@@ -79,13 +80,22 @@ def BOOK_CREDIT_TABLE(
     first. The unexpected loss, VaR less expected loss, is shared out by ES less expected loss.
     """
     with deals.naming():
-        return credit_table(
+        book, model = (
             Exposures(DealList(deals, scale), drawn),
             CreditModel(confidence, correlation, sector_correlation, scenarios, seed),
         )
+        return credit_table(book, simulated(book, model), confidence)
 
 
-def credit_table(book: Exposures, model: CreditModel) -> Table:
+class Simulated(NamedTuple):
+    run: risk.PlainRisk | risk.TailRisk
+    sector_names: list[str]
+    #: Each deal's sector, and its row in the simulated portfolio.
+    sector: Ints
+    row: Ints
+
+
+def simulated(book: Exposures, model: CreditModel) -> Simulated:
     confidence, correlation, sector_correlation, scenarios, seed = model
     sampling.require_tail(scenarios, confidence)
     book.require_any()
@@ -106,7 +116,11 @@ def credit_table(book: Exposures, model: CreditModel) -> Table:
     pd = book.pd.round(12) * (book.loss > 0)
     portfolio, row = merged(Portfolio(book.loss, pd, rho[group], sector[largest][group], loadings), group)
     portfolio = portfolio._replace(loss=portfolio.loss.round(6))
-    run = risk.simulated(portfolio, [confidence], scenarios, seed)
+    return Simulated(risk.simulated(portfolio, [confidence], scenarios, seed), names, sector, row)
+
+
+def credit_table(book: Exposures, simulation: Simulated, confidence: float) -> Table:
+    run, names, sector, row = simulation
     var, shortfall = run.value_at_risk(confidence), run.expected_shortfall(confidence)
     expected = book.loss * book.pd
     parts = (book.exposure * ~book.is_defaulted, expected, shared_out(run.contributions(confidence), row, expected))

@@ -28,6 +28,8 @@ class DealList:
         _require_sides(listed)
         self.rows = rows = in_home_currency(listed)
         self.balance, self._scale = rows["balance"], scale
+        #: The groups of borrowers, once a table has needed them.
+        self.connected: tuple[list[str], Ints] | None = None
         #: A row without a product is a loan.
         self._product = np.maximum(rows["product"], Product.BULLET)
         self.is_asset = is_asset(self._product, rows["side"], np.zeros(len(self.balance), dtype=bool))

@@ -61,6 +61,11 @@ class Exposures:
 
     def groups(self) -> tuple[list[str], Ints]:
         """The name of each group or lone borrower, and each deal's index into them."""
+        if self.listed.connected is None:
+            self.listed.connected = self._connected()
+        return self.listed.connected
+
+    def _connected(self) -> tuple[list[str], Ints]:
         rows = self.listed.rows
         borrower = np.where(self.at_risk, rows["borrower"], "")
         names, group = connected_groups(borrower, np.where(self.at_risk, rows["group"], ""))

@@ -33,6 +33,7 @@ def tidy(values: Mapping[str, Any], filled: Mapping[str, Flags]) -> Records:
 def stacked(lists: Sequence[Records]) -> Records:
     names = [name for name in FIELDS if any(name in each.headers or each.filled[name].any() for each in lists)]
     values = {name: np.concatenate([each[name] for each in lists]) for name in names}
+    values = {name: each.astype(object) if each.dtype.kind == "U" else each for name, each in values.items()}
     return tidy(values, {name: np.concatenate([each.filled[name] for each in lists]) for name in names})
 
 

@@ -32,7 +32,8 @@ class Gathered(NamedTuple):
 def _repeats(name: str, deals: Records) -> Iterator[Message]:
     """The check cannot see these once they are merged."""
     labels = deals["deal"][deals.filled["deal"]]
-    if count := len(labels) - len(set(labels)):
+    is_rising = labels.dtype.kind == "U" and (labels[1:] > labels[:-1]).all()
+    if count := 0 if is_rising else len(labels) - len(set(labels.tolist())):
         yield Message(
             "{name}: {count:,} deal numbers occur more than once. Check for doubled rows.", name=name, count=count
         )

@@ -15,7 +15,7 @@ from riskblatt.functions.book import check
 from riskblatt.functions.book.arguments import curve_of
 from riskblatt.functions.book.borrowers import borrowers_table
 from riskblatt.functions.book.capital import capital_table
-from riskblatt.functions.book.credit import CreditModel, credit_table
+from riskblatt.functions.book.credit import CreditModel, Simulated, credit_table, simulated
 from riskblatt.functions.book.currencies import codes, is_converted
 from riskblatt.functions.book.deal_list import DealList
 from riskblatt.functions.book.exposures import Exposures
@@ -105,9 +105,19 @@ class Bank:
         return probability, at_least_one.conditional_loss(loss[rows], pd[rows], 0.0) if probability else 0.0
 
     @cached_property
-    def credit(self) -> Table:
+    def _simulation(self) -> Simulated:
         between = Correlations(np.array(self.settings.sector_correlation))
-        return credit_table(self.exposures, CreditModel(self.settings.confidence, None, between, _SCENARIOS, _SEED))
+        return simulated(self.exposures, CreditModel(self.settings.confidence, None, between, _SCENARIOS, _SEED))
+
+    @cached_property
+    def unexpected_loss(self) -> float:
+        """Without the sectors' parts in it, which take as long again."""
+        var = self._simulation.run.value_at_risk(self.settings.confidence).value
+        return float(var - self.exposures.loss @ self.exposures.pd)
+
+    @cached_property
+    def credit(self) -> Table:
+        return credit_table(self.exposures, self._simulation, self.settings.confidence)
 
     @cached_property
     def capital(self) -> Table:

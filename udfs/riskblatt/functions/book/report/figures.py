@@ -8,7 +8,6 @@ import numpy as np
 
 from riskblatt.cells.results import TOTAL
 from riskblatt.functions.book.capital import FLOORED, STANDARDISED
-from riskblatt.functions.book.credit import DEFAULTED
 from riskblatt.functions.book.currencies import is_converted
 from riskblatt.functions.book.report.bank import Bank, NotInTheList, column, row_of
 from riskblatt.messages.message import Message
@@ -129,14 +128,14 @@ FIGURES = (
     Figure(
         "Unerwarteter_Verlust",
         "Kreditrisiko: unerwarteter Verlust",
-        lambda bank: _total(bank, "credit", TOTAL, 3),
+        lambda bank: bank.unexpected_loss,
         _loss_spread,
         is_by_borrower=True,
     ),
     Figure(
         "Ausgefallenes_Exposure",
         "Bereits ausgefallenes Exposure",
-        lambda bank: _total(bank, "credit", DEFAULTED, 1),
+        lambda bank: bank.exposures.exposure @ bank.exposures.is_defaulted,
         lambda bank: bank.exposures.exposure * bank.exposures.is_defaulted,
         is_by_borrower=True,
     ),
