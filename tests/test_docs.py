@@ -1,11 +1,13 @@
 import doctest
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 
 from riskblatt import functions as f
 from riskblatt.replication import PAPERS, report
+from support.reports import run
 from tools import reference
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -41,3 +43,10 @@ def test_the_readme_counts_the_figures_as_replicate_does():
 def test_the_python_example_runs():
     failed, attempted = doctest.testfile(str(ROOT / "docs/command-line.md"), module_relative=False, encoding="utf-8")
     assert attempted and not failed
+
+
+def test_the_readmes_first_commands_make_the_reports(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
+    commands = re.findall(r"^    python dev.py (report .*)", PAGES[0].read_text("utf-8"), re.MULTILINE)
+    assert [run(*each.split()).exit_code for each in commands] == [0, 0] and Path("q4-vorstand.xlsx").exists()

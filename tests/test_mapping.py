@@ -250,3 +250,10 @@ def test_long_columns_of_digits_and_cells_that_outgrow_the_first_ones(tmp_path):
     mapping = [HEADER, *(["L", *each] for each in (*BASE, ("Nr", "", "Geschäft", ""), ("Name", "", "Kunde", "")))]
     quick, usual = (f.BOOK_LIST_TABLE(mapping, read(str(path))) for read in (Sources().table, Sources().read))
     assert quick.equals(usual) and quick.iloc[-1].tolist()[:4] == ["0019999", "Kasse", 199_000.25, "ä" * 30]
+
+
+def test_a_side_that_the_mapping_leaves_open_is_a_warning():
+    assert (
+        "gives 1 rows no Seite"
+        in listed([BASE[0], ("", "", "Produkt", "Aval")], ("Saldo",), (5,))["Warnung zur Liste"][0]
+    )

@@ -96,8 +96,10 @@ def assemble(folder: Path, python: str) -> None:
         ROOT / "docs" / "install.md",
         ROOT / "docs" / "schnellstart.md",
         ROOT / "docs" / "idv.md",
+        *(ROOT / "docs").glob("*.png"),
     ):
         shutil.copy(source, folder)
+    shutil.copytree(ROOT / "examples", folder / "examples")
     package, carried = Path(riskblatt.__file__).parent, folder / installer.CARRIED_MESSAGES / "riskblatt"
     shutil.copytree(package / "messages", carried / "messages", ignore=shutil.ignore_patterns("__pycache__", "*.po"))
     for name in ("__init__.py", "errors.py"):

@@ -43,7 +43,7 @@ def mapping_workbook(cells: Cells) -> bytes:
             # A header or a code that starts like a formula stays text.
             cell.data_type = "s" if isinstance(value, str) else cell.data_type
             cell.number_format = "#,##0" if column > 6 else "@"
-            cell.font = Font(bold=row == 1, color="4B5563" if column > 5 else "000000")
+            cell.font = Font("Calibri", 11, bold=row == 1, color="4B5563" if column > 5 else "000000")
     for column, width in enumerate(_WIDTHS, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     for field, words in choices.items():

@@ -73,14 +73,14 @@ def write(workbook: Any, styles: Styles) -> None:
     page.rule(top, 7)
     page.line(
         [
-            "Aktiva, Kernkapital, Vorstichtag",
+            "Zum Vergleich: Aktiva",
             f"={shown(fact('Aktiva'))}",
+            "Kernkapital",
             f"={shown('Kernkapital')}",
-            "",
-            "",
+            "Vorstichtag",
             f"={shown('Vorstichtag', '')}",
         ],
-        ["general", "whole", "whole", "general", "general", "date"],
+        ["general", "whole", "general", "whole", "general", "date"],
         "aside",
     )
     _limit_chart(page, [row for row, figure in rows if figure.limit is not Limit.NONE])

@@ -20,6 +20,7 @@ from riskblatt.functions.book.tidy import tidy, traced
 from riskblatt.functions.common import ASSET, LIABILITY
 from riskblatt.messages.message import Message, joined
 from riskblatt.models.arrays import Flags, label_key
+from riskblatt.models.terms import Product
 
 
 class LeftOut(NamedTuple):
@@ -184,6 +185,11 @@ class MappedExport:
         export, name = self.export, self.stated.name
         if unnamed := [each for column, each in enumerate(export.header) if each and column not in self._places]:
             yield Message("{name}: the mapping does not name the columns {headers}.", name=name, headers=some(unnamed))
+        may_be_owed = ~np.isin(self._all["product"], (Product.CASH, Product.HOLDING))
+        if count := int((self.is_kept & may_be_owed & ~self._all.filled["side"]).sum()):
+            yield Message(
+                "{name}: the mapping gives {count:,} rows no Seite, so they count as assets.", name=name, count=count
+            )
         for column in self._product_columns():
             named = [
                 code

@@ -1,0 +1,85 @@
+"""The pictures in docs/, from examples/: `python -m tools.pictures`. It needs LibreOffice and pdftoppm."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from riskblatt.files.xlsx.package import Package
+from riskblatt.report.form import Form
+from tools.examples import FOLDER, QUARTERS
+
+_DOCS = FOLDER.with_name("docs")
+_LISTS = ("kredite", "einlagen", "depot", "hauptbuch")
+_LIMITS = [3500, None, 6000, 6000, 3600, 20000, 900, 90, None, 2000, 8000, 9000, 2500, 300]
+#: Each picture's workbook, page, and height in pixels from the top.
+_PICTURES = {
+    "summary": ("vorstand", 1, 1090),
+    "veraenderung": ("vorstand", 2, 800),
+    "pruefung": ("vorstand", 8, 720),
+    "zuordnung": ("zuordnung", 1, 560),
+}
+
+
+def _riskblatt(*words: object) -> None:
+    subprocess.run(
+        [sys.executable, "-m", "riskblatt", *map(str, words)], check=True, env=os.environ | {"RISKBLATT_LANG": "de"}
+    )
+
+
+def _workbooks(folder: Path) -> None:
+    exports = [[FOLDER / quarter / f"{each}.csv" for each in _LISTS] for quarter in QUARTERS]
+    first, second = (
+        ["--curve", FOLDER / quarter / "kurve.csv", "--date", day, "--tier1", 15e6] for quarter, day in QUARTERS.items()
+    )
+    _riskblatt("mapping", *exports[0], "--output", folder / "zuordnung.xlsx")
+    first += [
+        "--mapping",
+        FOLDER / "zuordnung.csv",
+        "--scale",
+        FOLDER / "ratingskala.csv",
+        "--institute",
+        "Beispielbank eG",
+    ]
+    _riskblatt("report", *exports[0], folder / "q3.xlsx", *first)
+    form = Form(Package(folder / "q3.xlsx"))
+    form.write({"Limite": _LIMITS})
+    (folder / "q3.xlsx").write_bytes(form.package.content())
+    _riskblatt(
+        "report",
+        *exports[1],
+        folder / "q4.xlsx",
+        *second,
+        "--previous",
+        folder / "q3.xlsx",
+        "--board",
+        folder / "vorstand.xlsx",
+    )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        _workbooks(folder)
+        # A new profile takes its number formats from this variable.
+        office = [
+            "soffice",
+            f"-env:UserInstallation={(folder / 'profile').as_uri()}",
+            "--headless",
+            "--convert-to",
+            "pdf",
+        ]
+        subprocess.run(
+            [*office, "vorstand.xlsx", "zuordnung.xlsx"],
+            cwd=folder,
+            check=True,
+            env=os.environ | {"LC_ALL": "de_DE.UTF-8"},
+        )
+        for picture, (book, page, height) in _PICTURES.items():
+            options = f"-png -singlefile -r 105 -f {page} -l {page} -x 0 -y 40 -W 1240 -H {height - 40}".split()
+            subprocess.run(["pdftoppm", *options, folder / f"{book}.pdf", _DOCS / picture], check=True)
+
+
+if __name__ == "__main__":
+    main()
