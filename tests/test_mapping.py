@@ -44,7 +44,7 @@ def test_the_first_row_that_gives_a_value_wins():
         (20, 1, "a", "b"),
         (300, 1, None, "b"),
         (40, 410, None, None),
-        (5, "7", "", ""),
+        (5, "7.0", "", ""),
         (66, 4, None, None),
     ]
     found = listed([*BASE, *rules], ("Saldo", "Art", "A", "B"), *rows)

@@ -2,13 +2,28 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 from pytest import approx
 
 from riskblatt.functions.book.report.figures import FIRST_KEYS
 from riskblatt.report.bridge import STEPS
 from support.calc import recalculated, with_inputs
-from support.reports import EXAMPLES, bridge, edited, figures, form, head, page_rows, quarter, run, saved, texts
+from support.reports import (
+    EXAMPLES,
+    LISTS,
+    bridge,
+    edited,
+    figures,
+    form,
+    head,
+    page_rows,
+    quarter,
+    rows_of,
+    run,
+    saved,
+    texts,
+)
 
 
 @pytest.fixture(scope="module")
@@ -148,3 +163,25 @@ def test_a_jump_in_volume_is_a_warning(first, tmp_path, rows, said):
     assert (
         result.exit_code == 0 and ("seit dem Vorbericht" in " ".join(texts(tmp_path / "out.xlsx", "Übersicht"))) == said
     )
+
+
+def test_a_mapping_with_formatted_percentages_carries_over(tmp_path):
+    book = openpyxl.Workbook()
+    for row in rows_of(EXAMPLES / "zuordnung.csv"):
+        book.active.append([each or None for each in row])
+    book.active["E9"], book.active["E9"].number_format = 0.11125, "0.000%"
+    book.save(tmp_path / "z.xlsx")
+    words = ["--curve", EXAMPLES / "2026-09/kurve.csv", "--date", "30.09.2026", "--tier1", "15000000"]
+    exports = [EXAMPLES / f"2026-09/{each}.csv" for each in LISTS]
+    run(
+        "report",
+        *exports,
+        tmp_path / "a.xlsx",
+        *words,
+        "--mapping",
+        tmp_path / "z.xlsx",
+        "--scale",
+        EXAMPLES / "ratingskala.csv",
+    )
+    assert moved(rerun(tmp_path / "a.xlsx", EXAMPLES / "2026-09", tmp_path)) == set()
+    assert 11.125 in form(tmp_path / "out.xlsx").sheet("Geschäfte").cells[1]

@@ -12,6 +12,8 @@ from workbooks.builders.sheet import DIFFERS, MISPRINT, OK, Block, Sheet
 from workbooks.builders.styles import COLUMN_WIDTH, LABEL_WIDTH, LINE_HEIGHT, RED, Styles
 
 _SPARE_ROWS = 300
+#: Programs differ in how much of a page they fill.
+_SAFE_SHARE = 0.88
 _TOTAL_LABELS = ("Summe /", "Summe Aktiva", "Summe Passiva", "Aktiva /", "Passiva /", "Barwert /", "Eigenkapital")
 
 
@@ -132,7 +134,7 @@ class _SheetWriter:
         if sheet.open_columns:
             out.repeat_rows(sheet.frozen_rows - 1)
         elif sheet.grows or height * files.SMALLEST_SCALE > page:
-            self._keep_tables_whole(page)
+            self._keep_tables_whole(int(_SAFE_SHARE * page))
 
     def _keep_tables_whole(self, page: int) -> None:
         """A table that would be cut starts a page. One that is longer than a page repeats its header."""

@@ -1,5 +1,6 @@
 """One row of a mapping: where a field's values come from. A list without a mapping has those that its headers imply."""
 
+import re
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -58,7 +59,11 @@ def matching(cells: DistinctCells, codes: tuple[str, ...]) -> Flags:
     """The rows with one of the codes. A * ends a prefix."""
     whole = {"" if code in EMPTY_WORDS else code for code in map(label_key, codes)}
     prefixes = tuple(code[:-1] for code in whole if code.endswith("*"))
-    keys = map(label_key, cells.labels.values)
+    # An export may write the code 110 as 110.0.
+    keys = (
+        re.sub(r"^(\d+)[.,]00?$", r"\1", key) if key not in whole else key
+        for key in map(label_key, cells.labels.values)
+    )
     return np.array([key in whole or bool(key and key.startswith(prefixes)) for key in keys])[cells.codes]
 
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskblatt.cells.grid import Percentage, TrimmedRange
+from riskblatt.cells.grid import TrimmedRange
 from riskblatt.cells.list_cells import ListCells
 from riskblatt.cells.lists import Records, Unread
 from riskblatt.cells.pairs import Paired
-from riskblatt.cells.results import Cells, cell_text
+from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
 from riskblatt.files.published_curves import Published, published_curve
 from riskblatt.files.sources import Sources, file_and_selector
@@ -121,16 +121,13 @@ def _in_percent(keys: Any, pairs: Paired) -> Cells:
 
 
 def mapping_rows(mapping: TrimmedRange | None) -> Cells:
-    """Its five columns, with each row where it was. A percentage becomes a text, which keeps its unit."""
+    """Its five columns, with each row where it was."""
     header = [each.german_name for each in COLUMNS.values()]
     if mapping is None:
         return [header]
     cells = ListCells.by_headers(mapping, COLUMNS, "mapping")
     rows = zip(*(cells.export.raw(cells.columns[name][0]) for name in COLUMNS), strict=True)
-    kept = [
-        [f"{cell_text(100 * each, 14)} %" if isinstance(each, Percentage) else each for each in row] for row in rows
-    ]
-    return [*[[None] * len(header)] * (cells.export.start - 1), header, *kept]
+    return [*[[None] * len(header)] * (cells.export.start - 1), header, *map(list, rows)]
 
 
 class ListSheet(NamedTuple):

@@ -22,6 +22,10 @@ def _stored(key: str, title: str) -> str:
     return f'VLOOKUP("{key}",Vergleich!$A:${xl_col_to_name(len(HEADER) - 1)},{HEADER.index(title) + 1},FALSE)'
 
 
+def _if_bridged(label: str) -> str:
+    return f'IF(Vergleich!$A$2="","","{label}")'
+
+
 def _has_moved(key: str) -> str:
     now = f'IF({key}="{NEVER_SHORT}",{MOST_DAYS},MIN({key},{MOST_DAYS}))' if key == "Überlebenshorizont" else key
     end = _stored(key, "Jetzt")
@@ -52,13 +56,15 @@ def write(workbook: Any, styles: Styles) -> None:
     for figure in FIGURES:
         change = "+#,##0;-#,##0;–" if figure.style == "whole" else "+0.0%;-0.0%;–"
         cells = (f'=IF($A$3="",{shown(_stored(figure.key, title), "")},"")' for title in HEADER[1:-1])
-        page.line([figure.label, *cells], ["general", figure.style, *[change] * len(STEPS), figure.style])
+        page.line(
+            [f"={_if_bridged(figure.label)}", *cells], ["general", figure.style, *[change] * len(STEPS), figure.style]
+        )
     page.rule(top, len(_WIDTHS))
     page.heading("Der größte Schritt, und was überschlägig dahinter steht")
     first = page.row + 1
     for number, figure in enumerate(FIGURES, 1):
         look = styles.get("cell", first_column=True)
-        page.out.write_string(page.row, 0, figure.label, look)
+        page.out.write_formula(page.row, 0, f"={_if_bridged(figure.label)}", look)
         page.out.merge_range(page.row, 1, page.row, page.last, "", look)
         page.out.write_formula(page.row, 1, guarded(f'IF($A$3="",INDEX({why},{number}),"")'), look)
         page.row += 1
