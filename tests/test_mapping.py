@@ -257,3 +257,12 @@ def test_a_side_that_the_mapping_leaves_open_is_a_warning():
         "gives 1 rows no Seite"
         in listed([BASE[0], ("", "", "Produkt", "Aval")], ("Saldo",), (5,))["Warnung zur Liste"][0]
     )
+
+
+def test_a_stated_decimal_mark_that_the_column_contradicts_settles_nothing():
+    rules = [("Saldo", "", "Restschuld", "Dezimalpunkt"), BASE[1]]
+    assert "'1.234' is ambiguous" in problem(rules, ("Saldo",), ("1.234",), ("5,25",))
+
+
+def test_texts_in_a_computed_array_take_their_unit():
+    assert f.BOOK_LIST_TABLE.in_sheet(f.BOOK_LIST_TABLE.example)[1][:5] == ["4711", "Aktiva", "endfällig", 1000, 0.035]

@@ -135,10 +135,21 @@ def test_percent_is_applied_to_a_whole_argument(name, words):
     assert stated.exit_code == 0 and stated.output == run("call", *(each.format("0,25%") for each in words)).output
 
 
-def test_percent_is_never_ignored():
+def test_percent_is_never_ignored(tmp_path):
     assert (
         "fits only a rate" in run("call", "CURVE_DF", "1J;2%|2J;2%", TODAY, "31.12.2027", "--percent", "dates").output
     )
+    for name in ("deals", "PD in bp"):
+        assert (
+            "fits only a rate"
+            in run(
+                "call",
+                "BOOK_CHECK_TABLE",
+                saved(tmp_path / "a.csv", [["Saldo", "PD in bp"], [5, 3]]),
+                "--percent",
+                name,
+            ).output
+        )
 
 
 def test_all_headers_are_refused_in_one_run():
@@ -199,7 +210,7 @@ def test_the_bundesbanks_download(tmp_path):
         f'"";{keys[0]};{keys[0]}_FLAGS;{keys[1]}\nEinheit;Prozent;;\n2026-09-30;2,5;;3,64\n2026-10-03;.;Kein Wert;.\n'
     )
     found, factor = download(tmp_path, text, datetime.date(2026, 9, 30))
-    assert factor(10) == approx(0.699401, abs=5e-7) and found.rows[1] == ["6M", 0.025]
+    assert factor(10) == approx(0.699401, abs=5e-7) and found.rows[1][0] == "6M"
     assert download(tmp_path, text, datetime.date(2026, 10, 7))[0].day == datetime.date(2026, 9, 30)
     with pytest.raises(HostError, match="seven days before"):
         download(tmp_path, text, datetime.date(2026, 10, 8))

@@ -66,7 +66,7 @@ def test_the_ribbon_is_linked_and_each_button_is_handled(modules):
     assert build.RIBBON_PART in {each.get("Target") for each in ElementTree.fromstring(content["_rels/.rels"])}
     assert b"addin.macroEnabled" in content["[Content_Types].xml"]
     buttons = list(ElementTree.fromstring(content[build.RIBBON_PART]).iterfind(".//{*}button"))
-    assert [each.get("id") for each in buttons[: len(bundled.TEMPLATES)]] == [
+    assert [each.get("id") for each in buttons if each.get("id").startswith("rbTemplate_")] == [
         f"rbTemplate_{each}" for each in bundled.TEMPLATES
     ]
     for button in buttons:

@@ -329,7 +329,7 @@ def test_the_doctor_enters_formulas_through_vba(excel):
 
 
 def test_a_long_reason_gets_through_also_without_python(excel):
-    reason = why(excel, f'IRB_RW("{"x" * 240}", 0.5)')
+    reason = why(excel, f"BOOK_GAPS({excel.put(1, [['Produkt', 'Restschuld'], ['x', 1]])}, 46387)")
     excel.machine.can_start = False
     assert len(reason) > 255 and reason.endswith("cell.") and excel.call('RISK_WHY(Range("Z1"))') == reason
 

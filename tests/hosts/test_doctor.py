@@ -13,7 +13,7 @@ from riskblatt.hosts.check import Check
 from riskblatt.hosts.excel import checks, policies, probe
 from riskblatt.hosts.excel.installer import Installation
 from riskblatt.messages.message import verbatim
-from support.calc import needs_libreoffice, riskblatt
+from support.calc import needs_libreoffice, recalculated, riskblatt, workbook
 from support.german_excel import GermanExcel
 
 
@@ -118,3 +118,8 @@ def test_a_missing_installation_and_a_missing_file_are_reported(tmp_path, monkey
 @needs_libreoffice
 def test_the_command_reports_on_libreoffice():
     assert "LibreOffice: ok - quickstart recalculated with 0 errors" in riskblatt("doctor").stdout
+
+
+def test_the_probes_long_reason_is_long(tmp_path):
+    book, _ = recalculated(workbook(tmp_path / "a.xlsx", {"A1": probe.LONG_REASON, "A2": "=RISK_WHY(A1)"}))
+    assert len(book["S"]["A2"].value) > 255 and book["S"]["A2"].value.endswith(".")

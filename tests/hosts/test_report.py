@@ -304,7 +304,7 @@ def test_percent_applies_to_a_whole_file(tmp_path):
 @pytest.mark.parametrize(
     ("more", "message"),
     [
-        (["--previous", bundled.template("risikobericht"), "--date", "30.12.2026"], "is after --date"),
+        (["--previous", bundled.template("risikobericht"), "--date", "30.12.2026"], "is after the new one"),
         (["--previous", bundled.template("pohl")], "is no riskblatt report"),
         (["--percent", "Kupon"], "names no column"),
         (["--frozen", bundled.template("pohl")], "exists and is left"),

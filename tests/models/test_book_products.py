@@ -304,7 +304,7 @@ def test_a_list_that_was_valued_rightly_is_not_refused_for_its_other_columns():
 def test_the_check_gives_each_assumption_with_rows_and_volume():
     rows = [
         DEPOSIT | {"Ablauf p.M.": 0.005},
-        LOAN | FLOATER,
+        FLOATER | {"Seite": "Aktiva"},
         LOAN | {"Haircut": 0.1, "Restschuld": 3e5},
         {"Produkt": "Beteiligung", "Restschuld": 7e5},
     ]

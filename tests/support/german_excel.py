@@ -45,7 +45,7 @@ class NewSheet:
         faults = self.excel.faults
         formula = self.formulas.get(address) or self.formulas[f"B1:{address}"]
         if formula.startswith("=RISK_WHY"):
-            reason = f"IRB_RW: pd: {self.formulas[formula[10:-1]]} passt nicht. Korrigieren Sie die Zelle."
+            reason = f"IRB_RW: pd: {'x' * 260} passt nicht."
             return reason[:255] if "reason" in faults else reason
         answers = {
             "=IRB_RW(0.007,0.5)": NAME_ERROR if "functions" in faults else WEIGHT,

@@ -7,6 +7,7 @@ import datetime
 import os
 from collections import Counter
 from contextlib import contextmanager
+from decimal import Decimal
 
 from openpyxl.utils import get_column_letter
 from pyopenvba import ExcelFile
@@ -62,7 +63,7 @@ def to_python(value):
         return datetime.datetime(1899, 12, 30, tzinfo=datetime.UTC) + datetime.timedelta(value.serial)
     if value is EMPTY or value is MISSING:
         return None if value is EMPTY else windows.MISSING
-    assert isinstance(value, int | float | str), f"{value!r} would reach Python as a COM object"
+    assert isinstance(value, int | float | str | Decimal), f"{value!r} would reach Python as a COM object"
     return int(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 

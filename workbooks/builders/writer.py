@@ -12,6 +12,8 @@ from workbooks.builders.sheet import DIFFERS, MISPRINT, OK, Block, Sheet
 from workbooks.builders.styles import COLUMN_WIDTH, LABEL_WIDTH, LINE_HEIGHT, RED, Styles
 
 _SPARE_ROWS = 300
+#: More columns fit one page only if they are narrower.
+_MOST_WIDE_COLUMNS, _NARROW_WIDTH = 13, 14.5
 #: Programs differ in how much of a page they fill.
 _SAFE_SHARE = 0.88
 _TOTAL_LABELS = ("Summe /", "Summe Aktiva", "Summe Passiva", "Aktiva /", "Passiva /", "Barwert /", "Eigenkapital")
@@ -40,6 +42,7 @@ class _SheetWriter:
     def __init__(self, workbook: Any, sheet: Sheet, styles: Styles, places: Places) -> None:
         self._workbook, self._sheet, self._styles, self._places = workbook, sheet, styles, places
         self._out = workbook.add_worksheet(sheet.name)
+        self._column_width = _NARROW_WIDTH if sheet.width > _MOST_WIDE_COLUMNS else COLUMN_WIDTH
 
     def write(self) -> None:
         self._size_rows_and_columns()
@@ -56,10 +59,13 @@ class _SheetWriter:
     def _size_rows_and_columns(self) -> None:
         sheet, out = self._sheet, self._out
         out.set_column(0, 0, LABEL_WIDTH)
-        out.set_column(1, 40, COLUMN_WIDTH)
+        out.set_column(1, 40, self._column_width)
         for column, role, style in sheet.open_columns:
             out.set_column(
-                column, column, COLUMN_WIDTH if column else LABEL_WIDTH, self._styles.get(role, style, column == 0)
+                column,
+                column,
+                self._column_width if column else LABEL_WIDTH,
+                self._styles.get(role, style, column == 0),
             )
         # A format of their own keeps the rows above open-ended columns from looking like inputs.
         above = range(sheet.frozen_rows if sheet.open_columns else 0)
@@ -125,7 +131,7 @@ class _SheetWriter:
         sheet, out = self._sheet, self._out
         out.freeze_panes(sheet.frozen_rows, 0)
         columns = max(sheet.width, 6 if sheet.charts else 0)
-        width = files.pixels(LABEL_WIDTH, *[COLUMN_WIDTH] * (columns - 1))
+        width = files.pixels(LABEL_WIDTH, *[self._column_width] * (columns - 1))
         height = int(sum(sheet.heights.get(row, LINE_HEIGHT) for row in range(sheet.row + 1)) * 4 / 3)
         page = files.set_up_page(out, width, None if sheet.grows else height, portrait=height > width)
         # A sheet that grows prints all that is filled: a fixed print area would cut off added rows.

@@ -101,8 +101,13 @@ class DistinctCells:
 
     def numbers(self, decimal: str = "") -> Grid:
         """The grid, with its texts read already if they are numbers of one spelling."""
-        grid = self._quick_numbers[0] if self._quick_numbers else self.grid
+        quick = self._quick_numbers
+        grid = quick[0] if quick and len({*quick[1], *decimal}) < 2 else self.grid
         return replace(grid, setting=Setting(decimal=decimal))
+
+    def rough_numbers(self) -> Grid:
+        """For their signs or sizes, to which an ambiguous mark matters little."""
+        return self.numbers("" if self.decimal_marks else ",")
 
     @cached_property
     def decimal_marks(self) -> set[str]:

@@ -55,7 +55,7 @@ def _could_hold(cells: ListCells, column: int, name: str) -> bool:
     content, own = cells.fields[name].content, cells.export.distinct(column)
     if not content.takes_dates:
         return True
-    numbers = text.with_text_numbers(own.numbers(",")).numbers
+    numbers = text.with_text_numbers(own.rough_numbers()).numbers
     numbers = np.abs(numbers[~np.isnan(numbers)])
     return not (len(numbers) and np.median(numbers) > _LONGEST_TERM and content.read(own.grid).problems)
 
@@ -92,6 +92,9 @@ def _units(cells: ListCells, wanted: Wanted, context: Context) -> Iterator[Messa
     amounts = [cells.header(each) for each in present if cells.is_amount(each)]
     for caption in filter(captions.has_unclear_scale, (*export.titles, *amounts) if amounts else ()):
         yield Message("{caption:quoted} seems to give a unit that is not known. Write TEUR or Mio.", caption=caption)
+    shares = [cells.unit(each) for each in present if cells.fields[each].measures == "share"]
+    if export.setting.in_percent and captions.PERCENT not in shares:
+        yield units.NOT_IN_PERCENT
     for name in present:
         own, header, unit = cells.fields[name], cells.header(name), cells.unit(name)
         foreign = [{"share": "money", "money": "share"}.get(own.measures, ""), "time" * bool(own.measures)]

@@ -101,3 +101,9 @@ def require_no_data_above(rows: Sequence[Row], header: Header, argument: str) ->
         unlike = sum(captions.is_value(row[column]) != captions.is_value(first[column]) for column in both)
         if count_values(row) > 1 and is_within and 2 * len(filled) > sum(named) and 3 * unlike <= len(both):
             raise InputError(Message("it looks like data, but stands above the header. Move it."), argument, [number])
+
+
+def require_no_error_value(rows: Sequence[Row], argument: str) -> None:
+    """Where no header is found, an error value is the likely cause."""
+    for cell in (cell for row in rows[:HEAD_ROWS] for cell in row if text.is_error(cell)):
+        raise InputError(text.holds_error(cell), argument)

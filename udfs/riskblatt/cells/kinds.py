@@ -65,6 +65,8 @@ class Kind:
     _: KW_ONLY
     default: Any = REQUIRED
     default_help: str = ""
+    #: Then its errors count the range's rows already.
+    is_read_by_the_function = False
 
     @property
     def optional(self) -> bool:

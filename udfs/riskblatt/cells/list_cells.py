@@ -11,7 +11,14 @@ from riskblatt.cells.contents import Number, Reading
 from riskblatt.cells.export import Export
 from riskblatt.cells.fields import Field, columns_of, meaning
 from riskblatt.cells.grid import is_pandas
-from riskblatt.cells.headers import HEAD_ROWS, Header, Row, count_values, find_header, require_no_data_above
+from riskblatt.cells.headers import (
+    Header,
+    Row,
+    count_values,
+    find_header,
+    require_no_data_above,
+    require_no_error_value,
+)
 from riskblatt.cells.merged import SHARED_AMOUNT
 from riskblatt.cells.rules import Context, Notation, Rule, matching, read_column
 from riskblatt.errors import InputError
@@ -177,8 +184,7 @@ def _header(fields: Mapping[str, Field], argument: str, rows: Sequence[Row]) -> 
 
     header = find_header(rows, count_names)
     if header is None:
-        for cell in (cell for row in rows[:HEAD_ROWS] for cell in row if text.is_error(cell)):
-            raise InputError(text.holds_error(cell), argument)
+        require_no_error_value(rows, argument)
         problem = Message(
             "no header row was found. Select the list with its headers, such as {known:titles}. For a table, "
             "write Name[#All].",

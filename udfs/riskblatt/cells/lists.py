@@ -14,6 +14,7 @@ from riskblatt.cells.header_check import Wanted, checked_headers
 from riskblatt.cells.kinds import MAIN, Arguments, Kind, Layout, empty_error
 from riskblatt.cells.list_cells import ListCells
 from riskblatt.cells.rules import Context
+from riskblatt.cells.units import NOT_IN_PERCENT
 from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Ints, Texts, refuse
@@ -201,6 +202,8 @@ class _UnreadGrid(Grid):
 class UnreadList(Kind):
     """A list whose headers only another argument explains."""
 
+    is_read_by_the_function = True
+
     def grid(self, raw: object, name: str) -> Grid:
         is_empty = _is_empty(raw.cells if isinstance(raw, TrimmedRange) else raw)
         return _UnreadGrid(np.full((1, 1), np.nan), {}, (1, 1), cells=None if is_empty else raw)
@@ -209,6 +212,8 @@ class UnreadList(Kind):
         cells = getattr(arguments.grids[name], "cells", None)
         if cells is None and not self.optional:
             raise empty_error(name)
+        if isinstance(cells, TrimmedRange) and cells.setting.in_percent:
+            raise InputError(NOT_IN_PERCENT, name)
         return None if cells is None else Unread(cells, arguments.in_sheet)
 
 

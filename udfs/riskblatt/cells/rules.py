@@ -71,10 +71,13 @@ def read_column(export: Export, rule: Rule, content: Content, context: Context) 
     assert rule.column is not None
     cells, notation = export.distinct(rule.column), rule.notation
     if rule.by_sign:
-        signs = np.sign(text.with_text_numbers(cells.numbers(notation.decimal or ",")).numbers[cells.codes, 0])
+        signs = np.sign(text.with_text_numbers(cells.rough_numbers()).numbers[cells.codes, 0])
         return Reading(np.take(rule.by_sign, np.nan_to_num(signs).astype(int) + 1), ~np.isnan(signs))
     if isinstance(content, Number):
         plain = units.unformatted(context.grid, rule.column, export.start + export.length, context.in_sheet)
+        if plain is None and cells.texts is not None:
+            # A text shows its unit itself, also in a computed array.
+            plain = np.ones(export.start + export.length, dtype=bool)
         numbers = _numbers(export, cells, notation, plain)
         return replace(content, was_converted=content.percent and notation.unit is not None).read(numbers)
     if isinstance(content, Label):
@@ -99,7 +102,7 @@ def _numbers(export: Export, cells: DistinctCells, notation: Notation, plain: Fl
 def has_plain_numbers(export: Export, column: int, context: Context) -> bool:
     """Whether a number other than 0 carries no unit in its text or its format."""
     cells = export.distinct(column)
-    is_plain = units.plain_numbers(cells.numbers(","))[1][cells.codes, 0]
+    is_plain = units.plain_numbers(cells.rough_numbers())[1][cells.codes, 0]
     unformatted = units.unformatted(context.grid, column, export.start + export.length, context.in_sheet)
     return bool((is_plain if unformatted is None else is_plain & unformatted[export.start :]).any())
 

@@ -159,7 +159,7 @@ def with_text_numbers(grid: Grid) -> Grid:
     if not texts:
         return grid
     read = {text: readings(text) for text in texts}
-    marks = proven_marks(read.values()) or set(grid.setting.decimal)
+    marks = proven_marks(read.values()) | set(grid.setting.decimal)
     comma, point = "," in marks, "." in marks
     currencies = {text: code for text in texts if read[text] != (None, None) and (code := _currency(text))}
     foreign = {text for text, code in currencies.items() if code != next(iter(currencies.values()))}

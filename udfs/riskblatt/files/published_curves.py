@@ -119,7 +119,7 @@ def published_curve(words: Sequence[str], valuation: datetime.date) -> Published
         )
         raise HostError(problem.filled(day=valuation))
     header = ["Laufzeit", "Zerosatz stetig" if series[0].is_continuous else "Zerosatz"]
-    return Published(series[0], day, [header, *([f"{months}M", rate / 100] for months, rate in rates)])
+    return Published(series[0], day, [header, *([f"{months}M", f"{rate:.15e}%"] for months, rate in rates)])
 
 
 def curve_keys(words: Sequence[str]) -> list[str]:

@@ -3,9 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from riskblatt.cells import captions
 from riskblatt.cells.grid import TrimmedRange
 from riskblatt.cells.headers import find_header
 from riskblatt.cells.text import is_percentage, readings
+from riskblatt.cells.units import NOT_IN_PERCENT
+from riskblatt.errors import InputError
 
 
 def with_decimal_mark(value: object, mark: str) -> object:
@@ -39,6 +42,8 @@ def has_header(value: Any, name: str) -> bool:
 
 
 def with_percent_header(value: Any, name: str) -> TrimmedRange:
+    if captions.unit_of(name, "share") not in (None, captions.PERCENT):
+        raise InputError(NOT_IN_PERCENT, name)
     rows, top = list(value.cells), _header_row(value, name) or 0
     rows[top] = [f"{cell} in %" if _is(cell, name) else cell for cell in rows[top]]
     return replace(value, cells=rows)

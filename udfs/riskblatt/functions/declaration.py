@@ -108,7 +108,8 @@ class WorksheetFunction:
             try:
                 return self._finite_result(arguments)
             except InputError as error:
-                if not len(error.rows):
+                kind = self.parameters.get(error.argument)
+                if not len(error.rows) or (kind and kind.is_read_by_the_function):
                     raise
                 group = arguments.groups.get(error.argument, MAIN)
                 layout = arguments.layouts.get(group, Layout(1, single=True))

@@ -15,11 +15,12 @@ _TOP, _ROWS = 6, 200
 _HEADER = _TOP + 2
 _LISTS = {"deals": "Geschäfte", "curve": "Kurve", "scale": "Ratingskala"}
 _LEFT = {name: sum(list(WIDTHS.values())[:index]) + index for index, name in enumerate(WIDTHS)}
-#: These two need neither the add-in nor Python.
+#: These need neither the add-in nor Python.
 _NO_ADDIN = (
     "Das Add-in riskblatt fehlt oder ist gesperrt. Installieren Sie es, oder erstellen Sie den Bericht mit dem Befehl "
     "riskblatt report neu."
 )
+_NO_SPILL = "Nicht gerechnet. Dieses Excel füllt keine Tabelle aus einer Formel. Nehmen Sie die eingefrorene Kopie."
 _DELETED = (
     "Alle Zellen von Geschäfte, Kurve oder Ratingskala wurden entfernt statt geleert. Machen Sie das mit Strg+Z "
     "rückgängig und nehmen Sie Start > Löschen > Alle löschen, oder erstellen Sie den Bericht neu."
@@ -62,8 +63,9 @@ def write(workbook: Any, styles: Styles) -> None:
     )
     why = f'IFERROR(RISK_GERMAN(RISK_WHY({anchor})),IFERROR(RISK_WHY({anchor}),"{_NO_ADDIN}"))'
     why = f'IF(AND({",".join(f"ISREF({each})" for each in _LISTS.values())}),{why},"{_DELETED}")'
+    failure = f'IF(ISERROR({anchor}),"Nicht gerechnet. "&{why},IF($A${_TOP + 1}="","{_NO_SPILL}",""))'
     out.write_row(1, 0, ["Eingaben nach dem Einfrieren geändert", "=FALSE"], plain)
-    out.write_row(2, 0, ["Ausfall der ganzen Rechnung", f'=IF(ISERROR({anchor}),"Nicht gerechnet. "&{why},"")'], plain)
+    out.write_row(2, 0, ["Ausfall der ganzen Rechnung", f"={failure}"], plain)
     workbook.define_name("Veraltet", "=Rechnung!$B$2")
     for row, role in ((_TOP - 1, "heading"), (_HEADER - 1, "header")):
         out.set_row(row, 32 if role == "header" else None, styles.get(role))

@@ -67,6 +67,7 @@ def write(workbook: Any, styles: Styles) -> None:
         page.out.write_formula(page.row, 0, f"={_if_bridged(figure.label)}", look)
         page.out.merge_range(page.row, 1, page.row, page.last, "", look)
         page.out.write_formula(page.row, 1, guarded(f'IF($A$3="",INDEX({why},{number}),"")'), look)
+        page.out.set_row(page.row, 14)
         page.row += 1
     page.rule(first, len(_WIDTHS))
     noise = 'ROUND(VLOOKUP("Unerwarteter_Verlust",Kennzahlen,3,FALSE)/1000,0)'

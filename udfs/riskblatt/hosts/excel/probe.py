@@ -24,6 +24,8 @@ from riskblatt.messages.reading import in_german
 #: Automation would otherwise run any macro, and pass where the user's own Excel blocks us.
 _USERS_OWN_SECURITY = 2
 _LONG_ROWS, _LONG_TEXT = 70_000, 255
+#: Its reason lists all products.
+LONG_REASON = '=BOOK_GAPS({"Produkt","Restschuld";"x",1},46387)'
 #: Whether it passed, or None for a note, and the detail.
 Outcome = tuple[bool | None, Message]
 _HELP = Message("See the policies above, and Troubleshooting in install.md.")
@@ -110,7 +112,7 @@ class Probe:
         return False, _got(weight, caught, why)
 
     def _long_reason(self) -> Outcome:
-        why = self._values(f'=IRB_RW("{"x" * 240}",0.5)', "=RISK_WHY(A1)")[1]
+        why = self._values(LONG_REASON, "=RISK_WHY(A1)")[1]
         is_whole = isinstance(why, str) and len(why) > _LONG_TEXT and why.endswith(".")
         return is_whole, Message("a reason of {count:d} characters gets through", count=len(why)) if is_whole else _got(
             why

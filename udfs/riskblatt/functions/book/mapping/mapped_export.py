@@ -8,7 +8,7 @@ import numpy as np
 
 from riskblatt.cells import captions
 from riskblatt.cells.export import Export
-from riskblatt.cells.headers import Header, Row, find_header, require_no_data_above
+from riskblatt.cells.headers import Header, Row, find_header, require_no_data_above, require_no_error_value
 from riskblatt.cells.list_cells import ListCells
 from riskblatt.cells.lists import Records
 from riskblatt.cells.rules import Context, Rule, has_plain_numbers, matching
@@ -50,6 +50,7 @@ def _header(stated: StatedList, file: str, rows: Sequence[Row]) -> Header:
     wanted = set(map(label_key, stated.columns))
     header = find_header(rows, lambda row: len(wanted & set(map(_key, row))))
     if header is None:
+        require_no_error_value(rows, file)
         problem = Message(
             "{file} has none of the columns of the list {name:quoted}. Pass the exports in the order in which the "
             "mapping names their lists."

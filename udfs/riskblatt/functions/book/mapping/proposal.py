@@ -10,7 +10,7 @@ from riskblatt.cells.contents import Date, Keywords
 from riskblatt.cells.export import Export
 from riskblatt.cells.fields import meaning
 from riskblatt.cells.grid import to_grid
-from riskblatt.cells.headers import HEAD_ROWS, Header, Row, count_values, find_header
+from riskblatt.cells.headers import Header, Row, count_values, find_header, require_no_error_value
 from riskblatt.cells.list_cells import implied_unit
 from riskblatt.cells.results import Table, cell_text
 from riskblatt.cells.rules import Context, has_plain_numbers
@@ -43,8 +43,7 @@ def _header(rows: Sequence[Row]) -> Header:
 
     header = find_header(rows, count_names)
     if header is None:
-        for cell in (cell for row in rows[:HEAD_ROWS] for cell in row if text.is_error(cell)):
-            raise InputError(text.holds_error(cell), "export")
+        require_no_error_value(rows, "export")
         raise InputError(Message("no header row was found. Select the export with its headers."), "export")
     return header
 
@@ -68,7 +67,7 @@ class _Proposal:
 
     def _numbers(self, column: int) -> Floats:
         cells = self._export.distinct(column)
-        return np.asarray(text.with_text_numbers(cells.numbers(",")).numbers[cells.codes, 0])
+        return np.asarray(text.with_text_numbers(cells.rough_numbers()).numbers[cells.codes, 0])
 
     def _row(self, cells: Sequence[object], samples: str = "", rows: Any = None) -> list[object]:
         volume = None if rows is None or self._volume is None else self._volume[rows].sum()
