@@ -18,7 +18,7 @@ def report() -> bool:
     rows = [[f"{sample.MARK}{n}", "endfällig", 900 + n % 200, 0.03, 48000, 40] for n in range(_DEALS)]
     cells = excel.put(1, [_HEADER, *rows])
     excel.run(
-        "Dim i",
+        "Dim i As Long",
         f"For i = 2 To {_DEALS} Step 3",
         'Cells(i, 3).NumberFormat = "#,##0.00"',
         'Cells(i, 4).NumberFormat = "0.00%"',

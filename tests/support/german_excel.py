@@ -51,6 +51,7 @@ class NewSheet:
             "=IRB_RW(0.007,0.5)": NAME_ERROR if "functions" in faults else WEIGHT,
             "=IRB_RW(A1": -2146826246 if "long" in faults else WEIGHT,
             "=IRB_RW(": VALUE_ERROR,
+            "=BOOK_GAPS": VALUE_ERROR,
             "=IFERROR": "caught",
             "=LEN": VALUE_ERROR if "text" in faults else 300.0,
             "=IRB_AGGREGATE": self.total,

@@ -1,12 +1,12 @@
 """Why each figure moved. The last report's inputs become this one's a step at a time, and the figures are calculated
 after each step. So the steps add up exactly, and each depends on those before it."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas
 
 from riskblatt.cells.pairs import Paired
 from riskblatt.cells.results import Cells
@@ -138,16 +138,15 @@ def _stage(bank: Bank, figures: tuple[Figure, ...], known: Figures | None = None
 
 def _behind(before: tuple[Any, Any] | None, after: tuple[Any, Any] | None, step: str) -> list[str]:
     """The names whose part changes most. One that a new deal merely pushes out of the largest has not come."""
-    change: Counter[str] = Counter()
-    for sign, (names, weights) in ((sign, each) for sign, each in ((-1, before), (1, after)) if each):
-        rows = np.flatnonzero(weights)
-        for name, weight in zip(names[rows].tolist(), (sign * weights[rows]).tolist(), strict=True):
-            change[name] += weight
-    if (own := {NEW: after, LEFT: before}.get(step)) is not None:
-        counted = set(own[0][own[1] != 0].tolist())
-        change = Counter({name: each for name, each in change.items() if name in counted})
-    ranked = sorted(((abs(each), name) for name, each in change.items() if name not in ("", SETTLEMENT)), reverse=True)
-    return [name for size, name in ranked[:_NAMED] if size > max(0.01 * ranked[0][0], 1e-3)]
+    old, new = (
+        pandas.Series(each[1], each[0], float)[each[1] != 0] if each else pandas.Series(dtype=float)
+        for each in (before, after)
+    )
+    change = pandas.concat([-old, new]).groupby(level=0, sort=False).sum().abs().drop(["", SETTLEMENT], errors="ignore")
+    if step in (NEW, LEFT):
+        change = change[change.index.isin((new if step == NEW else old).index)]
+    largest = change.nlargest(_NAMED)
+    return list(largest.index[largest > max(0.01 * largest.max(), 1e-3)])
 
 
 def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], settings: list[str]) -> list[object]:
@@ -183,10 +182,12 @@ def bridge(old: Bank, reported: Figures, new: Bank, now: Figures) -> Cells:
     with np.errstate(all="ignore"):
         steps = list(_states(old, new.state))
         stages = {METHOD: _stage(old, FIGURES) if steps else _stage(new, FIGURES, now)}
+        bank = old
         for number, (step, state) in enumerate(steps, 1):
+            bank = bank.with_curve(state) if step == CURVE and bank is not old else Bank(state)
             last = list(stages.values())[-1]
             moved = tuple(each for each in FIGURES if each.needs_curve or step != CURVE)
-            stage = _stage(new, moved, now) if number == len(steps) else _stage(Bank(state), moved)
+            stage = _stage(new, moved, now) if number == len(steps) else _stage(bank, moved)
             stages[step] = _Stage(last.values | stage.values, last.parts | stage.parts)
     # The last step ends at the reported figures. Rounding, or another order of the rows, must not leave a rest.
     list(stages.values())[-1].values.update({each.key: _number(each, now[each.key]) for each in FIGURES})

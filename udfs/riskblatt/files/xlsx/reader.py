@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -24,7 +24,7 @@ _DIGITS = "0123456789"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _LONG_SHEET = 2**18
 _PLAIN_CELL = re.compile(
-    r'<c(?: r="([A-Z]+)\d+")?((?: [st]="\w+")*)(?:/>|>(?:<v>([^<]*)</v>|<is><t[^>]*>([^<]*)</t></is>)?</c>)'
+    r'<c(?: r="([A-Z]+)\d+")?((?: [st]="\w+")*(?:/>|>(?:<v>[^<]*</v>|<is><t[^>]*>[^<]*</t></is>)?</c>))'
 )
 _EPOCH_1904 = datetime.date(1904, 1, 1)
 
@@ -99,7 +99,7 @@ class Workbook:
         if len(part) < _LONG_SHEET or b"<f" in part[: part.rfind(b"</sheetData>")] or b"<mergeCell" in part:
             return None
         rows: list[list[object]] = []
-        known: dict[tuple[str, str, str], object] = {}
+        value_of = cache(self._plain_value)
         with reading(self.package.path):
             for row in part.decode().partition("<sheetData>")[2].partition("</sheetData>")[0].split("<row ")[1:]:
                 number, cells = re.match(r'r="(\d+)"', row), _PLAIN_CELL.findall(row)
@@ -107,15 +107,17 @@ class Workbook:
                     return None
                 rows += ([] for _ in range(int(number[1]) - len(rows)))
                 values = rows[-1]
-                for letters, *content in cells:
+                for letters, content in cells:
                     if letters:
                         values += [None] * (column_number(letters) - 1 - len(values))
-                    if (key := (content[0], content[1], content[2])) not in known:
-                        known[key] = self._plain_value(*key)
-                    values.append(known[key])
+                    values.append(value_of(content))
         return rows or None
 
-    def _plain_value(self, attributes: str, stored: str, inline: str) -> object:
+    def _plain_value(self, content: str) -> object:
+        """`content` is a cell's XML after its address."""
+        attributes, _, inner = content.partition(">")
+        text = inner.partition("</")[0].rpartition(">")[2]
+        stored, inline = (text, "") if inner.startswith("<v>") else ("", text)
         if not stored:
             return _unescaped(html.unescape(inline)) if inline else None
         kind, style = (re.search(rf' {each}="(\w+)"', attributes) if attributes else None for each in "ts")

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.headers import require_no_error_value
 from riskblatt.cells.lists import Records
 from riskblatt.cells.pairs import Paired
 from riskblatt.errors import InputError
@@ -39,6 +41,14 @@ def _repeats(name: str, deals: Records) -> Iterator[Message]:
         )
 
 
+def _first_cells(raw: Any) -> list[list[object]]:
+    """A reference that has become an error value is one cell."""
+    cells: Any = raw.cells if isinstance(raw, TrimmedRange) else raw
+    while type(cells) in (list, tuple) and cells:
+        cells = cells[0]
+    return [[cells]]
+
+
 def gathered(
     mapping: Sequence[StatedList],
     exports: Sequence[Given],
@@ -47,6 +57,8 @@ def gathered(
 ) -> Gathered:
     """With a valuation date, the deals' dates are checked too. One error has all problems."""
     if len(mapping) != len(exports):
+        for each in exports:
+            require_no_error_value(_first_cells(each.cells), each.file)
         problem = Message(
             "The mapping has the lists {names}. Pass one export for each, in that order; {count:d} are given."
         )
