@@ -53,7 +53,7 @@ def group_by(labels: Texts) -> tuple[list[str], Ints]:
     """The distinct labels as and in the order in which they first appear, and each row's index into them."""
     first: dict[str, tuple[int, str]] = {}
     codes = {label: first.setdefault(label_key(label), (len(first), label))[0] for label in dict.fromkeys(labels)}
-    return [label for _, label in first.values()], np.array([codes[label] for label in labels], dtype=int)
+    return [label for _, label in first.values()], np.fromiter(map(codes.__getitem__, labels), int, len(labels))
 
 
 def compact(column: NDArray[Any]) -> NDArray[Any]:

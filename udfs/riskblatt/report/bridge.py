@@ -2,7 +2,9 @@
 after each step. So the steps add up exactly, and each depends on those before it."""
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT, Figure
 from riskblatt.functions.book.report.settings import NAMES, Settings
 from riskblatt.functions.book.tidy import stacked
 from riskblatt.models.arrays import label_key
+from riskblatt.models.sampling import thread_count
 from riskblatt.report import movements
 from riskblatt.report.movements import CREDIT_FIELDS, SETTLEMENT, TERM_FIELDS, Pairing, net_assets, with_settlement
 
@@ -27,6 +30,8 @@ HEADER = ["Schlüssel", "Vorher", *STEPS, "Jetzt", "Größter Schritt"]
 #: A bank that is never short counts with ten years, so that its steps are numbers.
 MOST_DAYS = 3650
 _NAMED = 3
+#: Each holds a whole bank in memory.
+_STEPS_AT_ONCE = 2
 Figures = Mapping[str, float | str]
 
 
@@ -177,19 +182,23 @@ def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], s
     return [key, *(each / figure.divisor for each in (start, *amounts.values(), level)), ". ".join(words) or None]
 
 
+def _after(step: str, bank: Bank, known: Figures | None) -> _Stage:
+    with np.errstate(all="ignore"):
+        return _stage(bank, tuple(each for each in FIGURES if each.needs_curve or step != CURVE), known)
+
+
 def bridge(old: Bank, reported: Figures, new: Bank, now: Figures) -> Cells:
     """A row for each figure, in the units of the report."""
     with np.errstate(all="ignore"):
-        steps = list(_states(old, new.state))
-        stages = {METHOD: _stage(old, FIGURES) if steps else _stage(new, FIGURES, now)}
-        bank = old
-        for number, (step, state) in enumerate(steps, 1):
-            bank = bank.with_curve(state) if step == CURVE and bank is not old else Bank(state)
-            last = list(stages.values())[-1]
-            moved = tuple(each for each in FIGURES if each.needs_curve or step != CURVE)
-            stage = _stage(new, moved, now) if number == len(steps) else _stage(bank, moved)
-            stages[step] = _Stage(last.values | stage.values, last.parts | stage.parts)
-    # The last step ends at the reported figures. Rounding, or another order of the rows, must not leave a rest.
-    list(stages.values())[-1].values.update({each.key: _number(each, now[each.key]) for each in FIGURES})
+        states = dict(_states(old, new.state))
+    names = [METHOD, *states]
+    # The last step ends at the reported figures, which are known.
+    banks = chain([old], map(Bank, list(states.values())[:-1]), [new]) if states else [new]
+    stages, last = {}, _Stage({}, {})
+    with ThreadPoolExecutor(min(thread_count(), _STEPS_AT_ONCE)) as pool:
+        for step, stage in zip(names, pool.map(_after, names, banks, [*[None] * len(states), now]), strict=True):
+            stages[step] = last = _Stage(last.values | stage.values, last.parts | stage.parts)
+    # Rounding, or another order of the rows, must not leave a rest.
+    last.values.update({each.key: _number(each, now[each.key]) for each in FIGURES})
     settings = _changed_settings(old.settings, new.settings)
     return [_row(each, _number(each, reported.get(each.key)), stages, settings) for each in FIGURES]

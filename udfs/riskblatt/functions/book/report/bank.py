@@ -62,14 +62,6 @@ class Bank:
     def __init__(self, state: State) -> None:
         self.state, self.settings, self.today = state, state.settings, state.settings.valuation_date
 
-    def with_curve(self, state: State) -> "Bank":
-        """For a state that differs only in its curve. It keeps what does not depend on that."""
-        other = Bank(state)
-        vars(other).update(
-            {name: each for name, each in vars(self).items() if name in ("listed", "liquidity", "exposures")}
-        )
-        return other
-
     def _needs(self, *purposes: str) -> None:
         if missing := [name for purpose in purposes for name in check.missing_columns(self.state.deals, purpose)]:
             raise NotInTheList(Message("The list lacks the columns: {names}", names=", ".join(missing)))
