@@ -12,6 +12,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 #: Each task's modules to run. Further words on the command line go to the last one.
 TASKS = {
+    "mapping": ["riskblatt mapping"],
     "report": ["riskblatt report"],
     "recalc": ["riskblatt recalc"],
     "replicate": ["riskblatt replicate"],
@@ -43,7 +44,7 @@ def set_up(package: str) -> None:
 def main(task: str = "", *more: str) -> None:
     if task not in TASKS:
         sys.exit(f"{__doc__} The tasks are: {', '.join(TASKS)}.")
-    set_up("." if task in ("report", "recalc", "replicate") else ".[dev]")
+    set_up("." if task in ("mapping", "report", "recalc", "replicate") else ".[dev]")
     *first, last = TASKS[task]
     for command in first:
         run(*command.split())
