@@ -169,13 +169,11 @@ def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], s
     largest = max(amounts, key=lambda step: abs(amounts[step]))
     words = []
     if abs(amounts[largest]) > 1e-9 * max(abs(start), abs(level)):
-        names = (
-            []
-            if largest == METHOD
-            else settings
-            if largest == SETTINGS
-            else _behind(parts[largest][0], parts[largest][1], largest)
-        )
+        names: list[str] = []
+        if largest == SETTINGS:
+            names = settings
+        elif largest != METHOD:
+            names = _behind(parts[largest][0], parts[largest][1], largest)
         words.append(": ".join(filter(None, (largest, ", ".join(names)))))
     words += ["Vorher ist nachgerechnet"] * (reported is None)
     words += [f"Nicht trennbar und im nächsten Schritt enthalten: {', '.join(skipped)}"] * bool(skipped)
