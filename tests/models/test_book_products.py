@@ -1,5 +1,6 @@
 """Each product and term against its right value. Discount factors are QuantLib 1.44's, and balances 1,000,000."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
@@ -183,6 +184,17 @@ def test_prepayments_slow_when_rates_rise_and_stop_with_the_fixed_rate():
         assert shocked.iloc[row, 1] == approx(f.BOOK_SHOCK_TABLE(zeros, CURVE, TODAY).iloc[row, 1])
     to_the_end = f.BOOK_CASHFLOW_TABLE(listed(PREPAID | {"Zinsbindung": "31.12.2028"}), TODAY, "liquidity")
     assert column(to_the_end, "Tilgung") == approx([30_000, 29_100, 0, 0, 940_900])
+
+
+@pytest.mark.parametrize("percent", [0.1, 7, 90, 100])
+def test_what_prepayments_leave_is_a_power_of_the_time_until_they_stop(percent):
+    loan = {"Zahlungen p.a.": 12, "Fälligkeit": "31.12.2066", "Zinsbindung": "31.12.2056"}
+    loan["Sondertilgungsquote"] = f"{percent} %"
+    repaid = np.cumsum(column(f.BOOK_CASHFLOW_TABLE(listed(PREPAID | loan), TODAY, "liquidity"), "Tilgung"))
+    months = np.minimum(np.arange(1, len(repaid) + 1), 360)
+    expected = 1e6 * (1 - (1 - percent / 100) ** (months / 12))
+    assert repaid[:-1] == approx(expected[:-1], abs=1e-6)
+    assert (repaid[0], repaid[-1]) == approx((expected[0], 1e6), abs=1e-6)
 
 
 def test_overdue_and_repaid_rows():

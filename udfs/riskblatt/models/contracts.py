@@ -242,10 +242,11 @@ def _prepaid(
     A bullet of 100 at 4 % that keeps 97 % pays 4 + 3, then 3.88 + 2.91. The last two arguments count periods.
     """
     share_left: Floats = np.ones(len(balance))
-    balance = balance.copy()
+    balance, kept_at_first, least_left = balance.copy(), kept**to_first, kept**to_last
     for number, paid in enumerate(scheduled):
         now = slice(len(paid.rows))
-        before, share_left = share_left[now], kept[now] ** np.minimum(to_first[now] + number, to_last[now])
+        before = share_left[now]
+        share_left = np.maximum(before * (kept[now] if number else kept_at_first), least_left[now])
         balance[now] -= paid.principal
         principal = before * paid.principal + (before - share_left) * balance[now]
         yield Payments(paid.rows, paid.day, principal, before * paid.interest, before * paid.balance_years)
