@@ -13,6 +13,7 @@ from pytest import approx
 from riskblatt import functions as f
 from riskblatt.files.selection import FileSheet
 from riskblatt.files.xlsx import reader
+from riskblatt.files.xlsx.cells import sheet_xml
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx_file import file_sheet
 from riskblatt.hosts.cli import main
@@ -162,3 +163,21 @@ def test_a_long_sheet_of_constants_reads_as_any_other(tmp_path, monkeypatch):
     assert [[(type(each), each) for each in row] for row in quick] == [
         [(type(each), each) for each in row] for row in usual
     ]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ('<c/><c><v>2</v></c><c t="inlineStr"><is><t>a r="B1" &lt;c</t></is></c>', [None, 2.0, 'a r="B1" <c']),
+        ('<c r="B1"><v>2</v></c>\n<c><v>3</v></c><c r="E1" t="b"><v>1</v></c>', [None, 2.0, 3.0, None, True]),
+        ('<c t="n" r="C1"><v>2</v></c>', [None, None, 2.0]),
+        ('<c t="inlineStr"><is><r><t>in </t></r><r><t>runs</t></r></is></c>', ["in runs"]),
+    ],
+)
+def test_a_long_sheet_keeps_each_cell_in_its_column_however_it_is_stored(tmp_path, monkeypatch, cells, expected):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        book.add_worksheet("S")
+    package = Package(tmp_path / "a.xlsx")
+    package.parts[package.sheets["S"]] = sheet_xml(f'<sheetData><row r="1">{cells}</row></sheetData>')
+    monkeypatch.setattr(reader, "_LONG_SHEET", 0)
+    assert file_sheet(reader.Workbook(package), "S").rows == [expected]

@@ -23,8 +23,10 @@ from riskblatt.messages.message import term
 _DIGITS = "0123456789"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _LONG_SHEET = 2**18
+_ROW_NUMBER, _ADDRESS = re.compile(r'r="(\d+)"'), re.compile(r' r="([A-Z]+)\d+"')
 _PLAIN_CELL = re.compile(
-    r'<c(?: r="([A-Z]+)\d+")?((?: [st]="\w+")*(?:/>|>(?:<v>[^<]*</v>|<is><t[^>]*>[^<]*</t></is>)?</c>))'
+    r'(?: s="(?P<style>\d+)"| t="(?P<kind>\w+)")*'
+    r"(?:/>|>(?:<v>(?P<stored>[^<]*)</v>|<is><t[^>]*>(?P<inline>[^<]*)</t></is>)?</c>)\s*"
 )
 _EPOCH_1904 = datetime.date(1904, 1, 1)
 
@@ -79,6 +81,10 @@ class Sheet:
         )
 
 
+class _NotPlainError(Exception):
+    """A cell holds more than a constant."""
+
+
 class Workbook:
     def __init__(self, package: Package) -> None:
         self.package, self.dates_1904 = package, package.is_set("workbookPr", "date1904")
@@ -102,27 +108,25 @@ class Workbook:
         value_of = cache(self._plain_value)
         with reading(self.package.path):
             for row in part.decode().partition("<sheetData>")[2].partition("</sheetData>")[0].split("<row ")[1:]:
-                number, cells = re.match(r'r="(\d+)"', row), _PLAIN_CELL.findall(row)
-                if not number or len(cells) != row.count("<c"):
+                start, *cells = row.partition("</row>")[0].split("<c")
+                if not (number := _ROW_NUMBER.match(start)):
                     return None
                 rows += ([] for _ in range(int(number[1]) - len(rows)))
-                values = rows[-1]
-                for letters, content in cells:
-                    if letters:
-                        values += [None] * (column_number(letters) - 1 - len(values))
-                    values.append(value_of(content))
+                try:
+                    rows[-1] += map(value_of, _without_addresses(cells) if ' r="' in row else cells)
+                except _NotPlainError:
+                    return None
         return rows or None
 
     def _plain_value(self, content: str) -> object:
         """`content` is a cell's XML after its address."""
-        attributes, _, inner = content.partition(">")
-        text = inner.partition("</")[0].rpartition(">")[2]
-        stored, inline = (text, "") if inner.startswith("<v>") else ("", text)
+        if not (cell := _PLAIN_CELL.fullmatch(content)):
+            raise _NotPlainError
+        style, kind, stored, inline = cell.groups()
         if not stored:
             return _unescaped(html.unescape(inline)) if inline else None
-        kind, style = (re.search(rf' {each}="(\w+)"', attributes) if attributes else None for each in "ts")
-        value = self._value(html.unescape(stored), kind[1] if kind else "n")
-        look = self._looks.get(int(style[1])) if style and type(value) is float else None
+        value = self._value(html.unescape(stored), kind or "n")
+        look = self._looks.get(int(style)) if style else None
         if isinstance(value, float) and look in (Look.DATE, Look.PERCENT):
             return self.as_date(value) if look is Look.DATE else Percentage(value)
         return value
@@ -203,6 +207,16 @@ class Workbook:
             )
             return (moment.replace(tzinfo=None) - epoch) / datetime.timedelta(days=1)
         return stored in ("1", "true") if kind == "b" else ErrorValue(stored) if kind == "e" else _unescaped(stored)
+
+
+def _without_addresses(cells: list[str]) -> list[str]:
+    """A row's cells, with an empty one in each column that they skip."""
+    placed: list[str] = []
+    for cell in cells:
+        if address := _ADDRESS.match(cell):
+            placed += ["/>"] * (column_number(address[1]) - 1 - len(placed))
+        placed.append(cell[address.end() :] if address else cell)
+    return placed
 
 
 def _elements(part: bytes, *names: str) -> Iterator[Element]:
