@@ -186,7 +186,7 @@ def test_prepayments_slow_when_rates_rise_and_stop_with_the_fixed_rate():
     assert column(to_the_end, "Tilgung") == approx([30_000, 29_100, 0, 0, 940_900])
 
 
-@pytest.mark.parametrize("percent", [0.1, 7, 90, 100])
+@pytest.mark.parametrize("percent", [0.1, 7, 90])
 def test_what_prepayments_leave_is_a_power_of_the_time_until_they_stop(percent):
     loan = {"Zahlungen p.a.": 12, "Fälligkeit": "31.12.2066", "Zinsbindung": "31.12.2056"}
     loan["Sondertilgungsquote"] = f"{percent} %"
@@ -195,6 +195,12 @@ def test_what_prepayments_leave_is_a_power_of_the_time_until_they_stop(percent):
     expected = 1e6 * (1 - (1 - percent / 100) ** (months / 12))
     assert repaid[:-1] == approx(expected[:-1], abs=1e-6)
     assert (repaid[0], repaid[-1]) == approx((expected[0], 1e6), abs=1e-6)
+
+
+def test_a_shock_that_lifts_prepayments_to_all_repays_the_loan_on_its_next_date():
+    rows = PREPAID | {"Sondertilgungsquote": 0.9}, PREPAID | {"Fälligkeit": "31.12.2027"}
+    prepaid, short = (f.BOOK_SHOCK_TABLE(listed(row), CURVE, TODAY) for row in rows)
+    assert cell(prepaid, "Parallel ab", "Barwert") == approx(cell(short, "Parallel ab", "Barwert"), rel=1e-12)
 
 
 def test_overdue_and_repaid_rows():
