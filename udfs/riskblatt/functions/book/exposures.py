@@ -69,6 +69,7 @@ class Exposures:
         rows = self.listed.rows
         borrower = np.where(self.at_risk, rows["borrower"], "")
         names, group = connected_groups(borrower, np.where(self.at_risk, rows["group"], ""))
-        Obligors(borrower).common(group, "group", term("group"))
+        # Only rows that name a group can contradict each other.
+        Obligors(np.where(rows["group"] != "", borrower, "")).common(group, "group", term("group"))
         labels, first = rows.labels(), np.unique(group, return_index=True)[1]
         return [name or labels[row] for name, row in zip(names, first, strict=True)], group
