@@ -139,10 +139,8 @@ def BOOK_SHOCK_TABLE(
     with deals.naming():
         listed = DealList(deals, scale)
         require_proportion(listed, tier1)
-        book = listed.for_value(valuation_date, dated)
-        return shock_table(
-            model.shocked_values(book, dated, ShockSizes(*sizes), model.flows_by_day(book, dated)), tier1
-        )
+        flows = model.FlowsByDay(listed.for_value(valuation_date, dated), dated)
+        return shock_table(model.shocked_values(flows, dated, ShockSizes(*sizes)), tier1)
 
 
 def shock_table(values: Floats, tier1: float | None) -> Table:
@@ -158,7 +156,8 @@ def BOOK_BPV_TABLE(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDa
     """The basis-point value by curve term: the change of the risk-free value when that quote alone rises by 0.01 %."""
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        return bpv_table(model.flows_by_day(DealList(deals, scale).for_value(valuation_date, dated), dated), dated)
+        flows = model.FlowsByDay(DealList(deals, scale).for_value(valuation_date, dated), dated)
+        return bpv_table(flows.planned, dated)
 
 
 def bpv_table(flows: Floats, dated: DatedCurve) -> Table:

@@ -93,19 +93,30 @@ def _by_day(book: Book, curve: DatedCurve, payments: Iterable[Payments]) -> Floa
     return flows[: curve.last_day + 1]
 
 
-def flows_by_day(book: Book, curve: DatedCurve) -> Floats:
-    running_off = book.run_offs.summed_payments(book.valuation, is_daily=False)
-    parts = ([book.payouts(), book.at_once()], book.scheduled(), running_off, book.margins(book.after_reset))
-    return _by_day(book, curve, chain(*parts))
+class FlowsByDay:
+    """`planned` has the sum of all payments on each day of the curve."""
 
+    def __init__(self, book: Book, curve: DatedCurve) -> None:
+        self._book, self._curve = book, curve
+        loans, floaters = (leg.where(leg.contracts.prepayment_rate == 0) for leg in (book.legs[0], book.after_reset))
+        parts = (
+            [book.payouts(), book.at_once()],
+            *(leg.payments(book.valuation) for leg in (loans, *book.legs[1:])),
+            book.run_offs.summed_payments(book.valuation, is_daily=False),
+            book.margins(floaters),
+        )
+        self._never_prepaid = _by_day(book, curve, chain(*parts))
+        self.planned = self.with_prepayments(1.0)
 
-def _prepaying_flows(book: Book, curve: DatedCurve, factor: float) -> Floats:
-    """Of the loans with prepayments, at that multiple of their rate."""
-    loans, floaters = (
-        leg.where(leg.contracts.prepayment_rate > 0).with_prepayments(factor)
-        for leg in (book.legs[0], book.after_reset)
-    )
-    return _by_day(book, curve, chain(loans.payments(book.valuation), book.margins(floaters)))
+    def with_prepayments(self, factor: float) -> Floats:
+        """At that multiple of their rate."""
+        book = self._book
+        loans, floaters = (
+            leg.where(leg.contracts.prepayment_rate > 0).with_prepayments(factor)
+            for leg in (book.legs[0], book.after_reset)
+        )
+        prepaying = chain(loans.payments(book.valuation), book.margins(floaters))
+        return self._never_prepaid + _by_day(book, self._curve, prepaying)
 
 
 def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats:
@@ -115,11 +126,10 @@ def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats
     return flows[:, 0] + np.einsum("cd,cd->c", curves, flows[:, 1:])
 
 
-def shocked_values(book: Book, curve: DatedCurve, sizes: ShockSizes, flows: Floats) -> Floats:
-    """The base value and the six shocked ones, from the book's `flows_by_day`. Shocks move the prepayments too."""
-    factors = (1.0, *PREPAYMENT_FACTORS)
-    prepaying = {factor: _prepaying_flows(book, curve, factor) for factor in set(factors)}
-    return _under_shocks(flows + np.array([prepaying[factor] - prepaying[1.0] for factor in factors]), curve, sizes)
+def shocked_values(flows: FlowsByDay, curve: DatedCurve, sizes: ShockSizes) -> Floats:
+    """The base value and the six shocked ones. Shocks move the prepayments too."""
+    moved = {factor: flows.with_prepayments(factor) for factor in set(PREPAYMENT_FACTORS)}
+    return _under_shocks(np.array([flows.planned, *(moved[factor] for factor in PREPAYMENT_FACTORS)]), curve, sizes)
 
 
 def shocked_run_offs(book: Book, run_offs: RunOffs, curve: DatedCurve, sizes: ShockSizes) -> Floats:

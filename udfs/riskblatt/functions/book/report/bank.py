@@ -129,12 +129,12 @@ class Bank:
         return value_table(self.listed, self.book, self.curve, by_product=True)
 
     @cached_property
-    def flows(self) -> Floats:
-        return value.flows_by_day(self.book, self.curve)
+    def flows(self) -> value.FlowsByDay:
+        return value.FlowsByDay(self.book, self.curve)
 
     @cached_property
     def basis_points(self) -> Table:
-        return bpv_table(self.flows, self.curve)
+        return bpv_table(self.flows.planned, self.curve)
 
     @cached_property
     def _shock_sizes(self) -> ShockSizes:
@@ -143,7 +143,7 @@ class Bank:
     @cached_property
     def shocked(self) -> Floats:
         """The base value and the six shocked ones."""
-        return value.shocked_values(self.book, self.curve, self._shock_sizes, self.flows)
+        return value.shocked_values(self.flows, self.curve, self._shock_sizes)
 
     @cached_property
     def shocked_if_repriced(self) -> Floats:

@@ -46,8 +46,8 @@ def _credit_volume(bank: Bank, is_converted: bool) -> float:
 def _revalued(bank: Bank) -> float:
     """With all quotes a basis point higher at once."""
     curve = bank.curve
-    factors = curve.factors_at(curve.node_logs(np.full(1, BASIS_POINT)), np.arange(len(bank.flows)), 0)
-    return float(bank.flows @ (factors - curve.factors))
+    factors = curve.factors_at(curve.node_logs(np.full(1, BASIS_POINT)), np.arange(len(bank.flows.planned)), 0)
+    return float(bank.flows.planned @ (factors - curve.factors))
 
 
 def _sum_row(bank: Bank, table: str, label: str, index: int) -> float:
