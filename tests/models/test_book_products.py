@@ -353,3 +353,12 @@ def test_the_check_shows_every_kind_of_problem_with_its_count():
     check = f.BOOK_CHECK_TABLE(listed(*rows), TODAY)
     errors = check[check.iloc[:, 0] == "Fehler / error"]
     assert errors.iloc[:, 1].tolist() == [30, 1, 1] and errors.iloc[0, 3].endswith("So too in rows 3, 4, 5, 6, ….")
+
+
+def test_elasticity_counts_the_first_years_repayments_of_loans_that_pay_at_different_speeds():
+    loans = [{"Produkt": "Raten", "Zahlungen p.a.": each, "PD": 0.01, "LGD": 0.4} | LOAN for each in (1, 4, 12)]
+    repriced = 0
+    for each in (1, 4, 12):
+        days = (pd.date_range("2027-01-31", "2027-12-31", freq="ME")[:: -12 // each] - pd.Timestamp("2026-12-31")).days
+        repriced += sum(1 - days / 365) / (5 * each) / 3
+    assert f.BOOK_POSITIONS_TABLE(listed(*loans), TODAY).iloc[0, -1] == approx(1 - repriced, rel=1e-12)

@@ -148,10 +148,13 @@ class Schedules:
             growth=1 + period_rate * is_level,
         )
 
-    def payments(self, rows: Ints | None = None, since: Days | None = None) -> Iterator[Payments]:
+    def payments(
+        self, rows: Ints | None = None, since: Days | None = None, needed_days: int | None = None
+    ) -> Iterator[Payments]:
         """Each contract's in the order of their dates, under its number in `rows`. A repaid annuity pays 0.
 
-        With `since`, `balance_years` counts only the time after those days.
+        With `since`, `balance_years` counts only the time after those days. With `needed_days`, payments after that
+        day may be missing.
         """
         each, rule = self._contracts, self._repayment_rule()
         rows = np.arange(len(self.counts)) if rows is None else rows
@@ -160,6 +163,8 @@ class Schedules:
         counting = None if since is None else self._first_after(since)
         for block in self._blocks(each.balance < 0, capitalises, prepays):
             paid = self._advance(block, rows[block], _RepaymentRule._make(part[block] for part in rule))
+            if needed_days is not None:
+                paid = itertools.takewhile(lambda part: part.day.min() <= needed_days, paid)
             if capitalises[block[0]]:
                 paid = _capitalised(paid, each.balance[block], self.counts[block])
             if prepaying and prepays[block[0]]:

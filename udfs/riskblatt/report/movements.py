@@ -94,7 +94,7 @@ def rolled(bank: Bank, today: np.datetime64) -> tuple[Records, float]:
     deals, days = bank.state.deals, int((today - bank.today).astype(int))
     book = bank.listed.for_liquidity(bank.today)
     repaid, cash = np.zeros(len(book)), book.payouts().principal[book.payouts().day <= days].sum()
-    for paid in book.scheduled():
+    for paid in book.scheduled(needed_days=days):
         is_due = paid.day <= days
         np.add.at(repaid, paid.rows[is_due], paid.principal[is_due])
         cash += (paid.principal + paid.interest)[is_due].sum()

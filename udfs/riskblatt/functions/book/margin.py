@@ -45,7 +45,7 @@ def BOOK_POSITIONS_TABLE(
 def _repricing(book: Book) -> Floats:
     """Each deal's balance times the share of the coming year in which it earns a new rate. Positive for an asset."""
     deals, repriced = book.deals, np.zeros(len(book))
-    for paid in book.payments_until_reset():
+    for paid in book.payments_until_reset(needed_days=365):
         np.add.at(repriced, paid.rows, paid.principal * np.maximum(1 - paid.day / 365, 0))
     # These are worth their balance too, but not because their rate follows the market.
     has_no_rate = deals.are(Product.HOLDING) | (deals.are(Product.CASH) & (deals.rate == 0))

@@ -48,12 +48,14 @@ class Leg(NamedTuple):
         faster = np.minimum(self.contracts.prepayment_rate * factor, 1)
         return self._replace(contracts=self.contracts._replace(prepayment_rate=faster))
 
-    def payments(self, valuation: np.datetime64, since: Days | None = None) -> Iterator[Payments]:
+    def payments(
+        self, valuation: np.datetime64, since: Days | None = None, needed_days: int | None = None
+    ) -> Iterator[Payments]:
         if not len(self.owner):
             return
         schedules = Schedules(self.contracts, valuation)
         limit_work(schedules.counts.sum(), MAX_PAYMENTS, "deals", Message("the number of payments"))
-        for paid in schedules.payments(self.owner, since):
+        for paid in schedules.payments(self.owner, since, needed_days):
             yield paid if self.pays_principal else paid._replace(principal=np.zeros(len(paid.rows)))
 
 
@@ -195,12 +197,14 @@ class Book(CheckedDeals):
         )
         return RunOffs._make(map(np.concatenate, zip(*parts, strict=True)))
 
-    def scheduled(self) -> Iterator[Payments]:
-        return chain.from_iterable(leg.payments(self.valuation) for leg in self.legs)
+    def scheduled(self, needed_days: int | None = None) -> Iterator[Payments]:
+        """Payments after `needed_days` may be missing."""
+        return chain.from_iterable(leg.payments(self.valuation, needed_days=needed_days) for leg in self.legs)
 
-    def payments_until_reset(self) -> Iterator[Payments]:
+    def payments_until_reset(self, needed_days: int | None = None) -> Iterator[Payments]:
         """A part at a time."""
-        return chain([self.payouts(), self.at_once()], self.scheduled(), self.run_offs.payments(self.valuation))
+        running_off = self.run_offs.payments(self.valuation)
+        return chain([self.payouts(), self.at_once()], self.scheduled(needed_days), running_off)
 
     def payments(self) -> Iterator[Payments]:
         return chain(self.payments_until_reset(), self.margins(self.after_reset))
