@@ -18,7 +18,7 @@ from riskblatt.functions.book.report.bank import Bank, State
 from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT, Figure
 from riskblatt.functions.book.report.settings import NAMES, Settings
 from riskblatt.functions.book.tidy import stacked
-from riskblatt.models.arrays import label_key
+from riskblatt.models.arrays import Floats, Texts, label_key
 from riskblatt.models.sampling import thread_count
 from riskblatt.report import movements
 from riskblatt.report.movements import CREDIT_FIELDS, SETTLEMENT, TERM_FIELDS, Pairing, net_assets, with_settlement
@@ -63,7 +63,7 @@ def _both_scales(old: Paired | None, new: Paired | None) -> Paired | None:
     return Paired(np.append(old.keys, new.keys[added]), np.append(old.values, new.values[added]), old.header)
 
 
-def _deal_steps(old: Bank, new: State) -> Iterator[tuple[str, Any]]:
+def _deal_steps(old: Bank, new: State, pairing: Pairing) -> Iterator[tuple[str, Any]]:
     """Each step that changes the list, with the list after it. Until the last, cash settles what the deals pay."""
     today, deals, cash = new.settings.valuation_date, old.state.deals, 0.0
     if today != old.today:
@@ -71,7 +71,6 @@ def _deal_steps(old: Bank, new: State) -> Iterator[tuple[str, Any]]:
         with suppress(InputError):
             deals, cash = movements.rolled(old, today)
         yield TIME, with_settlement(deals, cash, today)
-    pairing = Pairing(deals, new.deals)
     stays = deals.where(~pairing.has_left)
     if pairing.has_left.any():
         cash += net_assets(deals, today)[pairing.has_left].sum()
@@ -94,15 +93,13 @@ def _states(old: Bank, new: State) -> Iterator[tuple[str, State]]:
     before = old.state
     settings = before.settings._replace(valuation_date=new.settings.valuation_date, tier1=new.settings.tier1)
     state = before._replace(settings=settings, scale=_both_scales(before.scale, new.scale))
-    for step, deals in _deal_steps(old, new):
+    pairing = Pairing(before.deals, new.deals)
+    for step, deals in _deal_steps(old, new, pairing):
         yield step, (state := state._replace(deals=deals))
     is_same_kind = before.curve is None or new.curve is None or quoted_as(before.curve) == quoted_as(new.curve)
     if not (_is_same_pairs(before.curve, new.curve) and is_same_kind):
         yield CURVE, (state := state._replace(curve=new.curve))
-    if (
-        not _is_same_pairs(before.scale, new.scale)
-        or Pairing(before.deals, new.deals).differs(before.deals, new.deals, CREDIT_FIELDS).any()
-    ):
+    if not _is_same_pairs(before.scale, new.scale) or pairing.differs(before.deals, new.deals, CREDIT_FIELDS).any():
         yield RATINGS, (state := state._replace(deals=new.deals, scale=new.scale))
     if _changed_settings(before.settings, new.settings):
         yield SETTINGS, new
@@ -118,40 +115,49 @@ def _number(figure: Figure, value: float | str | None) -> float | None:
     return None if isinstance(value, str) else value
 
 
+class _Parts(NamedTuple):
+    """The rough part of each deal or borrower in a figure, without those that have none."""
+
+    names: Texts
+    weights: Floats
+
+
+_NO_PARTS = _Parts(np.empty(0, dtype=object), np.empty(0))
+
+
 class _Stage(NamedTuple):
-    """The figures after a step, where they can be calculated, and the rough part of each deal or borrower in them."""
+    """The figures after a step, where they can be calculated."""
 
     values: dict[str, float | None]
-    parts: dict[str, tuple[Any, Any]]
+    parts: dict[str, _Parts]
 
 
-def _stage(bank: Bank, figures: tuple[Figure, ...], known: Figures | None = None) -> _Stage:
-    stage = _Stage({}, {})
-    for figure in figures:
+def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
+    stage, deal, borrower = _Stage({}, {}), bank.state.deals["deal"], bank.state.deals["borrower"]
+    by_deal, by_borrower = np.where(deal != "", deal, borrower), np.where(borrower != "", borrower, deal)
+    has_name = (by_deal != "") & (by_deal != SETTLEMENT)
+    for figure in (each for each in FIGURES if each.needs_curve or step != CURVE):
         try:
-            value = known.get(figure.key) if known else figure.value(bank)
-            stage.values[figure.key] = _number(figure, value)
-            rows = bank.state.deals
-            first, second = (
-                rows[name] for name in (("borrower", "deal") if figure.is_by_borrower else ("deal", "borrower"))
-            )
-            stage.parts[figure.key] = np.where(first != "", first, second), figure.weights(bank)
+            with np.errstate(all="ignore"):
+                stage.values[figure.key] = _number(figure, known.get(figure.key) if known else figure.value(bank))
+                weights = np.nan_to_num(figure.weights(bank))
         except InputError:
             stage.values.setdefault(figure.key, None)
+        else:
+            rows = has_name & (weights != 0)
+            stage.parts[figure.key] = _Parts((by_borrower if figure.is_by_borrower else by_deal)[rows], weights[rows])
     return stage
 
 
-def _behind(before: tuple[Any, Any] | None, after: tuple[Any, Any] | None, step: str) -> list[str]:
+def _behind(old: _Parts, new: _Parts, step: str) -> list[str]:
     """The names whose part changes most. One that a new deal merely pushes out of the largest has not come."""
-    old, new = (
-        pandas.Series(each[1], each[0], float)[each[1] != 0] if each else pandas.Series(dtype=float)
-        for each in (before, after)
-    )
-    change = pandas.concat([-old, new]).groupby(level=0, sort=False).sum().abs().drop(["", SETTLEMENT], errors="ignore")
+    codes, names = pandas.factorize(np.concatenate([old.names, new.names]))
+    change = np.abs(np.bincount(codes, np.concatenate([-old.weights, new.weights])))
     if step in (NEW, LEFT):
-        change = change[change.index.isin((new if step == NEW else old).index)]
-    largest = change.nlargest(_NAMED)
-    return list(largest.index[largest > max(0.01 * largest.max(), 1e-3)])
+        in_old, in_new = np.split(codes, [len(old.names)])
+        change *= np.isin(np.arange(len(names)), in_new if step == NEW else in_old)
+    largest = np.argsort(-change, kind="stable")[:_NAMED]
+    return list(names[largest[change[largest] > max(0.01 * change.max(initial=0), 1e-3)]])
 
 
 def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], settings: list[str]) -> list[object]:
@@ -159,13 +165,14 @@ def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], s
     start = level = stages[METHOD].values[key] if reported is None else reported
     if start is None or level is None or last.values[key] is None:
         return [key, *[None] * (len(STEPS) + 2), "nicht vergleichbar"]
-    amounts, parts, before = dict.fromkeys(STEPS, 0.0), dict[str, Any](), None
+    amounts, parts, before = dict.fromkeys(STEPS, 0.0), dict[str, tuple[_Parts, _Parts]](), _NO_PARTS
     skipped = [step for step, stage in stages.items() if stage.values[key] is None]
     for step, stage in stages.items():
         if (value := stage.values[key]) is not None:
             amounts[step], level = value - level, value
+            after = stage.parts.get(key, _NO_PARTS)
             # A new curve changes no deal, so those with the largest part stand behind it.
-            parts[step], before = (None if step == CURVE else before, stage.parts.get(key)), stage.parts.get(key)
+            parts[step], before = (_NO_PARTS if step == CURVE else before, after), after
     largest = max(amounts, key=lambda step: abs(amounts[step]))
     words = []
     if abs(amounts[largest]) > 1e-9 * max(abs(start), abs(level)):
@@ -173,16 +180,11 @@ def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], s
         if largest == SETTINGS:
             names = settings
         elif largest != METHOD:
-            names = _behind(parts[largest][0], parts[largest][1], largest)
+            names = _behind(*parts[largest], largest)
         words.append(": ".join(filter(None, (largest, ", ".join(names)))))
     words += ["Vorher ist nachgerechnet"] * (reported is None)
     words += [f"Nicht trennbar und im nächsten Schritt enthalten: {', '.join(skipped)}"] * bool(skipped)
     return [key, *(each / figure.divisor for each in (start, *amounts.values(), level)), ". ".join(words) or None]
-
-
-def _after(step: str, bank: Bank, known: Figures | None) -> _Stage:
-    with np.errstate(all="ignore"):
-        return _stage(bank, tuple(each for each in FIGURES if each.needs_curve or step != CURVE), known)
 
 
 def bridge(old: Bank, reported: Figures, new: Bank, now: Figures) -> Cells:
@@ -194,7 +196,7 @@ def bridge(old: Bank, reported: Figures, new: Bank, now: Figures) -> Cells:
     banks = chain([old], map(Bank, list(states.values())[:-1]), [new]) if states else [new]
     stages, last = {}, _Stage({}, {})
     with ThreadPoolExecutor(min(thread_count(), _STEPS_AT_ONCE)) as pool:
-        for step, stage in zip(names, pool.map(_after, names, banks, [*[None] * len(states), now]), strict=True):
+        for step, stage in zip(names, pool.map(_stage, names, banks, [*[None] * len(states), now]), strict=True):
             stages[step] = last = _Stage(last.values | stage.values, last.parts | stage.parts)
     # Rounding, or another order of the rows, must not leave a rest.
     last.values.update({each.key: _number(each, now[each.key]) for each in FIGURES})

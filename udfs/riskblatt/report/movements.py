@@ -1,6 +1,6 @@
 """How one list becomes another: time passes, and deals leave, come and change."""
 
-from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -22,15 +22,14 @@ TERM_FIELDS = tuple(name for name in FIELDS if name not in (*CREDIT_FIELDS, *TRA
 SETTLEMENT = "Zahlungsausgleich (ergänzt)"
 
 
-def _keys(deals: Records) -> list[tuple[object, ...]]:
+def _keys(deals: Records) -> Iterator[tuple[object, int]]:
     """A deal is known by its number, or else by its customer and product. Equal ones pair in their order."""
-    seen: Counter[tuple[object, ...]] = Counter()
-    keys = []
-    for deal, *others in zip(*(deals[name].tolist() for name in ("deal", "borrower", "product", "side")), strict=True):
-        key = (deal,) if deal else tuple(others)
-        seen[key] += 1
-        keys.append((*key, seen[key]))
-    return keys
+    seen: dict[object, int] = {}
+    others = zip(*(deals[name].tolist() for name in ("borrower", "product", "side")), strict=True)
+    for deal, otherwise in zip(deals["deal"].tolist(), others, strict=True):
+        key = deal or otherwise
+        seen[key] = count = seen.get(key, 0) + 1
+        yield key, count
 
 
 class Pairing:
