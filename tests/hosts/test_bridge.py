@@ -23,6 +23,7 @@ from support.reports import (
     run,
     saved,
     texts,
+    with_settings,
 )
 
 
@@ -71,6 +72,32 @@ def setter(row, column, value):
 )
 def test_one_change_moves_only_its_step(first, tmp_path, name, edit, step):
     assert moved(rerun(first, edited(tmp_path, name, edit), tmp_path)) == step
+
+
+def test_a_small_loan_that_leaves_and_returns_under_a_new_number_moves_credit_risk_there_and_back(first, tmp_path):
+    def edit(rows):
+        rows[185][0], rows[186][11] = "300998", "4B"
+
+    row = rerun(first, edited(tmp_path, "kredite", edit), tmp_path)["Unerwarteter_Verlust"]
+    assert row["Abgänge"] < 0 < row["Ratings"] and row["Zugänge"] == approx(-row["Abgänge"], rel=1e-9)
+
+
+def test_another_confidence_level_moves_only_its_step_after_a_new_loan(tmp_path):
+    assert quarter(EXAMPLES / "2026-09", tmp_path / "a.xlsx", "--frozen", tmp_path / "b.xlsx").exit_code == 0
+    previous = with_settings(tmp_path / "b.xlsx", tmp_path / "c.xlsx", Konfidenz=[0.99])
+    folder = edited(tmp_path, "kredite", lambda rows: rows.append(LOAN))
+    row = rerun(previous, folder, tmp_path)["Unerwarteter_Verlust"]
+    assert moved({"": row}) == {"Zugänge", "Einstellungen"} and row["Einstellungen"] < 0
+    assert quarter(folder, tmp_path / "alone.xlsx").exit_code == 0
+    # Within the noise of a report that has the loan and the old level.
+    assert row["Vorher"] + row["Zugänge"] == approx(figures(tmp_path / "alone.xlsx")["Unerwarteter_Verlust"], rel=0.02)
+
+
+def test_steps_that_leave_the_loans_alone_carry_no_noise(first, tmp_path):
+    folder = edited(tmp_path, "kredite", lambda rows: rows.append(LOAN))
+    saved(folder / "kurve.csv", rows_of(EXAMPLES / "2026-12/kurve.csv"))
+    rows = rerun(first, folder, tmp_path)
+    assert "Kurve" in moved(rows) and moved({"": rows["Unerwarteter_Verlust"]}) == {"Zugänge"}
 
 
 def test_a_loan_that_pays_as_agreed_moves_only_with_time(tmp_path):

@@ -1,8 +1,7 @@
 """Why each figure moved. The last report's inputs become this one's a step at a time, and the figures are calculated
 after each step. So the steps add up exactly, and each depends on those before it."""
 
-from collections.abc import Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
 from typing import Any, NamedTuple
@@ -14,13 +13,13 @@ from riskblatt.cells.pairs import Paired
 from riskblatt.cells.results import Cells
 from riskblatt.errors import InputError
 from riskblatt.functions.book.arguments import quoted_as
+from riskblatt.functions.book.credit import CreditBook
 from riskblatt.functions.book.report.bank import Bank, State
 from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT, Figure
 from riskblatt.functions.book.report.settings import NAMES, Settings
 from riskblatt.functions.book.tidy import stacked
 from riskblatt.models.arrays import Floats, Texts, label_key
-from riskblatt.models.sampling import thread_count
-from riskblatt.report import movements
+from riskblatt.report import credit_steps, movements
 from riskblatt.report.movements import CREDIT_FIELDS, SETTLEMENT, TERM_FIELDS, Pairing, net_assets, with_settlement
 
 STEPS = METHOD, TIME, LEFT, NEW, CHANGED, CURVE, RATINGS, SETTINGS = (
@@ -30,8 +29,7 @@ HEADER = ["Schlüssel", "Vorher", *STEPS, "Jetzt", "Größter Schritt"]
 #: A bank that is never short counts with ten years, so that its steps are numbers.
 MOST_DAYS = 3650
 _NAMED = 3
-#: Each holds a whole bank in memory.
-_STEPS_AT_ONCE = 2
+_SIMULATED = "Unerwarteter_Verlust"
 Figures = Mapping[str, float | str]
 
 
@@ -130,6 +128,13 @@ class _Stage(NamedTuple):
 
     values: dict[str, float | None]
     parts: dict[str, _Parts]
+    credit: CreditBook | None = None
+
+
+def _value(figure: Figure, step: str, bank: Bank, known: Figures | None) -> float | str | None:
+    if known:
+        return known.get(figure.key)
+    return None if figure.key == _SIMULATED and step != METHOD else figure.value(bank)
 
 
 def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
@@ -138,15 +143,27 @@ def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
     has_name = (by_deal != "") & (by_deal != SETTLEMENT)
     for figure in (each for each in FIGURES if each.needs_curve or step != CURVE):
         try:
-            with np.errstate(all="ignore"):
-                stage.values[figure.key] = _number(figure, known.get(figure.key) if known else figure.value(bank))
-                weights = np.nan_to_num(figure.weights(bank))
+            stage.values[figure.key] = _number(figure, _value(figure, step, bank, known))
+            weights = np.nan_to_num(figure.weights(bank))
         except InputError:
             stage.values.setdefault(figure.key, None)
         else:
             rows = has_name & (weights != 0)
             stage.parts[figure.key] = _Parts((by_borrower if figure.is_by_borrower else by_deal)[rows], weights[rows])
+    with suppress(InputError):
+        return stage._replace(credit=bank.credit_book) if known or step != CURVE else stage
     return stage
+
+
+def _simulate_between(stages: Sequence[_Stage], last: float | None) -> None:
+    """Fills in the simulated figure. Without it, a step counts with the next."""
+    first, books = stages[0].values[_SIMULATED], [each.credit for each in stages if each.credit]
+    if first is None or last is None:
+        return
+    with suppress(InputError):
+        levels = credit_steps.unexpected_losses(books, first, last)
+        for stage, level in zip((each for each in stages if each.credit), levels, strict=True):
+            stage.values[_SIMULATED] = level
 
 
 def _behind(old: _Parts, new: _Parts, step: str) -> list[str]:
@@ -189,16 +206,18 @@ def _row(figure: Figure, reported: float | None, stages: Mapping[str, _Stage], s
 
 def bridge(old: Bank, reported: Figures, new: Bank, now: Figures) -> Cells:
     """A row for each figure, in the units of the report."""
+    ends = {each.key: _number(each, now[each.key]) for each in FIGURES}
     with np.errstate(all="ignore"):
         states = dict(_states(old, new.state))
-    names = [METHOD, *states]
-    # The last step ends at the reported figures, which are known.
-    banks = chain([old], map(Bank, list(states.values())[:-1]), [new]) if states else [new]
+        names = [METHOD, *states]
+        # The last step ends at the reported figures, which are known.
+        banks = chain([old], map(Bank, list(states.values())[:-1]), [new]) if states else [new]
+        calculated = list(map(_stage, names, banks, [*[None] * len(states), now]))
+        _simulate_between(calculated, ends[_SIMULATED])
     stages, last = {}, _Stage({}, {})
-    with ThreadPoolExecutor(min(thread_count(), _STEPS_AT_ONCE)) as pool:
-        for step, stage in zip(names, pool.map(_stage, names, banks, [*[None] * len(states), now]), strict=True):
-            stages[step] = last = _Stage(last.values | stage.values, last.parts | stage.parts)
+    for step, stage in zip(names, calculated, strict=True):
+        stages[step] = last = _Stage(last.values | stage.values, last.parts | stage.parts)
     # Rounding, or another order of the rows, must not leave a rest.
-    last.values.update({each.key: _number(each, now[each.key]) for each in FIGURES})
+    last.values.update(ends)
     settings = _changed_settings(old.settings, new.settings)
     return [_row(each, _number(each, reported.get(each.key)), stages, settings) for each in FIGURES]

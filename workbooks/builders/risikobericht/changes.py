@@ -11,7 +11,7 @@ from workbooks.builders.risikobericht.layout import Page, guarded, shown
 from workbooks.builders.styles import Styles
 
 _WIDTHS = (40, *[12.3] * (len(STEPS) + 2))
-_SIMULATED = "Der unerwartete Verlust ist simuliert, stets mit demselben Startwert. Sein Standardfehler ist"
+_SIMULATED = "Der unerwartete Verlust ist simuliert. Sein Rauschen fällt in seinen letzten Schritt. Standardfehler:"
 _NONE = "Ohne Vorbericht gibt es keine Brücke. Sie entsteht, wenn der Bericht mit dem des Vorquartals erstellt wird."
 _OUTDATED = (
     "veraltet: Die Kennzahlen haben sich geändert, seit die Brücke gerechnet wurde. Erstellen Sie den Bericht neu."

@@ -80,23 +80,25 @@ def BOOK_CREDIT_TABLE(
     first. The unexpected loss, VaR less expected loss, is shared out by ES less expected loss.
     """
     with deals.naming():
-        book, model = (
-            Exposures(DealList(deals, scale), drawn),
-            CreditModel(confidence, correlation, sector_correlation, scenarios, seed),
-        )
-        return credit_table(book, simulated(book, model), confidence)
+        book = Exposures(DealList(deals, scale), drawn)
+        modelled = credit_book(book, CreditModel(confidence, correlation, sector_correlation, scenarios, seed))
+        return credit_table(book, modelled, modelled.simulated())
 
 
-class Simulated(NamedTuple):
-    run: risk.PlainRisk | risk.TailRisk
+class CreditBook(NamedTuple):
+    portfolio: Portfolio
+    model: CreditModel
     sector_names: list[str]
-    #: Each deal's sector, and its row in the simulated portfolio.
+    #: Each deal's sector, and its row in the portfolio.
     sector: Ints
     row: Ints
 
+    def simulated(self) -> risk.PlainRisk | risk.TailRisk:
+        return risk.simulated(self.portfolio, [self.model.confidence], self.model.scenarios, self.model.seed)
 
-def simulated(book: Exposures, model: CreditModel) -> Simulated:
-    confidence, correlation, sector_correlation, scenarios, seed = model
+
+def credit_book(book: Exposures, model: CreditModel) -> CreditBook:
+    confidence, correlation, sector_correlation, scenarios, _ = model
     sampling.require_tail(scenarios, confidence)
     book.require_any()
     deals, group = book.listed.rows, book.groups()[1]
@@ -115,12 +117,11 @@ def simulated(book: Exposures, model: CreditModel) -> Simulated:
     loadings = factor_loadings(matrix, "sector_correlation")
     pd = book.pd.round(12) * (book.loss > 0)
     portfolio, row = merged(Portfolio(book.loss, pd, rho[group], sector[largest][group], loadings), group)
-    portfolio = portfolio._replace(loss=portfolio.loss.round(6))
-    return Simulated(risk.simulated(portfolio, [confidence], scenarios, seed), names, sector, row)
+    return CreditBook(portfolio._replace(loss=portfolio.loss.round(6)), model, names, sector, row)
 
 
-def credit_table(book: Exposures, simulation: Simulated, confidence: float) -> Table:
-    run, names, sector, row = simulation
+def credit_table(book: Exposures, modelled: CreditBook, run: risk.PlainRisk | risk.TailRisk) -> Table:
+    confidence, names, sector, row = modelled.model.confidence, modelled.sector_names, modelled.sector, modelled.row
     var, shortfall = run.value_at_risk(confidence), run.expected_shortfall(confidence)
     expected = book.loss * book.pd
     parts = (book.exposure * ~book.is_defaulted, expected, shared_out(run.contributions(confidence), row, expected))

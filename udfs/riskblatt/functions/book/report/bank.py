@@ -15,7 +15,7 @@ from riskblatt.functions.book import check
 from riskblatt.functions.book.arguments import curve_of
 from riskblatt.functions.book.borrowers import borrowers_table
 from riskblatt.functions.book.capital import capital_table
-from riskblatt.functions.book.credit import CreditModel, Simulated, credit_table, simulated
+from riskblatt.functions.book.credit import CreditBook, CreditModel, credit_book, credit_table
 from riskblatt.functions.book.currencies import codes, is_converted
 from riskblatt.functions.book.deal_list import DealList
 from riskblatt.functions.book.exposures import Exposures
@@ -30,6 +30,7 @@ from riskblatt.models.book import value
 from riskblatt.models.book.legs import Book
 from riskblatt.models.book.liquidity import Liquidity
 from riskblatt.models.correlations import Correlations
+from riskblatt.models.credit.risk import PlainRisk, TailRisk
 from riskblatt.models.dated_curve import DatedCurve
 from riskblatt.models.regulation.shocks import ShockSizes
 from riskblatt.models.terms import Product
@@ -105,19 +106,23 @@ class Bank:
         return probability, at_least_one.conditional_loss(loss[rows], pd[rows], 0.0) if probability else 0.0
 
     @cached_property
-    def _simulation(self) -> Simulated:
+    def credit_book(self) -> CreditBook:
         between = Correlations(np.array(self.settings.sector_correlation))
-        return simulated(self.exposures, CreditModel(self.settings.confidence, None, between, _SCENARIOS, _SEED))
+        return credit_book(self.exposures, CreditModel(self.settings.confidence, None, between, _SCENARIOS, _SEED))
+
+    @cached_property
+    def _simulation(self) -> PlainRisk | TailRisk:
+        return self.credit_book.simulated()
 
     @cached_property
     def unexpected_loss(self) -> float:
         """Without the sectors' parts in it, which take as long again."""
-        var = self._simulation.run.value_at_risk(self.settings.confidence).value
+        var = self._simulation.value_at_risk(self.settings.confidence).value
         return float(var - self.exposures.loss @ self.exposures.pd)
 
     @cached_property
     def credit(self) -> Table:
-        return credit_table(self.exposures, self._simulation, self.settings.confidence)
+        return credit_table(self.exposures, self.credit_book, self._simulation)
 
     @cached_property
     def capital(self) -> Table:

@@ -1,0 +1,78 @@
+"""Several states of a portfolio on the same scenarios, so that their differences have little noise.
+
+Obligors of one sector, correlation and highest PD differ only in their losses. So the largest such obligor of each
+state takes the same draws, and so do the second largest, and so on. Each state keeps its own distribution.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from riskblatt.models.arrays import Floats, Ints
+from riskblatt.models.credit.default_sampler import Candidates
+from riskblatt.models.credit.portfolio import Portfolio
+from riskblatt.models.credit.tail_sampling import TailSimulation
+from riskblatt.models.strata import Stratified
+
+
+def _numbered(columns: Floats) -> tuple[Ints, Ints]:
+    """One place of each distinct column, in sorted order, and each column's index into those."""
+    order = np.lexsort(columns[::-1])
+    is_first = np.ones(len(order), dtype=bool)
+    is_first[1:] = np.diff(columns[:, order]).any(axis=0)
+    number = np.empty(len(order), dtype=int)
+    number[order] = np.cumsum(is_first) - 1
+    return order[is_first], number
+
+
+def _places(state: Portfolio) -> Floats:
+    """A column for each row: its obligor's sector, correlation, highest PD and rank among those alike, and its PD."""
+    obligor = np.arange(len(state.pd)) if state.obligor is None else state.obligor
+    _, first, own = np.unique(obligor, return_index=True, return_inverse=True)
+    highest = np.zeros(len(first))
+    np.maximum.at(highest, own, state.pd)
+    kinds = np.array([state.sector[first], state.correlation[first], highest])
+    kind = _numbered(kinds)[1]
+    order = np.lexsort((-np.bincount(own, state.loss * state.pd), -np.bincount(own, state.loss), kind))
+    rank = np.empty(len(order))
+    rank[order] = np.arange(len(order)) - np.searchsorted(kind[order], kind[order])
+    return np.vstack([kinds[:, own], rank[own], state.pd])
+
+
+def aligned(states: Sequence[Portfolio]) -> Portfolio:
+    """One portfolio whose `loss` has a row for each state. The states must have the same `loadings`.
+
+    >>> def state(*losses):
+    ...     same = np.ones(len(losses))
+    ...     return Portfolio(np.array(losses), 0.01 * same, 0.2 * same, np.zeros(len(losses), int), np.eye(1))
+    >>> aligned([state(5.0, 9.0), state(7.0, 5.0, 9.0)]).loss.tolist()
+    [[9.0, 5.0, 0.0], [9.0, 7.0, 5.0]]
+    """
+    states = [each.where(each.loss > 0) for each in states]
+    places = np.hstack([_places(each) for each in states])
+    first, row = _numbered(places)
+    sector, correlation, _, _, pd = places[:, first]
+    losses = np.zeros((len(states), len(first)))
+    state = np.repeat(np.arange(len(states)), [len(each.loss) for each in states])
+    np.add.at(losses, (state, row), np.concatenate([each.loss for each in states]))
+    return Portfolio(losses, pd, correlation, sector.astype(int), states[0].loadings, _numbered(places[:-1, first])[1])
+
+
+def unexpected_losses(states: Portfolio, confidence: float, effort: int, seed: int) -> list[float]:
+    """VaR less expected loss, for each row of an aligned portfolio's `loss`."""
+    simulation = TailSimulation(states._replace(loss=states.loss.max(axis=0)), effort, seed, [confidence])
+    uncertain = states.loss.take(simulation.rows, axis=1)
+
+    def chunk(scenarios: slice, factors: Floats, parts: Iterator[Candidates], rng: np.random.Generator) -> Floats:
+        outcomes = np.zeros((len(uncertain), len(factors)))
+        for part in parts:
+            outcomes += [part.sums(loss) for loss in uncertain]
+        return outcomes
+
+    outcomes = np.concatenate(list(simulation.replay(chunk)), axis=1)
+    # A certain loss is in the VaR and in the expected loss alike.
+    expected = (uncertain * states.pd[simulation.rows]).sum(axis=1)
+    return [
+        float(Stratified(each, *simulation.weighting).value_at_risk(confidence).value - mean)
+        for each, mean in zip(outcomes, expected, strict=True)
+    ]
