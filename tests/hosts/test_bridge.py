@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from riskblatt.functions.book.report.figures import FIRST_KEYS
-from riskblatt.report.bridge import STEPS
+from riskblatt.report.steps import STEPS
 from support.calc import recalculated, with_inputs
 from support.reports import (
     EXAMPLES,
