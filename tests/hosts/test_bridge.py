@@ -100,6 +100,19 @@ def test_steps_that_leave_the_loans_alone_carry_no_noise(first, tmp_path):
     assert "Kurve" in moved(rows) and moved({"": rows["Unerwarteter_Verlust"]}) == {"Zugänge"}
 
 
+@pytest.mark.parametrize(("first_kept", "steps"), [(0, set()), (1, {"Abgänge"})])
+def test_sorting_a_list_without_numbers_changes_no_deal(tmp_path, first_kept, steps):
+    def made(name, rows, *more):
+        deals = saved(tmp_path / "deals.csv", [["Produkt", "Restschuld", "Zins", "Fälligkeit", "PD", "LGD"], *rows])
+        words = ["--curve", EXAMPLES / "2026-09/kurve.csv", "--date", "30.09.2026", "--tier1", "1000000", *more]
+        assert run("report", deals, tmp_path / name, *words).exit_code == 0
+        return tmp_path / name
+
+    loans = [["endfällig", 100_000 + 7_001 * n**2, "4%", f"30.06.{2028 + n % 3}", f"{1 + n}%", "40%"] for n in range(8)]
+    rows = bridge(made("b.xlsx", loans[first_kept:][::-1], "--previous", made("a.xlsx", loans)))
+    assert moved({"": rows["Unerwarteter_Verlust"]}) == steps
+
+
 def test_a_loan_that_pays_as_agreed_moves_only_with_time(tmp_path):
     def made(name, date, balance, *more):
         deals = [

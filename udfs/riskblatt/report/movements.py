@@ -20,25 +20,37 @@ CREDIT_FIELDS = ("rating", "pd", "lgd", "provision")
 TERM_FIELDS = tuple(name for name in FIELDS if name not in (*CREDIT_FIELDS, *TRACES))
 #: The label of the row that settles what deals pay out or bring in.
 SETTLEMENT = "Zahlungsausgleich (ergänzt)"
+_KIND = ("borrower", "product", "side")
+_LIKENESSES = ((*_KIND, "maturity", "rate", "balance"), (*_KIND, "maturity", "rate"), _KIND)
 
 
-def _keys(deals: Records) -> Iterator[tuple[object, int]]:
-    """A deal is known by its number, or else by its customer and product. Equal ones pair in their order."""
+def _keys(deals: Records, rows: Ints, names: tuple[str, ...]) -> Iterator[tuple[object, int]]:
+    """A deal is known by its number, or else by these fields. Equal ones pair in their order."""
     seen: dict[object, int] = {}
-    others = zip(*(deals[name].tolist() for name in ("borrower", "product", "side")), strict=True)
-    for deal, otherwise in zip(deals["deal"].tolist(), others, strict=True):
+    columns = (deals[name][rows] for name in names)
+    others = zip(*((np.nan_to_num(each) if each.dtype.kind == "f" else each).tolist() for each in columns), strict=True)
+    for deal, otherwise in zip(deals["deal"][rows].tolist(), others, strict=True):
         key = deal or otherwise
         seen[key] = count = seen.get(key, 0) + 1
         yield key, count
+
+
+def _old_rows(old: Records, new: Records) -> Ints:
+    """The closest likeness pairs first, so that sorting a list without numbers changes no deal."""
+    old_row = np.full(len(new.places), -1)
+    for names in _LIKENESSES:
+        open_old, open_new = np.flatnonzero(~np.isin(np.arange(len(old.places)), old_row)), np.flatnonzero(old_row < 0)
+        places = dict(zip(_keys(old, open_old, names), open_old.tolist(), strict=True))
+        old_row[open_new] = [places.get(key, -1) for key in _keys(new, open_new, names)]
+    return old_row
 
 
 class Pairing:
     """The rows that both lists have, and those that only one has. Merged deposits have no numbers, and only change."""
 
     def __init__(self, old: Records, new: Records) -> None:
-        places = {key: row for row, key in enumerate(_keys(old))}
         #: For each new row, its old one or -1.
-        self.old_row: Ints = np.array([places.get(key, -1) for key in _keys(new)], dtype=int)
+        self.old_row = _old_rows(old, new)
         is_pooled = (old["accounts"] > 1).any() or (new["accounts"] > 1).any()
         self.is_kept = self.old_row >= 0
         self.has_left = ~np.isin(np.arange(len(old.places)), self.old_row) & ~(are_deposits(old) & is_pooled)
