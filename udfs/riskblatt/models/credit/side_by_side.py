@@ -10,13 +10,17 @@ import numpy as np
 
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.credit.default_sampler import Candidates
+from riskblatt.models.credit.obligors import summed
 from riskblatt.models.credit.portfolio import Portfolio
 from riskblatt.models.credit.tail_sampling import TailSimulation
 from riskblatt.models.strata import Stratified
 
 
 def _numbered(columns: Floats) -> tuple[Ints, Ints]:
-    """One place of each distinct column, in sorted order, and each column's index into those."""
+    """One place of each distinct column, in sorted order, and each column's index into those.
+
+    np.unique with an axis does the same, and takes ten times as long.
+    """
     order = np.lexsort(columns[::-1])
     is_first = np.ones(len(order), dtype=bool)
     is_first[1:] = np.diff(columns[:, order]).any(axis=0)
@@ -33,7 +37,7 @@ def _places(state: Portfolio) -> Floats:
     np.maximum.at(highest, own, state.pd)
     kinds = np.array([state.sector[first], state.correlation[first], highest])
     kind = _numbered(kinds)[1]
-    order = np.lexsort((-np.bincount(own, state.loss * state.pd), -np.bincount(own, state.loss), kind))
+    order = np.lexsort((-summed(own, state.loss * state.pd), -summed(own, state.loss), kind))
     rank = np.empty(len(order))
     rank[order] = np.arange(len(order)) - np.searchsorted(kind[order], kind[order])
     return np.vstack([kinds[:, own], rank[own], state.pd])
