@@ -81,13 +81,13 @@ def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
 
 def _simulate_between(stages: Sequence[_Stage], last: float | None) -> None:
     """Fills in the simulated figure. Without it, a step counts with the next."""
-    first, books = stages[0].values[_SIMULATED], [each.credit for each in stages if each.credit]
+    first = stages[0].values[_SIMULATED]
     if first is None or last is None:
         return
+    books = {place: stage.credit for place, stage in enumerate(stages) if stage.credit}
     with suppress(InputError):
-        levels = credit_steps.unexpected_losses(books, first, last)
-        for stage, level in zip((each for each in stages if each.credit), levels, strict=True):
-            stage.values[_SIMULATED] = level
+        for place, level in zip(books, credit_steps.unexpected_losses(list(books.values()), first, last), strict=True):
+            stages[place].values[_SIMULATED] = level
 
 
 def _behind(old: _Parts, new: _Parts, step: str) -> list[str]:
