@@ -140,7 +140,7 @@ def BOOK_SHOCK_TABLE(
         listed = DealList(deals, scale)
         require_proportion(listed, tier1)
         flows = model.FlowsByDay(listed.for_value(valuation_date, dated), dated)
-        return shock_table(model.shocked_values(flows, dated, ShockSizes(*sizes)), tier1)
+        return shock_table(model.shocked_values(flows, ShockSizes(*sizes)), tier1)
 
 
 def shock_table(values: Floats, tier1: float | None) -> Table:

@@ -97,7 +97,7 @@ class FlowsByDay:
     """`planned` has the sum of all payments on each day of the curve."""
 
     def __init__(self, book: Book, curve: DatedCurve) -> None:
-        self._book, self._curve = book, curve
+        self._book, self.curve = book, curve
         loans, floaters = (leg.where(leg.contracts.prepayment_rate == 0) for leg in (book.legs[0], book.after_reset))
         parts = (
             [book.payouts(), book.at_once()],
@@ -116,7 +116,7 @@ class FlowsByDay:
             for leg in (book.legs[0], book.after_reset)
         )
         prepaying = chain(loans.payments(book.valuation), book.margins(floaters))
-        return self._never_prepaid + _by_day(book, self._curve, prepaying)
+        return self._never_prepaid + _by_day(book, self.curve, prepaying)
 
 
 def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats:
@@ -126,10 +126,11 @@ def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats
     return flows[:, 0] + np.einsum("cd,cd->c", curves, flows[:, 1:])
 
 
-def shocked_values(flows: FlowsByDay, curve: DatedCurve, sizes: ShockSizes) -> Floats:
+def shocked_values(flows: FlowsByDay, sizes: ShockSizes) -> Floats:
     """The base value and the six shocked ones. Shocks move the prepayments too."""
     moved = {factor: flows.with_prepayments(factor) for factor in set(PREPAYMENT_FACTORS)}
-    return _under_shocks(np.array([flows.planned, *(moved[factor] for factor in PREPAYMENT_FACTORS)]), curve, sizes)
+    by_scenario = np.array([flows.planned, *(moved[factor] for factor in PREPAYMENT_FACTORS)])
+    return _under_shocks(by_scenario, flows.curve, sizes)
 
 
 def shocked_run_offs(book: Book, run_offs: RunOffs, curve: DatedCurve, sizes: ShockSizes) -> Floats:

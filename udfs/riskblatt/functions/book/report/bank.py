@@ -148,7 +148,7 @@ class Bank:
     @cached_property
     def shocked(self) -> Floats:
         """The base value and the six shocked ones."""
-        return value.shocked_values(self.flows, self.curve, self._shock_sizes)
+        return value.shocked_values(self.flows, self._shock_sizes)
 
     @cached_property
     def shocked_if_repriced(self) -> Floats:
