@@ -47,6 +47,11 @@ def test_amounts_in_two_currencies_are_not_added():
         f.GINI(["5 €", "CHF 5"])
 
 
+def test_the_advice_on_percentages_names_the_valid_range():
+    with pytest.raises(InputError, match="1 would be 100 %, which is not above 0 and below 100 %"):
+        f.CREDIT_VAR([100], [0.01], [0.5], 0.2, "100 %")
+
+
 def test_no_market_rate_lies_below_minus_ten_percent():
     with pytest.raises(InputError, match=r"If you mean -0\.75 %"):
         f.MZM_PV([5, 5, 105], [-0.75, -0.78, -0.74])

@@ -28,7 +28,8 @@ SHARE_OR_PERCENT = Message(
     'Add "in %" to the header, and write percentages below it.'
 )
 MEANT_AS_PERCENT = Message(
-    "{value:.12g} would be {percent:.12g} %. If you mean {value:.12g} %, enter {value:.12g} % or {fraction:.12g}."
+    "{value:.12g} would be {percent:.12g} %, which is not {rule:message}. "
+    "If you mean {value:.12g} %, enter {value:.12g} % or {fraction:.12g}."
 )
 #: What host systems write for no date.
 _NO_DATE = r"0{2,4}[-./]?00[-./]?0{2,4}"
@@ -111,7 +112,7 @@ class Number(Content):
         if replace(self, doubtful_above=None).accepts(value) and not self.whole:
             return SHARE_OR_PERCENT.filled(value=value, percent=value * 100)
         if self.percent and (abs(value) >= 1 or value < self.low < 0) and self.accepts(value / 100):
-            return MEANT_AS_PERCENT.filled(value=value, percent=value * 100, fraction=value / 100)
+            return MEANT_AS_PERCENT.filled(value=value, percent=value * 100, rule=self.rule, fraction=value / 100)
         return Message("{value:.12g} is not {rule:message}. Correct the cell.", value=value, rule=self.rule)
 
     def read(self, grid: Grid) -> Reading:

@@ -61,10 +61,16 @@ def _value(figure: Figure, step: str, bank: Bank, known: Figures | None) -> floa
     return None if figure.key == _SIMULATED and step != METHOD else figure.value(bank)
 
 
+def _names(deal: Texts, borrower: Texts) -> tuple[Texts, Texts]:
+    """Each row by its deal and by its borrower, or else by the other. A bare number would be read as an amount."""
+    as_deal, as_borrower = "Geschäft " + deal.astype(object), "Kunde " + borrower.astype(object)
+    return np.where(deal != "", as_deal, as_borrower), np.where(borrower != "", as_borrower, as_deal)
+
+
 def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
     stage, deal, borrower = _Stage({}, {}), bank.state.deals["deal"], bank.state.deals["borrower"]
-    by_deal, by_borrower = np.where(deal != "", deal, borrower), np.where(borrower != "", borrower, deal)
-    has_name = (by_deal != "") & (by_deal != SETTLEMENT)
+    by_deal, by_borrower = _names(deal, borrower)
+    has_name = ((deal != "") | (borrower != "")) & (deal != SETTLEMENT)
     for figure in (each for each in FIGURES if each.needs_curve or step != CURVE):
         try:
             stage.values[figure.key] = _number(figure, _value(figure, step, bank, known))

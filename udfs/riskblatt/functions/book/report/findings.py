@@ -37,7 +37,7 @@ def _exposures(bank: Bank) -> Message:
 
 def _credit(bank: Bank) -> Message:
     return Message(
-        "The unexpected loss is {share:.1f} % of Tier 1. The largest part comes from: {sector}.",
+        "The unexpected loss is {share:.1f} % of Tier 1. The largest part comes from the sector: {sector}.",
         share=_share(bank, "Unerwarteter_Verlust"),
         sector=sector_name(bank.credit.rows[0][0]),
     )
