@@ -1,5 +1,6 @@
 """The page Veränderung."""
 
+import re
 from pathlib import Path
 
 import openpyxl
@@ -51,8 +52,9 @@ def test_the_two_quarters_give_a_board_copy_whose_bridge_adds_up(first, tmp_path
     assert {key: row["Jetzt"] for key, row in rows.items()} == approx(figures(tmp_path / "out.xlsx"))
     shown = [row for row in page_rows(tmp_path / "board.xlsx", "Veränderung").values() if isinstance(row[0], float)]
     assert len(shown) == len(rows) and all(sum(row[:-1]) == approx(row[-1], rel=1e-12) for row in shown)
-    assert rows["Größtes_Engagement"]["Größter Schritt"] == "Zugänge: 10900"
-    assert rows["Jahresrisikokosten"]["Größter Schritt"] == "Ratings: 10190, 10215"
+    assert rows["Größtes_Engagement"]["Größter Schritt"] == "Zugänge: Kunde 10900"
+    assert rows["Schockverlust"]["Größter Schritt"] == "Zugänge: Geschäft 300900"
+    assert rows["Jahresrisikokosten"]["Größter Schritt"] == "Ratings: Kunde 10190, Kunde 10215"
     recalculated(with_inputs(tmp_path / "out.xlsx", tmp_path / "later.xlsx", {"Kurve": {"B5": 3.5}}))
     assert head(tmp_path / "later neu.xlsx", "Veränderung").startswith("veraltet")
 
@@ -98,6 +100,13 @@ def test_steps_that_leave_the_loans_alone_carry_no_noise(first, tmp_path):
     saved(folder / "kurve.csv", rows_of(EXAMPLES / "2026-12/kurve.csv"))
     rows = rerun(first, folder, tmp_path)
     assert "Kurve" in moved(rows) and moved({"": rows["Unerwarteter_Verlust"]}) == {"Zugänge"}
+
+
+def test_a_tiny_loans_step_lies_within_the_noise_that_the_page_states(first, tmp_path):
+    tiny = [*LOAN[:4], "-20.000,00", *LOAN[5:]]
+    row = rerun(first, edited(tmp_path, "kredite", lambda rows: rows.append(tiny)), tmp_path)["Unerwarteter_Verlust"]
+    stated = re.search(r"Bis etwa (\d+) TEUR", " ".join(texts(tmp_path / "out.xlsx", "Veränderung")))
+    assert abs(row["Zugänge"]) < int(stated[1]) < 0.02 * row["Jetzt"]
 
 
 @pytest.mark.parametrize(("first_kept", "steps"), [(0, set()), (1, {"Abgänge"})])

@@ -12,7 +12,11 @@ from workbooks.builders.risikobericht.layout import Page, guarded, shown
 from workbooks.builders.styles import Styles
 
 _WIDTHS = (40, *[12.3] * (len(STEPS) + 2))
-_SIMULATED = "Der unerwartete Verlust ist simuliert. Sein Rauschen fällt in seinen letzten Schritt. Standardfehler:"
+_NOISE = (
+    '"Der unerwartete Verlust ist simuliert, und sein letzter Schritt trägt das Rauschen beider Berichte: Bis etwa "'
+    '&ROUNDUP(2*SQRT(2)*VLOOKUP("Unerwarteter_Verlust",Kennzahlen,3,FALSE)/1000,0)&" T"&Währung'
+    '&" (zwei Standardfehler) können Zufall sein."'
+)
 _NONE = "Ohne Vorbericht gibt es keine Brücke. Sie entsteht, wenn der Bericht mit dem des Vorquartals erstellt wird."
 _OUTDATED = (
     "veraltet: Die Kennzahlen haben sich geändert, seit die Brücke gerechnet wurde. Erstellen Sie den Bericht neu."
@@ -71,15 +75,11 @@ def write(workbook: Any, styles: Styles) -> None:
         page.out.set_row(page.row, 14)
         page.row += 1
     page.rule(first, len(_WIDTHS))
-    noise = 'ROUND(VLOOKUP("Unerwarteter_Verlust",Kennzahlen,3,FALSE)/1000,0)'
     page.text(
         "Die Schritte folgen von links nach rechts aufeinander; eine andere Reihenfolge verteilte die Summe anders. "
         "Methode: die alten Eingaben mit dieser Version. Zeitablauf: Zahlungen nach Plan. Was Zu- und Abgänge zahlen, "
         f"gleicht die Kasse aus. Ohne Engpass zählt der Überlebenshorizont {MOST_DAYS} Tage."
     )
-    page.text(
-        guarded(f'"{_SIMULATED} "&{noise}&" T"&Währung&"."'),
-        lines=1,
-    )
+    page.text(guarded(_NOISE), lines=1)
     page.comment()
     page.end()
