@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from benchmarks.measure import Case, Contest
 from riskblatt import functions as f
-from workbooks.builders.pohl import BANK
+from workbooks.builders.pohl.ladder import BANK
 
 _RATE = 0.04
 _SPREADS = np.linspace(0.002, 0.011, 10).tolist()

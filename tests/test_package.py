@@ -96,7 +96,7 @@ def test_the_quickstart_shows_the_six_results_follows_its_inputs_and_catches_a_b
         run(python, "-m", "riskblatt", "recalc", name, f"new-{name}", cwd=tmp_path)
         book = openpyxl.load_workbook(tmp_path / f"new-{name}", data_only=True)
         assert "Eingabe prüfen" in [cell.value for cell in book["Fehler"]["B"]]
-        shown = {str(row[0]).split(":")[0]: row[1] for row in book["Start"].values}
+        shown = {str(row[0]).split(":")[0]: row[2] for row in book["Start"].values}
         return {function: round(shown[function], digits) for function, (_, digits) in RESULTS.items()}
 
     run(python, "-m", "riskblatt", "workbooks", ".", cwd=tmp_path)

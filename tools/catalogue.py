@@ -38,7 +38,7 @@ def _declared() -> Iterator[tuple[str, str]]:
                 yield from ((text, function.name) for text in (each.help, each.default_help))
     yield from ((text, "command-line") for text in help_texts(main))
     for name, paper in PAPERS.items():
-        yield from ((text, name) for text in (*paper.errata, *(figure.note for figure in paper.figures)))
+        yield from ((text, name) for text in paper.texts())
 
 
 def texts() -> dict[str, str]:

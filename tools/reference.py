@@ -6,10 +6,10 @@ from pathlib import Path
 
 from riskblatt.cells.contents import Content
 from riskblatt.cells.results import Cells, cell_text
-from riskblatt.functions import TOPICS, functions_of
+from riskblatt.functions import MAIN_FUNCTIONS, TOPICS, functions_of
 from riskblatt.functions.book.fields import BOOK_PRODUCTS, FIELDS
 from riskblatt.functions.declaration import WorksheetFunction
-from riskblatt.hosts.help import argument_help, example_formula, signature
+from riskblatt.hosts.help import argument_help, example_formula, printed_lines, signature, source_lines
 from riskblatt.messages.language import ENGLISH, GERMAN, speaking, translated
 from riskblatt.messages.message import Message, term
 from riskblatt.models.terms import LISTED_TERMS, PRODUCT_TERMS
@@ -26,6 +26,7 @@ _INTRODUCTION = Message(
 
 
 _TASKS = {
+    term("Calculate the papers' main results"): " ".join(MAIN_FUNCTIONS),
     term("See what is read from my deal list"): "BOOK_CHECK_TABLE",
     term("Value deals, and find their margin"): "BOOK_PV BOOK_VALUE_TABLE BOOK_CASHFLOW_TABLE CURVE_DF",
     term("Measure rate risk"): "BOOK_SHOCK_TABLE BOOK_BPV_TABLE",
@@ -77,10 +78,14 @@ def _entry(function: WorksheetFunction) -> str:
     for name, kind in function.parameters.items():
         arguments.append([f"`{name}`", _with_keywords(argument_help(kind), kind.content)])
     parts = [f"### {function.name}", f"`{signature(function)}`", *_heads(function.summary, *function.details)]
-    parts += [_table(arguments)] if function.parameters else []
+    if function.source:
+        formula, *others = source_lines(function)
+        parts += [f"    {formula}", " ".join(others)]
+    if function.parameters:
+        parts.append(_table(arguments))
     if function.example:
         parts += [f"    {example_formula(function)}", _result(function.in_sheet(function.example))]
-    return "\n\n".join(parts)
+    return "\n\n".join([*parts, *printed_lines(function)])
 
 
 def _columns() -> str:

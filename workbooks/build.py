@@ -12,7 +12,7 @@ def build(name: str) -> bytes:
     builder = import_module(f"workbooks.builders.{name}")
     # A template must not depend on the language of this machine.
     with speaking(ENGLISH):
-        return (builder.template() if hasattr(builder, "template") else builder).content()
+        return builder.content()
 
 
 if __name__ == "__main__":

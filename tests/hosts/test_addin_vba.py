@@ -37,7 +37,7 @@ def why(excel, expression):
 
 @pytest.mark.parametrize("function", CALCULATING, ids=lambda function: function.name)
 def test_every_wrapper_agrees_with_python(excel, function):
-    ranges = [excel.put(1 + 12 * index, argument) for index, argument in enumerate(function.example)]
+    ranges = [excel.put(1 + 40 * index, argument) for index, argument in enumerate(function.example)]
     assert flat(excel.call(f"{function.name}({', '.join(ranges)})")) == python_result(function, function.example)
 
 

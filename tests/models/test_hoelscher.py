@@ -113,3 +113,31 @@ def test_total_replaces_the_assets():
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("rows", "margin", "market"),
+    [
+        (slice(0, 1), -0.0006, 0.0024),
+        (slice(0, 3), -0.00405, 0.01095),
+        (slice(3, 6), 0.00615, -0.00885),
+        (slice(0, 9), 0.0021, 0.0021),
+    ],
+    ids=["bank loans", "assets", "liabilities", "all nine"],
+)
+def test_zaer_against_the_margin_and_the_market(rows, margin, market):
+    volume, side, *_, elasticity, _, shift = f.GR.example
+    arguments = (volume[rows], side[rows], elasticity[rows], shift, 10_000)
+    assert [f.ZAER(*arguments), f.ZAER(*arguments, "Zinsspanne")] == pytest.approx([margin, margin])
+    assert [f.ZAER(*arguments, "Markt"), f.ZAER(*arguments, against="market")] == pytest.approx([market, market])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_zaer_against_the_market_is_the_papers_sum_and_adds_up_over_rows(seed):
+    rng = np.random.default_rng(seed)
+    side = rng.choice(["Aktiva", "Passiva", "Terminkauf", "Terminverkauf"], 12)
+    volume, elasticity = rng.uniform(1, 100, 12), rng.uniform(-0.5, 1.5, 12)
+    sign = np.select([side == "Aktiva", side == "Passiva"], [1, -1])
+    rows = [f.ZAER(*row, -0.02, 500, "Markt") for row in zip(volume, side, elasticity, strict=True)]
+    assert rows == pytest.approx(-0.02 * sign * volume / 500 * elasticity)
+    assert f.ZAER(volume, side, elasticity, -0.02, 500, "Markt") == pytest.approx(sum(rows))

@@ -195,7 +195,7 @@ def test_historical_moves_give_their_own_quantiles():
 
 
 def test_the_joint_figure_holds_still_when_a_ratings_probability_sits_on_the_quantile():
-    from workbooks.builders.pohl import BANK
+    from workbooks.builders.pohl.ladder import BANK
 
     _, *positions = map(list, zip(*BANK, strict=True))
     market = (0.037, 0.003, [0.001, 0.003, 0.006, 0.012], [0.002, 0.004, 0.008, 0.025], [0.006, 0.91, 0.073, 0.011])

@@ -2,9 +2,10 @@
 
 import datetime
 import io
+import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
@@ -16,7 +17,7 @@ SMALLEST_SCALE = 0.75
 #: A4 within the margins, in pixels: the short side and the long one.
 _SHORT, _LONG = 680, 1000
 _STRAIGHT = '<c:smooth val="0"/></c:ser>'
-_A3, _A3_LONG = 8, 1480
+_A4 = 9
 #: Excel recalculates on opening whatever an older engine has saved.
 _CURRENT_ENGINE = 191029
 
@@ -51,18 +52,23 @@ def pixels(*column_widths: float) -> int:
     return sum(int(7 * width) + 5 for width in column_widths)
 
 
-def set_up_page(out: Any, width: int, height: int | None, portrait: bool = False) -> int:
-    """All columns stay on one page, which is A3 for a wide sheet. Returns how many pixels a page holds from top to
-    bottom. Sizes are in pixels, and a sheet that grows has no height."""
+class Page(NamedTuple):
+    #: How many pixels of the sheet a page holds from top to bottom.
+    height: int
+    #: The sheet is shrunk to one page.
+    holds_all: bool
+
+
+def set_up_page(out: Any, width: int, height: int | None, portrait: bool = False) -> Page:
+    """Print on A4, upright if that is wanted and the width allows it. Sizes are in pixels; a sheet that grows has no
+    height. Columns that would be too small on one page go on to a second one."""
     out.hide_gridlines(2)
-    out.set_paper(9)
+    out.set_paper(_A4)
     out.set_margins(0.5, 0.5, 0.6, 0.7)
     out.set_footer("&L&11riskblatt&C&11&A&R&11&P / &N")
     across, down = (_SHORT, _LONG) if portrait and width * SMALLEST_SCALE <= _SHORT else (_LONG, _SHORT)
     if across == _LONG:
         out.set_landscape()
-    if width * SMALLEST_SCALE > across:
-        out.set_paper(_A3)
-        down = _LONG
-    out.fit_to_pages(1, int(height is not None and height * SMALLEST_SCALE <= down))
-    return int(down / min(1, (_A3_LONG if down == _LONG and across == _LONG else across) / width))
+    holds_all = height is not None and height * SMALLEST_SCALE <= down
+    out.fit_to_pages(math.ceil(width * SMALLEST_SCALE / across), int(holds_all))
+    return Page(int(down / min(1, across / width)), holds_all)

@@ -1,69 +1,119 @@
-"""Six functions on the papers' own data."""
+"""The six main functions on the papers' own data."""
 
 from dataclasses import replace
 
-from riskblatt.cells.results import Failure
-from riskblatt.functions.dispatch import NO_ERROR
+from riskblatt.functions import find
+from riskblatt.messages.language import GERMAN, translated
+from riskblatt.messages.styles import styled
 from riskblatt.replication import gersbach, hoelscher, pohl, zeillinger
-from riskblatt.replication.expressions import Call, Expression, Formula, Input
-from riskblatt.replication.figures import Figure
-from workbooks.builders.hoelscher import add_bank
-from workbooks.builders.sheet import Item, captions
-from workbooks.builders.template import Template
+from workbooks.builders.hoelscher import bank
+from workbooks.builders.pohl.closing import BALANCE, FORWARD_IN_ABB_14, LADDER_WIDTHS, add_ladder
+from workbooks.builders.sheets.areas import Formula
+from workbooks.builders.sheets.canvas import Note
+from workbooks.builders.sheets.fields import Label, Result, Rows, Typed
+from workbooks.builders.sheets.sheet import Sheet
+from workbooks.builders.sheets.template import Workbook
+from workbooks.builders.zeillinger.tables import LOAN_WIDTHS, MEASURE, SPARE_LOANS
 
-_CHECK_INPUT = "Eingabe prüfen"
+_PURPOSE = Note(
+    "Sechs Funktionen mit den Daten der Aufsätze. Ändern Sie auf den folgenden Blättern eine Eingabe, oder ergänzen "
+    "Sie eine Zeile.",
+    "Six functions on the papers' own data. Change an input on the following sheets, or add a row.",
+)
+_WEIGHT = Result(
+    "IRB_RW: Risikogewicht 2001 / risk weight", "=IRB_RW(PD_Kredit, LGD_Kredit)", style="percent1", name="Gewicht"
+)
 
 
-def _result(label: str, figure: Figure, style: str) -> Item:
-    assert figure.computed is not None
-    return Item(label, figure.computed, style)
+def _add_results(sheet: Sheet, *results: Result) -> None:
+    """With what the paper prints for each, which the function's help knows."""
+    sheet.results(*results)
+    functions = [find(Formula(result.formula).body.partition("(")[0]) for result in results]
+    sources = [each.source for each in functions if each and each.source]
+    german = "; ".join(f"{styled(each.printed, ',', GERMAN)} ({each.place})" for each in sources)
+    english = "; ".join(f"{each.printed} ({each.place})" for each in sources)
+    sheet.note(f"Im Aufsatz steht: {german}.", f"The paper prints: {english}.")
 
 
-def _caught(call: Expression) -> Formula:
-    return Formula(
-        "IFERROR({},{})", lambda value, text: text if isinstance(value, Failure) else value, (call, _CHECK_INPUT)
+def _hoelscher(book: Workbook) -> None:
+    sheet = book.sheet("Hölscher", "Risikokosten / risk costs", bank.LIST_WIDTHS)
+    sheet.note(
+        "Die Bank des Aufsatzes in Mio. DM. Die Ergebnisse sind Anteile am Geschäftsvolumen; positiv sind Kosten.",
+        "The paper's bank in million DM. The results are shares of business volume; positive is a cost.",
+    )
+    bank.add_papers_list(sheet, has_tables=False)
+    _add_results(sheet, *bank.single_risks())
+
+
+def _gersbach(book: Workbook) -> None:
+    sheet = book.sheet("Gersbach", "Risikogewicht / risk weight", (44, 12, 50))
+    sheet.note(
+        "IRB_RW ist der Entwurf vom Januar 2001, der nie Recht wurde. Das heutige Recht rechnet IRB_RW_CRR3.",
+        "IRB_RW is the draft of January 2001, which never became law. IRB_RW_CRR3 is today's formula.",
+    )
+    sheet.values(
+        "",
+        Typed("Ausfallwahrscheinlichkeit / PD", 0.007, style="percent", name="PD_Kredit"),
+        Typed("Verlustquote / LGD", 0.5, style="percent", name="LGD_Kredit"),
+    )
+    _add_results(sheet, _WEIGHT)
+
+
+def _zeillinger(book: Workbook) -> None:
+    loans = zeillinger.TABELLE_2_LOANS
+    sheet = book.sheet("Zeillinger", "Große Engagements / large exposures", LOAN_WIDTHS)
+    sheet.note("Die Kredite der Tabelle 2, in Euro.", "The loans of Tabelle 2, in euros.")
+    _add_results(sheet, MEASURE)
+    sheet.down(
+        Rows(
+            "",
+            Label("Kreditnummer", range(1, 36)),
+            Typed("Verlust bei Ausfall", loans.column_values("Verlust bei Ausfall"), style="whole", name="Verlust"),
+            Typed("PD", loans.column_values("PD"), style="percent", name="PD"),
+            spare=SPARE_LOANS,
+        )
     )
 
 
-def template() -> Template:
-    purpose = "Six functions on the papers' own data. Change an input on the following sheets and watch its result."
-    book = Template(
-        "riskblatt: Schnellstart / quick start", purpose, hoelscher.PAPER, zeillinger.PAPER, gersbach.PAPER, pohl.PAPER
+def _pohl(book: Workbook) -> None:
+    sheet = book.sheet("Pohl", "Liquiditätsausgleich / the balancing method", LADDER_WIDTHS)
+    sheet.note(
+        "Was die Risikoaufschläge kosten, mit denen die Bank der Abb. 14 ihre Lücken schließt.",
+        "What the spreads cost with which the bank of Abb. 14 closes its gaps.",
     )
-    weight = _result("IRB_RW: Risikogewicht / risk weight (2001 draft)", gersbach.FIGURE_WEIGHT, "percent1")
-    spreads = Input("Szenario 2 / spreads of scenario 2", [pohl.SCENARIOS_PRINTED.cells[1]], "percent")
-    balancing = replace(pohl.FIGURE_SCENARIO_2, computed=Call("LIQ_BALANCE", pohl.GAPS, pohl.RATE, spreads))
-    book.start.rows(
-        "Ergebnisse / results",
-        _result("AR: Ausfallrisiko / default risk", hoelscher.FIGURE_AR, "percent3"),
-        _result("ZAER: Zinsänderungsrisiko / rate risk", hoelscher.FIGURE_ZAER, "percent"),
-        _result("KAER: Kursänderungsrisiko / FX risk", hoelscher.FIGURE_KAER, "percent4"),
-        weight,
-        _result("MIN1_DEFAULT_EL: Verlust / loss if at least one defaults", zeillinger.FIGURE_MEASURE, "whole"),
-        _result("LIQ_BALANCE: Risikoaufschläge / spreads, scenario 2", balancing, "amount"),
+    sheet.note(translated(pohl.ABB_14.remark, GERMAN), pohl.ABB_14.remark)
+    add_ladder(sheet, "", FORWARD_IN_ABB_14)
+    _add_results(sheet, BALANCE)
+
+
+def _errors(book: Workbook) -> None:
+    sheet = book.sheet("Fehler", "Fehlerwerte / error values", (52, 16, 54), "Fehler")
+    sheet.note(
+        "Eine falsche Eingabe ergibt einen echten Fehlerwert, den WENNFEHLER abfängt. Tippen Sie unten 2,28 %.",
+        "Bad input gives a true error value, so IFERROR catches it. Type 2.28 % below to mend it.",
     )
-
-    risk_costs = book.sheet("Hölscher", "Risikokosten / risk costs")
-    add_bank(risk_costs, has_tables=False).checks(hoelscher.FIGURE_AR, hoelscher.FIGURE_ZAER, hoelscher.FIGURE_KAER)
-
-    weights = book.sheet("Gersbach", "Risikogewicht / risk weight")
-    weights.note("IRB_RW is the draft of January 2001, which never became law. IRB_RW_CRR3 is today's formula.")
-    weights.rows("", gersbach.PD, gersbach.LGD).checks(gersbach.FIGURE_WEIGHT)
-
-    exposures = book.sheet("Zeillinger", "Große Engagements / large exposures").checks(zeillinger.FIGURE_MEASURE)
-    exposures.columns("Tabelle 2", captions(zeillinger.LOAN), zeillinger.LOSS, zeillinger.PD)
-
-    liquidity = book.sheet("Pohl", "Liquiditätsausgleich / balancing method").rows("", pohl.RATE)
-    liquidity.rows("", pohl.GAPS, spreads, header=["Jahr / year", *map(str, range(1, 11))])
-    liquidity.checks(balancing)
-
-    bad_pd = Input("PD ohne Prozentzeichen / PD without its percent sign", 2.28)
-    errors = book.sheet("Fehler", "Fehlerwerte / error values")
-    errors.note("Bad input gives a true error value, so IFERROR (WENNFEHLER) catches it. Type 2.28 % below to mend it.")
-    errors.rows("", bad_pd, Item("IFERROR(IRB_RW(PD, 50 %), ...)", _caught(Call("IRB_RW", bad_pd, 0.5)), "percent1"))
-    errors.rows("RISK_WHY")
-    errors.note(
-        "The line below explains IRB_RW on the first sheet. Type 7 as the PD on the sheet Gersbach to see it speak."
+    sheet.values(
+        "",
+        Typed("PD ohne Prozentzeichen / PD without its percent sign", 2.28, name="PD"),
+        Result("Risikogewicht / risk weight", '=IFERROR(IRB_RW(PD, 50%), "Eingabe prüfen")', style="percent1"),
     )
-    errors.sentence(Formula("RISK_WHY({})", lambda _: str(NO_ERROR), (weight.expression,)))
-    return book.summarise([])
+    sheet.legend()
+    sheet.heading("RISK_WHY")
+    sheet.note(
+        "Die nächste Zeile erklärt das Ergebnis im Blatt Gersbach. Tippen Sie dort 700 % als PD, um sie sprechen zu "
+        "sehen.",
+        "The next line explains the result on the sheet Gersbach. Type 700 % as the PD there to see it speak.",
+    )
+    sheet.put(sheet.span(0), Formula(f"=RISK_WHY({sheet.area('Gewicht').reference()})"), "comment")
+    sheet.heights[sheet.row] = 45
+    sheet.row += 1
+
+
+def content() -> bytes:
+    papers = (hoelscher.PAPER, zeillinger.PAPER, gersbach.PAPER, pohl.PAPER)
+    book = Workbook("riskblatt: Schnellstart / quick start", _PURPOSE, *papers)
+    for add_sheet in (_hoelscher, _gersbach, _zeillinger, _pohl, _errors):
+        add_sheet(book)
+    book.start.results(*bank.single_risks(), replace(_WEIGHT, name=""), MEASURE, BALANCE)
+    book.list_sheets("Blätter / sheets", book.sheets)
+    return book.finished(book.sheets)

@@ -100,6 +100,7 @@ class _Writer:
                 out.data_validation(self.header, column, self.last - 1, column, rule)
         out.freeze_panes(self.header, 0)
         out.repeat_rows(self.header - 1)
+        out.repeat_columns(0)
         out.print_area(0, 0, self.last - 1, max(columns - 1, 7))
         files.set_up_page(out, files.pixels(*widths), 20 * self.last + 120, portrait=sheet.rows > 50)
 

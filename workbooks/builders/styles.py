@@ -2,9 +2,8 @@
 
 from typing import Any
 
-NAVY, RED = "#1F3A5F", "#B23A48"
+NAVY, RED, GREEN, AMBER = "#1F3A5F", "#B23A48", "#1B7F4C", "#B26A00"
 SERIES_COLOURS = (NAVY, "#E08E0B", "#2A9D8F", RED, "#7B6CB5", "#9CA3AF", "#6FA8DC")
-LABEL_WIDTH, COLUMN_WIDTH = 54, 18
 LINE_HEIGHT = 15
 
 NUMBER_FORMATS = {
@@ -17,6 +16,7 @@ NUMBER_FORMATS = {
     "percent1": "0.0%",
     "percent3": "0.000%",
     "percent4": "0.0000%",
+    "percent5": "0.00000%",
     "sparse4": '0.0000%;-0.0000%;"–"',
     "sparse5": '0.00000%;-0.00000%;"–"',
     "date": "dd\\.mm\\.yyyy",
@@ -30,6 +30,25 @@ ROLES: dict[str, dict[str, Any]] = {
     "note": {"font_color": "#4B5563", "text_wrap": True, "valign": "top", "align": "left"},
     "remark": {"font_color": "#4B5563", "text_wrap": True, "align": "left", "indent": 1},
     "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, **_DIVIDER},
+    "left header": {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, "align": "left"},
+    "printed header": {"bold": True, "font_color": "#4B5563", "bg_color": "#E5E7EB", "text_wrap": True, **_DIVIDER},
+    "english": {"font_color": "#6B7280", "italic": True, "text_wrap": True, "valign": "top", "align": "left"},
+    "linked note": {"font_color": NAVY, "underline": 1, "text_wrap": True, "valign": "top", "align": "left"},
+    "names": {"font_color": "#6B7280", "text_wrap": True, "valign": "top", "align": "left"},
+    # The prefix keeps it a text when a user opens the cell to copy it.
+    "formula": {
+        "font_color": "#14532D",
+        "text_wrap": True,
+        "align": "left",
+        "indent": 1,
+        "quote_prefix": True,
+        **_RULE,
+    },
+    "row label": {"text_wrap": True, "align": "left", **_RULE},
+    "label": {"font_color": "#0000C8", **_RULE},
+    "total": {"bold": True, "bg_color": "#EEF2F7", **_RULE},
+    "deviation": {"bold": True, "font_color": AMBER},
+    "verdict": {"font_color": "#4B5563"},
     "result": _RULE,
     "growing": {},
     "cell": {"shrink": True},
@@ -56,16 +75,17 @@ ROLES: dict[str, dict[str, Any]] = {
 class Styles:
     def __init__(self, workbook: Any) -> None:
         self._workbook = workbook
-        self._formats: dict[tuple[str, str, bool], Any] = {}
+        self._formats: dict[tuple[str, str, bool, bool], Any] = {}
 
-    def get(self, role: str, style: str = "general", first_column: bool = False) -> Any:
+    def get(self, role: str, style: str = "general", first_column: bool = False, is_indented: bool = False) -> Any:
         """`style` is a name from NUMBER_FORMATS, or a number format."""
-        key = (role, style, first_column)
+        key = (role, style, first_column, is_indented)
         if key not in self._formats:
             basics: dict[str, Any] = {
                 "num_format": NUMBER_FORMATS.get(style, style),
                 "align": "left" if first_column else "right",
                 "valign": "vcenter",
+                "indent": int(is_indented),
             }
             self._formats[key] = self._workbook.add_format(basics | ROLES[role])
         return self._formats[key]

@@ -32,6 +32,8 @@ TOPICS = {
     "curves": "Curves",
     "about": "Errors and version",
 }
+#: The papers' main results, which every list shows first.
+MAIN_FUNCTIONS = ("AR", "ZAER", "KAER", "IRB_RW", "MIN1_DEFAULT_EL", "LIQ_BALANCE")
 
 
 def functions_of(topic: str) -> Iterator[WorksheetFunction]:

@@ -2,14 +2,14 @@
 
 A declaration is a typed function. Each parameter's annotation carries its `Kind`; a NamedTuple of such parameters
 stands for all of them. Users see the required parameters first and then the optional ones, each in the order written.
-The docstring's first paragraph is the Function Wizard's help, and the rest goes into the reference.
+The docstring is its help. The Function Wizard shows the first paragraph, and as much of a paper's `Source` as fits.
 """
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
@@ -40,15 +40,31 @@ PerRow = Annotated[Floats, Spill.PER_ROW]
 ByTerm = Annotated[Floats, Spill.BY_TERM]
 
 
+#: The place of a function that builds on a paper, but is not in it.
+BEYOND_THE_PAPER = ""
+
+
+class Source(NamedTuple):
+    """What a desk check needs to know about one of the papers' functions."""
+
+    #: The author, with the section or figure. It reads the same in both languages.
+    place: str
+    #: In the names of the arguments and the notation of `hosts.help.NOTATION`. VBA can hold only Windows-1252.
+    formula: str
+    #: A number of the example's result as the paper prints it, if the paper has that example.
+    printed: str = ""
+
+
 class WorksheetFunction:
     """Call it from Python; hosts use `in_sheet`."""
 
-    def __init__(self, body: Callable[..., Any], example: Sequence[object]) -> None:
+    def __init__(self, body: Callable[..., Any], example: Sequence[object], source: Source | None = None) -> None:
         self.name = self.__name__ = body.__name__
         self.__doc__ = inspect.cleandoc(body.__doc__ or "")
         self.__module__ = body.__module__
         self.summary, *self.details = (" ".join(paragraph.split()) for paragraph in self.__doc__.split("\n\n"))
         self.example = tuple(example)
+        self.source = source
         self.parameters = dict(sorted(_kinds(body), key=lambda parameter: parameter[1].optional))
         self.spill = getattr(body.__annotations__["return"], "__metadata__", (Spill.NONE,))[0]
         self.__signature__ = inspect.Signature(
@@ -132,9 +148,11 @@ class WorksheetFunction:
         return result
 
 
-def worksheet_function(*example: object) -> Callable[[Callable[..., Any]], WorksheetFunction]:
+def worksheet_function(
+    *example: object, source: Source | None = None
+) -> Callable[[Callable[..., Any]], WorksheetFunction]:
     """Declare a function. The arguments of its example appear in the reference and run in every host's tests."""
-    return lambda body: WorksheetFunction(body, example)
+    return lambda body: WorksheetFunction(body, example, source)
 
 
 def _kinds(declared: Any) -> Iterator[tuple[str, Kind]]:

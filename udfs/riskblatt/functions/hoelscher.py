@@ -10,7 +10,7 @@ from riskblatt.cells.contents import AMOUNT, CHANGE, LABEL, POSITIVE, RATE, SHAR
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.functions.common import ASSET_WORDS, LIABILITY_WORDS, RowLabel, percent, row_labels
-from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.functions.declaration import BEYOND_THE_PAPER, RowWise, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, limit_work, require
 from riskblatt.models.hoelscher import risk_costs as model
@@ -27,6 +27,8 @@ _SIDES = Keywords(
 )
 _TO_RATE, _TO_DEFAULT = 0, 1
 _RISKS = Keywords({_TO_RATE: ("ZAER", "Zinsänderungsrisiko", "rate"), _TO_DEFAULT: ("AR", "Ausfallrisiko", "default")})
+_MARGIN, _MARKET = 0, 1
+_YARDSTICKS = Keywords({_MARGIN: ("margin", "Zinsspanne"), _MARKET: ("market", "Markt")})
 _ELASTICITY = Number(Message("an elasticity from -5 to 5"), -5, 5, percent=True)
 
 Volume = Annotated[Floats, Column(AMOUNT, "Average volume of each position in the home currency, without a sign.")]
@@ -67,6 +69,15 @@ CompoundTo = Annotated[
     int,
     Single(_RISKS, "The risk that bears the compound effect of default and rate change: ZAER or AR.", default=_TO_RATE),
 ]
+Against = Annotated[
+    int,
+    Single(
+        _YARDSTICKS,
+        "Zinsspanne (margin): the change of the interest margin. Markt (market): the paper's formula, which measures "
+        "each position against the market rate. Choose it for one row or one side.",
+        default=_MARGIN,
+    ),
+]
 
 
 class Positions(NamedTuple):
@@ -83,12 +94,27 @@ class Positions(NamedTuple):
         return bank_of(**self._asdict())
 
 
-_VOLUME, _SIDE, _RATE = [600, 400, 900], ["Aktiva", "Aktiva", "Passiva"], [0.06, 0.08, 0.03]
-_LOSSES, _ELASTICITIES, _FX = ([0.01, 0.005, 0], [0.05, 0.015, 0]), [0.6, 0.8, 0.2], [0, 0.08, 0]
-_BANK = (_VOLUME, _SIDE, _RATE, *_LOSSES, _ELASTICITIES, _FX)
+# The paper's bank, for the examples: three loans, three liabilities and three forwards.
+_VOLUME = [2000, 3000, 5000, 1000, 5000, 4000, 5000, 3000, 225]
+_SIDE = [*["Aktiva"] * 3, *["Passiva"] * 3, "Terminkauf", "Terminverkauf", "Terminverkauf"]
+_RATE = [0.08, 0.075, 0.06, 0.065, 0.05, 0.01, 0, 0, 0]
+_CAPITAL_LOSS = [0.005, 0.03, 0.01, 0, 0, 0, 0, 0, 0]
+_INTEREST_LOSS = [0.015, 0.04, 0.05, 0, 0, 0, 0, 0, 0]
+_ELASTICITIES = [0.8, 0.9, 0.6, 0.9, 0.2, 1, 1, 1, 1]
+_FX_CHANGE = [0.08, -0.04, 0, 0.08, 0.05, 0, 0.05, -0.04, -0.02]
+_CURRENCY = ["USD", "FRF", "DEM", "USD", "GBP", "DEM", "GBP", "FRF", "FRF"]
+_RATE_SHIFT = 0.015
+_BANK = (_VOLUME, _SIDE, _RATE, _CAPITAL_LOSS, _INTEREST_LOSS, _ELASTICITIES, _FX_CHANGE)
+_LOANS = (_VOLUME[:3], "Aktiva", _RATE[:3], _CAPITAL_LOSS[:3], _INTEREST_LOSS[:3])
+_RATE_POSITIONS = (_VOLUME[:6], _SIDE[:6], _ELASTICITIES[:6])
 
 
-@worksheet_function(_VOLUME, _SIDE, _RATE, *_LOSSES)
+@worksheet_function(
+    *_LOANS,
+    source=Source(
+        "Hölscher I.1, Abb. 1", "sum(a·(capital_loss + rate·interest_loss)), a = volume/total", printed="1.764 %"
+    ),
+)
 def AR(
     volume: Volume, side: Sides, rate: Rate, capital_loss: CapitalLoss, interest_loss: InterestLoss, total: Total
 ) -> float:
@@ -97,35 +123,65 @@ def AR(
     return risk_costs(bank).default.sum()
 
 
-@worksheet_function(_VOLUME, _SIDE, _ELASTICITIES, 0.015)
-def ZAER(volume: Volume, side: Sides, elasticity: Elasticity, rate_shift: RateShift, total: Total) -> float:
+@worksheet_function(
+    *_RATE_POSITIONS,
+    _RATE_SHIFT,
+    source=Source("Hölscher I.2, Abb. 2", "-rate_shift·sum(±a·(1 - elasticity)), a = volume/total", printed="0.21 %"),
+)
+def ZAER(
+    volume: Volume, side: Sides, elasticity: Elasticity, rate_shift: RateShift, total: Total, against: Against
+) -> float:
     """Interest-rate risk cost (Zinsänderungsrisiko) as a share of business volume; positive is a cost.
 
     Any difference between the two sides, such as equity or unmatched forwards, bears no interest.
+
+    With Markt it is the paper's rate_shift·sum(±a·elasticity), in which forwards count 0. Both agree where assets
+    equal liabilities. On one side they differ even in sign: the assets of Abb. 2 give -0.405 % against the margin, and
+    the printed 1.095 % against the market. For a row of that figure, pass the row's own volume as total.
     """
-    return risk_costs(bank_of(volume, side, total, elasticity=elasticity), rate_shift).rate.sum()
+    bank = bank_of(volume, side, total, elasticity=elasticity)
+    if against == _MARKET:
+        return model.rate_risk_against_market(bank, rate_shift).sum()
+    return risk_costs(bank, rate_shift).rate.sum()
 
 
-@worksheet_function(_VOLUME, _SIDE, _RATE, _FX)
+@worksheet_function(
+    _VOLUME,
+    _SIDE,
+    _RATE,
+    _FX_CHANGE,
+    source=Source("Hölscher I.3, Abb. 3", "sum(±a·fx_change·(1 + rate/2)), a = volume/total", printed="0.7755 %"),
+)
 def KAER(volume: Volume, side: Sides, rate: Rate, fx_change: FxChange, total: Total) -> float:
     """Exchange-rate risk cost (Kursänderungsrisiko) on stock and interest as a share of business volume; positive is
     a cost."""
     return risk_costs(bank_of(volume, side, total, rate=rate, fx_change=fx_change)).fx.sum()
 
 
-@worksheet_function(*_BANK, 0.015)
+@worksheet_function(
+    *_BANK, _RATE_SHIFT, source=Source("Hölscher II.2, Abb. 5", "AR + ZAER + KAER + VE", printed="2.78194 %")
+)
 def GR(positions: Positions, rate_shift: RateShift) -> float:
     """Total risk cost (Gesamtrisiko): AR, ZAER, KAER and their compound effect, as a share of business volume."""
     return risk_costs(positions.bank(), rate_shift).total.sum()
 
 
-@worksheet_function(*_BANK, 0.015)
+@worksheet_function(
+    *_BANK,
+    _RATE_SHIFT,
+    source=Source(
+        "Hölscher II.2",
+        "sum(±a·(d·interest_loss + fx_change·(d·(1 - interest_loss)/2 - capital_loss - "
+        "rate·interest_loss/2))), d = rate_shift·(1 - elasticity), a = volume/total",
+        printed="0.03244 %",
+    ),
+)
 def VE(positions: Positions, rate_shift: RateShift) -> float:
     """Compound effect (Verbundeffekt): GR less the sum of AR, ZAER and KAER."""
     return risk_costs(positions.bank(), rate_shift).compound.sum()
 
 
-@worksheet_function(0.006, 0.015)
+@worksheet_function(0.006, 0.015, source=Source("Hölscher I.2", "1 - position_change/market_change", printed="0.6"))
 def ZAER_ELASTICITY(
     position_change: Annotated[Floats, Column(RATE, "Change of the position's rate.")],
     market_change: Annotated[Floats, Column(RATE, "Change of the market rate over the same time.")],
@@ -139,7 +195,7 @@ def ZAER_ELASTICITY(
     return 1 - position_change / market_change
 
 
-@worksheet_function(2.5, 2.3)
+@worksheet_function(2.5, 2.3, source=Source("Hölscher I.3, Abb. 3", "1 - plan/spot", printed="8 %"))
 def KAER_FX_CHANGE(
     spot: Annotated[
         Floats, Column(POSITIVE, "Today's price of the foreign currency in home currency (Preisnotierung).")
@@ -153,7 +209,12 @@ def KAER_FX_CHANGE(
     return 1 - plan / spot
 
 
-@worksheet_function(_VOLUME, _SIDE, _ELASTICITIES)
+@worksheet_function(
+    *_RATE_POSITIONS,
+    source=Source(
+        "Hölscher I.2, II.1", "-sum(±a·(1 - elasticity)·(1 - interest_loss)), a = volume/total", printed="0.14"
+    ),
+)
 def ZAER_RISK_ELASTICITY(
     volume: Volume,
     side: Sides,
@@ -168,13 +229,15 @@ def ZAER_RISK_ELASTICITY(
     return model.risk_elasticity(bank_of(volume, side, total, elasticity=elasticity, interest_loss=interest_loss))
 
 
-@worksheet_function(_VOLUME, _SIDE, _RATE)
+@worksheet_function(
+    _VOLUME, _SIDE, _RATE, source=Source("Hölscher I.2", "sum(±a·rate), a = volume/total", printed="3.3 %")
+)
 def GR_PLANNED_MARGIN(volume: Volume, side: Sides, rate: Rate, total: Total) -> float:
     """The interest margin before any risk (Zinsspanne), as a share of business volume."""
     return model.planned_margin(bank_of(volume, side, total, rate=rate))
 
 
-@worksheet_function(*_BANK)
+@worksheet_function(*_BANK, source=Source(BEYOND_THE_PAPER, "GR(rate_shift) = GR_PLANNED_MARGIN"))
 def GR_BREAKEVEN_SHIFT(positions: Positions) -> float:
     """The average rate shift at which all risk costs together use up the planned margin. Negative is a fall."""
     return model.breakeven_shift(positions.bank())
@@ -204,7 +267,9 @@ def _cost_table(heading: str, labels: Texts, groups: Ints, costs: model.RiskCost
     return Table.of_columns({heading: [*labels, "Bilanzdifferenz / equity and other"], **sums}).with_total()
 
 
-@worksheet_function(*_BANK, 0.015)
+@worksheet_function(
+    *_BANK, _RATE_SHIFT, source=Source("Hölscher II.2", "GR = AR + ZAER + KAER + VE", printed="0.79024 %")
+)
 def GR_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel, compound_to: CompoundTo) -> Table:
     """Every risk cost and compound term by position, with the effective AR, ZAER and KAER and their totals.
 
@@ -215,7 +280,9 @@ def GR_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel, compo
     return _cost_table("Position / position", row_labels(label, count), np.arange(count), costs, compound_to)
 
 
-@worksheet_function(*_BANK, 0.015, ["EUR", "USD", "EUR"])
+@worksheet_function(
+    *_BANK, _RATE_SHIFT, _CURRENCY, source=Source("Hölscher II.2", "GR = AR + ZAER + KAER + VE", printed="2.78194 %")
+)
 def GR_CURRENCY_TABLE(
     positions: Positions,
     rate_shift: RateShift,
@@ -230,7 +297,15 @@ def GR_CURRENCY_TABLE(
     return _cost_table("Währung / currency", np.array(names, dtype=object), groups, costs, compound_to)
 
 
-@worksheet_function(*_BANK, 0.015)
+@worksheet_function(
+    *_BANK,
+    _RATE_SHIFT,
+    source=Source(
+        "Hölscher, Abb. 2-5",
+        "(rate + rate_shift·(1 - elasticity))·(1 - interest_loss)·(1 - fx_change/2)",
+        printed="6.95196 %",
+    ),
+)
 def GR_RATES_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel) -> Table:
     """Each position's rates and write-down after the risks (Abb. 2 to 5), with the averages of both sides.
 
@@ -261,7 +336,11 @@ def GR_RATES_TABLE(positions: Positions, rate_shift: RateShift, label: RowLabel)
     return Table(header, rows)
 
 
-@worksheet_function(*_BANK, 0.015)
+@worksheet_function(
+    *_BANK,
+    _RATE_SHIFT,
+    source=Source("Hölscher II.2", "GR_PLANNED_MARGIN - AR - ZAER - KAER - VE", printed="0.51806 %"),
+)
 def GR_BRIDGE_TABLE(positions: Positions, rate_shift: RateShift) -> Table:
     """The bridge from the planned margin, through each risk cost, to the margin after all risks."""
     bank = positions.bank()
@@ -284,7 +363,9 @@ def GR_BRIDGE_TABLE(positions: Positions, rate_shift: RateShift) -> Table:
     )
 
 
-@worksheet_function(*_BANK, [-0.01, 0, 0.01], [0, 1, 2])
+@worksheet_function(
+    *_BANK, [0, _RATE_SHIFT], [0, 1, 2], source=Source(BEYOND_THE_PAPER, "GR(rate_shifts, fx_change·fx_multiples)")
+)
 def GR_GRID_TABLE(
     positions: Positions,
     rate_shifts: Annotated[Floats, Column(RATE, "The rate shifts, one per row of the grid.", group="shifts")],

@@ -10,7 +10,7 @@ from riskblatt.cells.grid import MAX_ROWS
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Failure, Table
 from riskblatt.functions.common import Pd, RowLabel, row_labels
-from riskblatt.functions.declaration import PerRow, worksheet_function
+from riskblatt.functions.declaration import BEYOND_THE_PAPER, PerRow, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, label_key, require
 from riskblatt.models.zeillinger import at_least_one, change, concentration, exact_defaults
@@ -60,16 +60,34 @@ class LargestLoans(NamedTuple):
         return self.loss[rows], self.pd[rows]
 
 
-_LOSS, _PD = [35, 20, 10], [0.02, 0.01, 0.05]
+# The paper's Tabelle 2, for the examples.
+# fmt: off
+_LOSS = [
+    35_119_851, 34_442_669, 32_485_976, 26_661_974, 25_948_159, 25_473_568, 25_455_357,
+    23_869_034, 23_391_777, 21_332_684, 21_316_683, 20_740_189, 20_514_914, 20_474_720,
+    20_462_221, 20_310_620, 20_140_542, 20_004_935, 20_004_445, 20_003_210, 20_000_389,
+    19_972_112, 19_964_188, 19_846_994, 19_133_864, 18_865_266, 16_948_990, 13_644_182,
+    13_242_141, 13_131_203, 12_906_949, 12_073_185, 10_281_284, 4_591_157, 3_941_940,
+]
+_PD = [
+    0.0228, 0.0023, 0.0123, 0.0001, 0.034, 0.12, 0.0288,
+    0.0042, 0.1187, 0.0046, 0.0005, 0.0049, 0.0001, 0.021,
+    0.0003, 0.0139, 0.0055, 0.0049, 0.0001, 0.0002, 0.0019,
+    0.0343, 0.0001, 0.0004, 0.0001, 0.0007, 0.1362, 0.0006,
+    0.0001, 0.1471, 0.0001, 0.0081, 0.0016, 0.0004, 0.0154,
+]
+# fmt: on
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(
+    _LOSS, _PD, source=Source("Zeillinger 2.3, Tabelle 4", "sum(loss·pd) / (1 - prod(1 - pd))", printed="27,824,991")
+)
 def MIN1_DEFAULT_EL(loans: LargestLoans, correlation: Correlation) -> float:
     """The loss to expect if at least one of the loans defaults: the expected loss over MIN1_DEFAULT_PROB."""
     return at_least_one.conditional_loss(*loans.kept(), correlation)
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(_LOSS, _PD, source=Source("Zeillinger 2.3, Tabelle 4", "1 - prod(1 - pd)", printed="54.46 %"))
 def MIN1_DEFAULT_PROB(loans: LargestLoans, correlation: Correlation) -> float:
     """The probability that at least one of the loans defaults."""
     return at_least_one.probability(loans.kept()[1], correlation)
@@ -85,21 +103,49 @@ def _scenario(loss: Floats, pd: Floats, k_from: int, k_to: int | None) -> exact_
     return exact_defaults.defaults_between(loss, pd, k_from, k_to)
 
 
-@worksheet_function(_LOSS, _PD, 1, 2)
+@worksheet_function(
+    _LOSS,
+    _PD,
+    1,
+    2,
+    source=Source(
+        "Zeillinger 5.2, Tabelle 4",
+        "P(k_from <= N <= k_to), P(N = 1) = prod(1 - pd)·sum(pd/(1 - pd))",
+        printed="51.33 %",
+    ),
+)
 def EXACT_DEFAULTS_PROB(loss: Loss, pd: Pd, k_from: KFrom, k_to: KTo) -> float:
-    """The probability of exactly k_from independent defaults, or of k_from to k_to."""
+    """The probability of exactly k_from independent defaults, or of k_from to k_to.
+
+    In the formula, N is the number of defaults.
+    """
     return _scenario(loss, pd, k_from, k_to).probability
 
 
-@worksheet_function(_LOSS, _PD, 1, 2)
+@worksheet_function(
+    _LOSS,
+    _PD,
+    1,
+    2,
+    source=Source(
+        "Zeillinger 5.2, Tabelle 4",
+        "E(L | k_from <= N <= k_to), E(L | N = 1) = sum(loss·pd/(1 - pd)) / sum(pd/(1 - pd))",
+        printed="25,591,798",
+    ),
+)
 def EXACT_DEFAULTS_EL(loss: Loss, pd: Pd, k_from: KFrom, k_to: KTo) -> float:
-    """The loss to expect given exactly k_from independent defaults, or k_from to k_to."""
+    """The loss to expect given exactly k_from independent defaults, or k_from to k_to.
+
+    In the formula, N is the number of defaults and L their loss.
+    """
     conditional_loss = _scenario(loss, pd, k_from, k_to).conditional_loss
     require(conditional_loss is not None, "k_from", _IMPOSSIBLE)
     return conditional_loss or 0.0
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(
+    _LOSS, _PD, source=Source("Zeillinger 5.2, Tabelle 1", "prod(1 - pd)·pd/(1 - pd)", printed="20,178,693")
+)
 def SINGLE_DEFAULT_TABLE(loss: Loss, pd: Pd, label: RowLabel) -> Table:
     """Tabelle 1 per loan: its expected loss, and the probability and expected loss of it defaulting alone."""
     alone, given_one = exact_defaults.sole_default(pd)
@@ -121,7 +167,9 @@ def SINGLE_DEFAULT_TABLE(loss: Loss, pd: Pd, label: RowLabel) -> Table:
     return table
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(
+    _LOSS, _PD, source=Source("Zeillinger 5.3, Tabelle 3", "EL = sum(loss·pd), PD = EL/sum(loss)", printed="15,152,656")
+)
 def EXPOSURE_SUMMARY_TABLE(loans: LargestLoans) -> Table:
     """Tabelle 3: number, sum, range, mean and median of the losses, the loss-weighted PD and the expected loss."""
     loss, pd = loans.kept()
@@ -140,7 +188,15 @@ def EXPOSURE_SUMMARY_TABLE(loans: LargestLoans) -> Table:
     return Table.of_columns({"Kennzahl / figure": figures, "Wert / value": figures.values()})
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(
+    _LOSS,
+    _PD,
+    source=Source(
+        "Zeillinger 5.3, Tabelle 4",
+        "EXACT_DEFAULTS_PROB, EXACT_DEFAULTS_EL, MIN1_DEFAULT_PROB, MIN1_DEFAULT_EL",
+        printed="27,824,991",
+    ),
+)
 def DEFAULT_SCENARIOS_TABLE(loans: LargestLoans) -> Table:
     """Tabelle 4: probability and conditional loss of none, exactly 1, 2 or 3, and at least one independent default."""
     loss, pd = loans.kept()
@@ -165,49 +221,49 @@ def DEFAULT_SCENARIOS_TABLE(loans: LargestLoans) -> Table:
     )
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(2, 0.5, source=Source("Zeillinger 4.1", "sum(loss²·pd·(1 - pd))", printed="1"))
 def LOSS_VARIANCE(loss: Loss, pd: Pd) -> float:
     """The variance of the loss if defaults are independent."""
     return concentration.loss_variance(loss, pd)
 
 
-@worksheet_function(_LOSS)
+@worksheet_function(_LOSS, source=Source("Zeillinger 4.2", "sum(loss²) / sum(loss)²"))
 def HERFINDAHL(loss: Loss) -> float:
     """Herfindahl index, not normalised: the sum of squared shares, from 1/n for equal loans to 1 for a single one."""
     return concentration.herfindahl(loss)
 
 
-@worksheet_function(_LOSS)
+@worksheet_function(_LOSS, source=Source("Zeillinger 4.2, Tabelle 3", "sum(loss)² / sum(loss²)", printed="31.36"))
 def EFFECTIVE_LOANS(loss: Loss) -> float:
     """Effective number of loans (effektive Kreditanzahl): 1 over the Herfindahl index."""
     return 1 / concentration.herfindahl(loss)
 
 
-@worksheet_function(_LOSS)
+@worksheet_function(_LOSS, source=Source("Zeillinger 4.2", "sum(|loss_i - loss_j|) / (2·n·sum(loss))"))
 def GINI(loss: Loss) -> float:
     """Gini coefficient without a small-sample correction: 0 for equal loans, at most 1 - 1/n."""
     return concentration.gini(loss)
 
 
-@worksheet_function(_LOSS)
+@worksheet_function(_LOSS, source=Source("Zeillinger 4.2", "sum(s·ln(n·s)), s = loss/sum(loss)"))
 def THEIL(loss: Loss) -> float:
     """Theil's T index with the natural logarithm: 0 for equal loans, at most ln n."""
     return concentration.theil(loss)
 
 
-@worksheet_function(_LOSS)
+@worksheet_function(_LOSS, source=Source("Zeillinger 4.2", "sum(|s - 1/n|)/2, s = loss/sum(loss)"))
 def HOOVER(loss: Loss) -> float:
     """Hoover (Robin Hood) index: the share of the total that would have to move to make all loans equal."""
     return concentration.hoover(loss)
 
 
-@worksheet_function(_LOSS)
+@worksheet_function(_LOSS, source=Source("Zeillinger 4.2", "1 / (n·(1 - GINI))"))
 def ROSENBLUTH(loss: Loss) -> float:
     """Rosenbluth index, which weights each share by its rank: from 1/n for equal loans to 1 for a single one."""
     return concentration.rosenbluth(loss)
 
 
-@worksheet_function(_LOSS, _PD, 2)
+@worksheet_function(_LOSS, _PD, 5, source=Source("Zeillinger 3.4.3", "loss·pd / MIN1_DEFAULT_PROB"))
 def TOP_N_TABLE(loans: LargestLoans, correlation: Correlation, label: RowLabel) -> Table:
     """The largest loans in order, each with its expected loss and its contribution to MIN1_DEFAULT_EL."""
     rows = at_least_one.largest(*loans)
@@ -223,7 +279,9 @@ def TOP_N_TABLE(loans: LargestLoans, correlation: Correlation, label: RowLabel) 
     ).with_total(without=["PD"])
 
 
-@worksheet_function(_LOSS, _PD, 0.025)
+@worksheet_function(
+    _LOSS, _PD, 0.3, source=Source("Zeillinger 3.4.3", "min(top_n), MIN1_DEFAULT_PROB(top_n) >= target")
+)
 def MIN1_DEFAULT_TOP_N(
     loss: Loss,
     pd: Pd,
@@ -234,7 +292,7 @@ def MIN1_DEFAULT_TOP_N(
     return at_least_one.count_for_probability(loss, pd, target, correlation)
 
 
-@worksheet_function(_LOSS, _PD)
+@worksheet_function(_LOSS[:5], _PD[:5], source=Source(BEYOND_THE_PAPER, "loss·pd / MIN1_DEFAULT_PROB"))
 def MIN1_DEFAULT_CONTRIBUTION(loans: LargestLoans, correlation: Correlation) -> PerRow:
     """Each loan's part of MIN1_DEFAULT_EL, beside its row. Loans outside the top_n get 0."""
     parts = np.zeros(len(loans.pd))
@@ -242,7 +300,12 @@ def MIN1_DEFAULT_CONTRIBUTION(loans: LargestLoans, correlation: Correlation) -> 
     return parts
 
 
-@worksheet_function(_LOSS, _PD, ["Konzern", "Einzeln", "Konzern"])
+@worksheet_function(
+    _LOSS[:3],
+    _PD[:3],
+    ["Konzern", "Einzeln", "Konzern"],
+    source=Source("Zeillinger 3.2", "loss = sum(loss), pd = sum(loss·pd)/sum(loss)"),
+)
 def CONNECTED_CLIENTS_TABLE(
     loss: Loss,
     pd: Pd,
@@ -286,7 +349,15 @@ def _list_at(date: str, client: Texts, loss: Floats, pd: Floats, top_n: int | No
     return change.Loans(client[rows], loss[rows], pd[rows])
 
 
-@worksheet_function(["A", "B", "C"], _LOSS, _PD, ["A", "B", "D"], [30, 20, 25], [0.03, 0.01, 0.02])
+@worksheet_function(
+    ["A", "B", "C"],
+    _LOSS[:3],
+    _PD[:3],
+    ["A", "B", "D"],
+    [*_LOSS[:2], _LOSS[3]],
+    [0.0456, 0.0046, 0.0002],
+    source=Source("Zeillinger 3.3", "MIN1_DEFAULT_EL(loss_after, pd_after) - MIN1_DEFAULT_EL(loss_before, pd_before)"),
+)
 def MIN1_DEFAULT_CHANGE_TABLE(
     client_before: Annotated[Texts, Column(LABEL, "Client numbers or names at the first date.", group="before")],
     loss_before: Annotated[Floats, Column(AMOUNT, "Losses at the first date.", group="before")],

@@ -18,9 +18,6 @@ from riskblatt.messages.message import Message, term, verbatim
 
 
 def package_checks() -> Iterator[Check]:
-    from riskblatt.replication import all_figures
-    from riskblatt.replication.figures import Outcome
-
     libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("numpy", "scipy", "pandas"))
     yield Check(
         "riskblatt",
@@ -52,13 +49,21 @@ def package_checks() -> Iterator[Check]:
         if missing
         else Message("add-in and templates present"),
     )
-    outcomes = [figure.outcome() for figure in all_figures() if figure.computed is not None]
-    wrong = outcomes.count(Outcome.DIFFERS)
-    yield Check(
-        term("Papers"),
-        not wrong,
-        Message("{count} figures recalculated, {wrong} unexplained differences", count=len(outcomes), wrong=wrong),
-    )
+    yield _papers_check()
+
+
+def _papers_check() -> Check:
+    """The functions' examples from the papers. They take a moment, whereas `replicate` takes several seconds."""
+    from riskblatt.functions import all_functions
+    from riskblatt.replication.printed import Number
+
+    agreements = []
+    for function in all_functions():
+        if function.source and function.source.printed:
+            cells = (cell for row in function.in_sheet(function.example) for cell in row)
+            agreements.append(any(map(Number(function.source.printed).agrees_with, cells)))
+    detail = Message("{count} figures recalculated, {wrong} unexplained differences")
+    return Check(term("Papers"), all(agreements), detail.filled(count=len(agreements), wrong=agreements.count(False)))
 
 
 def host_checks() -> Iterator[Check]:

@@ -1,10 +1,5 @@
-"""The papers' printed figures, listed once for `riskblatt replicate`, the templates' checks and the tests."""
+"""What the papers print, listed once for the templates, `riskblatt replicate` and the tests."""
 
 from riskblatt.replication import gersbach, hoelscher, pohl, reichardt, zeillinger
-from riskblatt.replication.figures import Figure
 
 PAPERS = {paper.key: paper for paper in (module.PAPER for module in (hoelscher, zeillinger, pohl, gersbach, reichardt))}
-
-
-def all_figures() -> list[Figure]:
-    return [figure for paper in PAPERS.values() for figure in paper.figures]

@@ -1,74 +1,117 @@
-"""The printed figures of Gersbach and Wehrspohn."""
+"""What Gersbach and Wehrspohn print. Their figures are charts, so the numbers come from the text beside them."""
 
-from riskblatt.replication.expressions import Call, Input
-from riskblatt.replication.figures import Figure, Paper
+from riskblatt.replication.exhibits import Exhibit, Paper
+from riskblatt.replication.printed import Deviation, Table, Verdict, in_the_text
 
-PD = Input("Ausfallwahrscheinlichkeit / PD", 0.007, "percent")
-LGD = Input("Verlustquote / LGD", 0.5, "percent")
-CONFIDENCE = Input("Konfidenzniveau / confidence", 0.995, "percent")
-CORRELATIONS = {
-    equation: Input("Korrelation ρ / correlation", correlation, "percent")
-    for equation, correlation in {2: 0.2, 4: 0.3, 5: 0.44, 6: 0.15, 7: 0.22}.items()
-}
-COEFFICIENTS = {
-    equation: Call("IRB_LEAN_TABLE", correlation, CONFIDENCE) for equation, correlation in CORRELATIONS.items()
-}
-RETAIL_BREAKEVEN = Call("IRB_BREAKEVEN_PD", LGD, "retail")
-
-_UNPUBLISHED = "Portfolios A and B are unpublished. The template uses made-up ones."
+_UNPUBLISHED = "The portfolio is unpublished. The template uses a made-up one with the stated properties."
+_SET_TO_MEET = (
+    "The portfolio is unpublished. The made-up one has its mean PD set to meet this LGD, which proves nothing."
+)
 
 
-def _constants(equation: int, intercept: str, slope: str, right_slope: str = "") -> list[Figure]:
-    table, name = COEFFICIENTS[equation], f"Gleichung {equation}"
-    note = "The last digit is cut off, not rounded." if right_slope else ""
-    return [
-        Figure(name, "Konstante / intercept", intercept, table.at(1, "Konstante")),
-        Figure(name, "Steigung / slope", slope, table.at(1, "Steigung"), right_slope, note),
-    ]
+def _equation(number: int, subject: str, *tables: Table) -> Exhibit:
+    return Exhibit(f"Gleichung {number}", subject, tables, is_example=True)
 
 
-FIGURE_WEIGHT = Figure("Abb. 1", "Risikogewicht / IRB_RW at PD 0.7 %", "100 %", Call("IRB_RW", PD, LGD))
+def _on_made_up_portfolio(number: int, subject: str, *tables: Table) -> Exhibit:
+    return Exhibit(f"Abb. {number}", subject, tables, is_made_up=True, remark=_SET_TO_MEET if tables else _UNPUBLISHED)
+
+
+ABB_1_TEXT = in_the_text("Risikogewicht  100%")
+ABB_1 = Exhibit("Abb. 1", "Risikogewichte im Entwurf von 2001 / the draft's risk weights", [ABB_1_TEXT])
+ABB_2 = Exhibit(
+    "Abb. 2",
+    "Fälligkeitsanpassung / the maturity adjustment",
+    is_made_up=True,
+    remark="Standard & Poor's PDs over several years are not printed. The template uses made-up ones.",
+)
+ABB_3_TEXT = in_the_text(
+    "PD, bei der Gleichung 4 auf 100 % kommt  2%",
+    Deviation(
+        Verdict.MISPRINT,
+        "The text says about 2 %. At an LGD of 50 % it is lower.",
+        {"PD, bei der Gleichung 4 auf 100 % kommt": "1.25%"},
+    ),
+)
+ABB_3 = Exhibit("Abb. 3", "Risikogewichte der Firmenkunden / corporate risk weights", [ABB_3_TEXT])
+ABB_4_TEXT = in_the_text("PD, bei der der Entwurf auf 100 % kommt  1.9%")
+ABB_4 = Exhibit("Abb. 4", "Risikogewichte der Privatkunden / retail risk weights", [ABB_4_TEXT])
+
+ABB_5 = _on_made_up_portfolio(5, "Exposureverteilung / distribution of exposure")
+ABB_6_TEXT = in_the_text("LGD, ab der der Entwurf mehr als 8 % fordert  33%")
+ABB_6 = _on_made_up_portfolio(6, "Portfolio A, Firmenkunden / portfolio A, corporate", ABB_6_TEXT)
+ABB_7 = _on_made_up_portfolio(7, "Portfolio A, Privatkunden / portfolio A, retail")
+ABB_8 = _on_made_up_portfolio(8, "Portfolio A, gesamt / portfolio A, both segments")
+ABB_9 = _on_made_up_portfolio(9, "Portfolio A, lange Zeithorizonte / portfolio A, long horizons")
+ABB_10_TEXT = in_the_text("LGD, ab der der Entwurf mehr als 8 % fordert  46%")
+ABB_10 = _on_made_up_portfolio(10, "Portfolio B, Firmenkunden / portfolio B, corporate", ABB_10_TEXT)
+ABB_11 = _on_made_up_portfolio(11, "Portfolio B, lange Zeithorizonte / portfolio B, long horizons")
+
+GLEICHUNG_1 = Exhibit("Gleichung 1", "Modellgleichung / the one-factor model", on_sheet="", is_example=True)
+GLEICHUNG_2 = _equation(
+    2,
+    "Value at Risk / the loss quantile",
+    in_the_text("""
+        Konstante  1.288
+        Steigung   1.118
+    """),
+)
+GLEICHUNG_3 = _equation(3, "Grundformel / the lean risk weight")
+GLEICHUNG_4 = _equation(
+    4,
+    "Modifiziert, Firmenkunden / modified, corporate",
+    in_the_text("""
+        Konstante  1.686
+        Steigung   1.195
+    """),
+)
+GLEICHUNG_5 = _equation(
+    5,
+    "Vereinfacht, Firmenkunden / simplified, corporate",
+    in_the_text("""
+        Konstante                         2.283
+        Steigung                          1.336
+        Korrelation für 100 % Gewicht     44%
+    """),
+)
+GLEICHUNG_6 = _equation(
+    6,
+    "Modifiziert, Privatkunden / modified, retail",
+    in_the_text(
+        """
+        Konstante  1.082
+        Steigung   1.084
+        """,
+        Deviation(Verdict.MISPRINT, "The last digit is cut off, not rounded.", {"Steigung": "1.0847"}),
+    ),
+)
+GLEICHUNG_7 = _equation(
+    7,
+    "Vereinfacht, Privatkunden / simplified, retail",
+    in_the_text(
+        """
+        Konstante                      1.368
+        Steigung                       1.132
+        Korrelation für 100 % Gewicht  22%
+        """,
+        Deviation(
+            Verdict.MISPRINT,
+            "At the paper's PD of 1.9 % the correlation rounds to 21 %. The constants are those of 22 %.",
+            {"Korrelation für 100 % Gewicht": "21.47%"},
+        ),
+    ),
+)
+GLEICHUNG_8 = _equation(8, "Aggregationsregel / capital over segments")
 
 PAPER = Paper(
     "gersbach",
     "Hans Gersbach and Uwe Wehrspohn (2001): Die Risikogewichte der IRB-Ansätze: Basel II und „schlanke“ Alternativen.",
     [
-        FIGURE_WEIGHT,
-        Figure(
-            "Abb. 2",
-            "Fälligkeitsanpassung / maturity adjustment",
-            "",
-            None,
-            note="It needs multi-year PDs that are not printed.",
-        ),
-        *_constants(2, "1.288", "1.118"),
-        *_constants(4, "1.686", "1.195"),
-        Figure(
-            "Gleichung 4",
-            "PD bei 100 % / PD at a weight of 100 %",
-            "2 %",
-            Call("IRB_BREAKEVEN_PD", LGD, None, CORRELATIONS[4]),
-            "1.25 %",
-            "The text says about 2 %; at an LGD of 50 % it is lower.",
-        ),
-        *_constants(5, "2.283", "1.336"),
-        Figure(
-            "Gleichung 5",
-            "ρ für 100 % / correlation that meets the draft",
-            "44 %",
-            Call("IRB_IMPLIED_CORRELATION", PD, LGD, 1, CONFIDENCE),
-        ),
-        *_constants(6, "1.082", "1.084", "1.0847"),
-        *_constants(7, "1.368", "1.132"),
-        Figure(
-            "Gleichung 7",
-            "ρ für 100 % / correlation that meets the draft",
-            "22 %",
-            Call("IRB_IMPLIED_CORRELATION", RETAIL_BREAKEVEN, LGD, 1, CONFIDENCE),
-            note="The paper gives the PD at a weight of 100 % only as 1.9 %.",
-            rounded=((RETAIL_BREAKEVEN, 0.0005),),
-        ),
-        Figure("Abb. 4", "PD bei 100 % / retail PD at a weight of 100 %", "1.9 %", RETAIL_BREAKEVEN),
-        Figure("Abb. 5-11", "Portfolioanalysen / portfolio analyses", "", None, note=_UNPUBLISHED),
+        *(ABB_1, ABB_2, ABB_3, ABB_4, ABB_5, ABB_6, ABB_7, ABB_8, ABB_9, ABB_10, ABB_11),
+        *(GLEICHUNG_1, GLEICHUNG_2, GLEICHUNG_3, GLEICHUNG_4, GLEICHUNG_5, GLEICHUNG_6, GLEICHUNG_7, GLEICHUNG_8),
     ],
+    (
+        "The granularity adjustment of 3.2 % or 0.95 points beside Abb. 6 cannot be reproduced: neither its formulas "
+        "nor the portfolio are printed.",
+    ),
 )

@@ -1,181 +1,308 @@
-"""Hölscher's bank and printed figures."""
+"""What Hölscher prints. Amounts are in million DM.
 
-from collections.abc import Iterable
+The scans of Abb. 2, 3 and 5 garble some digits and signs. Those cells hold the values that the text calculates with.
+"""
 
-from riskblatt.replication.expressions import Call, Expression, Input
-from riskblatt.replication.figures import Figure, Paper, series
+from riskblatt.replication.exhibits import Exhibit, Paper
+from riskblatt.replication.printed import Table, in_the_text
 
-POSITION = Input(
-    "Geschäftsart / position",
-    [
-        "Kredite an Kreditinstitute",
-        "Hypotheken variabel",
-        "Kontokorrentkredite",
-        "Terminkauf",
-        "Schuldverschreibungen",
-        "Termineinlagen",
-        "Sichteinlagen",
-        "Terminverkauf",
-        "Terminverkauf Zinsen",
-    ],
+ABB_1_ASSETS = Table(
+    "Aktiva",
+    "Geschäftsart | Volumen | Sollzins | Ausfallrate Kapital | Ausfallrate Zinsen | Risikokosten",
+    """
+    Kredite an Kreditinstitute  [2000]  [8%]    [0.5%]  [1.5%]  0.124%
+    Hypotheken variabel         [3000]  [7.5%]  [3%]    [4%]    0.990%
+    Kontokorrentkredite         [5000]  [6%]    [1%]    [5%]    0.650%
+    Σ                           10000   6.85%   1.5%    4%      1.764%
+    """,
 )
-SIDE = Input("Seite / side", [*["Aktiva"] * 3, "Terminkauf", *["Passiva"] * 3, *["Terminverkauf"] * 2])
-CURRENCY = Input("Währung / currency", ["USD", "FRF", "DEM", "GBP", "USD", "GBP", "DEM", "FRF", "FRF"])
-VOLUME = Input("Volumen / volume", [2000, 3000, 5000, 5000, 1000, 5000, 4000, 3000, 225], "whole")
-RATE = Input("Zins / rate", [0.08, 0.075, 0.06, None, 0.065, 0.05, 0.01, None, None], "percent")
-CAPITAL_LOSS = Input("Ausfallrate Kapital / capital loss", [0.005, 0.03, 0.01, *[None] * 6], "percent")
-INTEREST_LOSS = Input("Ausfallrate Zinsen / interest loss", [0.015, 0.04, 0.05, *[None] * 6], "percent")
-ELASTICITY = Input(
-    "Zinselastizität: 0 = folgt dem Markt, 1 = fest (umgekehrt wie heute üblich)",
-    [0.8, 0.9, 0.6, None, 0.9, 0.2, 1, None, None],
-    "amount",
+ABB_1_LIABILITIES = Table(
+    "Passiva",
+    "Geschäftsart | Volumen | Habenzins",
+    """
+    Schuldverschreibungen  [1000]  [6.5%]
+    Termineinlagen         [5000]  [5%]
+    Sichteinlagen          [4000]  [1%]
+    Σ                      10000   3.55%
+    """,
 )
-SPOT = Input("Stichtagskurs / spot", [2.5, 30, None, 3.2, 2.5, 3.2, None, 30, 30], "amount")
-PLAN = Input("Plankurs / plan", [2.3, 31.2, None, 3.04, 2.3, 3.04, None, 31.2, 30.6], "amount")
-RATE_SHIFT = Input("Zinsänderung ΔTGZ / average rate shift", 0.015, "percent")
-FX_CHANGE = Call("KAER_FX_CHANGE", SPOT, PLAN)
+ABB_1_TEXT = in_the_text("Ausfallrisiko AR  1.764%")
+ABB_1 = Exhibit("Abb. 1", "Ausfallrisiko / default risk", [ABB_1_ASSETS, ABB_1_LIABILITIES, ABB_1_TEXT])
 
-BANK = (VOLUME, SIDE, RATE, CAPITAL_LOSS, INTEREST_LOSS, ELASTICITY, FX_CHANGE)
-_NO_FX = (*BANK[:-1], 0, RATE_SHIFT, None, POSITION)
-AR = Call("AR", *BANK[:5])
-ZAER = Call("ZAER", VOLUME, SIDE, ELASTICITY, RATE_SHIFT)
-KAER = Call("KAER", VOLUME, SIDE, RATE, FX_CHANGE)
-COSTS = Call("GR_TABLE", *BANK, RATE_SHIFT, None, POSITION)
-BRIDGE = Call("GR_BRIDGE_TABLE", *BANK, RATE_SHIFT)
-RATES_ABB_2 = Call("GR_RATES_TABLE", VOLUME, SIDE, RATE, 0, 0, ELASTICITY, 0, RATE_SHIFT, None, POSITION)
-RATES_ABB_3 = Call("GR_RATES_TABLE", VOLUME, SIDE, RATE, 0, 0, ELASTICITY, FX_CHANGE, 0, None, POSITION)
-RATES_ABB_4 = Call("GR_RATES_TABLE", *_NO_FX)
-RATES_ABB_5 = Call("GR_RATES_TABLE", *BANK, RATE_SHIFT, None, POSITION)
-TO_DEFAULT = Call("GR_TABLE", *_NO_FX, "AR")
+TWO_POSITIONS_TEXT = in_the_text(
+    """
+    ZÄR der Kontokorrentkredite  0.9%
+    ZÄR der Termineinlagen       -0.3%
+    Gesamtes ZÄR                 0.6%
+    """,
+    title="Zwei Positionen",
+)
+TWO_POSITIONS = Exhibit(
+    "Beispiel I.2",
+    "Zinsänderungsrisiko zweier Positionen / rate risk of two positions",
+    [TWO_POSITIONS_TEXT],
+    on_sheet="Beispiele",
+    is_example=True,
+)
 
-EXAMPLE_POSITION = Input("Geschäftsart / position", ["Kontokorrentkredite", "Termineinlagen"])
-EXAMPLE_SIDE = Input("Seite / side", ["Aktiva", "Passiva"])
-EXAMPLE_CHANGE = Input("Zinsänderung / rate change", [0.006, 0.012], "percent")
-EXAMPLE_ELASTICITY = Call("ZAER_ELASTICITY", EXAMPLE_CHANGE, RATE_SHIFT)
-EXAMPLE_SPOT = Input("Stichtagskurs / spot, DM per USD", 2, "amount")
-EXAMPLE_PLAN = Input("Plankurs / plan, DM per USD", 1.8, "amount")
+ABB_2_ASSETS = Table(
+    "Aktiva",
+    "Geschäftsart | Volumen | Sollzins alt | Sollzins neu | Δ SZ | Δ TGZ | ZÄR | Elastizität",
+    """
+    Kredite an Kreditinstitute  [2000]  [8%]    8.3%    0.3%    1.5%  1.2%    [0.8]
+    Hypotheken variabel         [3000]  [7.5%]  7.65%   0.15%   1.5%  1.35%   [0.9]
+    Kontokorrentkredite         [5000]  [6%]    6.6%    0.6%    1.5%  0.9%    [0.6]
+    Σ                           10000   6.85%   7.255%  0.405%  1.5%  1.095%  -
+    """,
+)
+ABB_2_LIABILITIES = Table(
+    "Passiva",
+    "Geschäftsart | Volumen | Habenzins alt | Habenzins neu | Δ HZ | Δ TGZ | ZÄR | Elastizität",
+    """
+    Schuldverschreibungen  [1000]  [6.5%]  6.65%   0.15%   1.5%  -1.35%   [0.9]
+    Termineinlagen         [5000]  [5%]    6.2%    1.2%    1.5%  -0.3%    [0.2]
+    Sichteinlagen          [4000]  [1%]    1%      0%      1.5%  -1.5%    [1]
+    Σ                      10000   3.55%   4.165%  0.615%  1.5%  -0.885%  -
+    """,
+)
+ABB_2_TEXT = in_the_text(
+    """
+    Zinsänderungsrisiko ZÄR  0.21%
+    Zinsrisikoelastizität    0.14
+    Zinsspanne               3.3%
+    """
+)
+ABB_2 = Exhibit("Abb. 2", "Zinsänderungsrisiko / rate risk", [ABB_2_ASSETS, ABB_2_LIABILITIES, ABB_2_TEXT])
 
-_ON_BALANCE, _LOANS, _FOREIGN, _SIDES = (1, 2, 3, 5, 6, 7), (1, 2, 3), (1, 2, 5, 6), (10, 11)
-_NAMES = ["", *POSITION.values, "Aktiva", "Passiva"]
+CLOSED_POSITION_TEXT = in_the_text(
+    """
+    Verlust aus der Forderung       0.10
+    Verlust aus der Verbindlichkeit 0.20
+    Verlust zusammen                0.30
+    """,
+    title="Geschlossene Position",
+)
+CLOSED_POSITION = Exhibit(
+    "Beispiel I.3 a",
+    "Umwertung einer geschlossenen Position / revaluing a closed position",
+    [CLOSED_POSITION_TEXT],
+    on_sheet="Beispiele",
+    is_example=True,
+)
+OPEN_POSITION_TEXT = in_the_text(
+    """
+    Forderung zum Stichtagskurs  20000
+    Forderung zum Plankurs       18000
+    Betrag der Aufwertung        2000
+    Aufwertungsrate              10%
+    """,
+    title="Offene Forderung",
+)
+OPEN_POSITION = Exhibit(
+    "Beispiel I.3 b",
+    "Aufwertung einer offenen Forderung / FX change on an open claim",
+    [OPEN_POSITION_TEXT],
+    on_sheet="Beispiele",
+    is_example=True,
+)
 
+_CURRENCY_COLUMNS = "Geschäftsart | Währungsbetrag | Stichtagskurs | Volumen DM | Plankurs"
+ABB_3_ASSETS = Table(
+    "Aktiva",
+    f"{_CURRENCY_COLUMNS} | Verlust absolut | Verlust relativ | Sollzins nominell | Korrektur | Sollzins effektiv",
+    """
+    Kredite an Kreditinstitute  [800]    [2.50]   2000   [2.30]   160   8%    [8%]    0.32%   7.68%
+    Hypotheken variabel         [10000]  [30.00]  3000   [31.20]  -120  -4%   [7.5%]  -0.15%  7.65%
+    Kontokorrentkredite         [5000]   -        5000   -        -     -     [6%]    -       6%
+    Σ                           -        -        10000  -        290   2.9%  6.85%   0.019%  6.831%
+    """,
+)
+ABB_3_PURCHASES = Table(
+    "Terminkauf",
+    f"{_CURRENCY_COLUMNS} | Verlust absolut | Verlust relativ",
+    "Terminkauf  [1562.50]  [3.20]  5000  [3.04]  250  5%",
+)
+ABB_3_LIABILITIES = Table(
+    "Passiva",
+    f"{_CURRENCY_COLUMNS} | Gewinn absolut | Gewinn relativ | Habenzins nominell | Korrektur | Habenzins effektiv",
+    """
+    Schuldverschreibungen  [400]      [2.50]  1000   [2.30]  80      8%      [6.5%]  0.26%    6.24%
+    Termineinlagen         [1562.50]  [3.20]  5000   [3.04]  250     5%      [5%]    0.125%   4.875%
+    Sichteinlagen          [4000]     -       4000   -       -       -       [1%]    -        1%
+    Σ                      -          -       10000  -       205.50  2.055%  3.55%   0.0885%  3.4615%
+    """,
+)
+ABB_3_SALES = Table(
+    "Terminverkauf",
+    f"{_CURRENCY_COLUMNS} | Gewinn absolut | Gewinn relativ",
+    """
+    Terminverkauf         [10000]  [30.00]  3000  [31.20]  -120   -4%
+    Terminverkauf Zinsen  [750]    [30.00]  225   [30.60]  -4.50  -2%
+    """,
+)
+ABB_3_TEXT = in_the_text(
+    """
+    Kursänderungsrisiko KÄR  0.7755%
+    KÄR im Bestand           0.845%
+    KÄR im Zinsergebnis      -0.0695%
+    """
+)
+ABB_3 = Exhibit(
+    "Abb. 3",
+    "Kursänderungsrisiko / FX risk",
+    [ABB_3_ASSETS, ABB_3_PURCHASES, ABB_3_LIABILITIES, ABB_3_SALES, ABB_3_TEXT],
+)
 
-def _column(table: Expression, column: str, rows: Iterable[int]) -> list[tuple[str, Expression]]:
-    return [(_NAMES[row], table.at(row, column)) for row in rows]
+INTEREST_CHECK_ROWS = Table(
+    "Kontrollrechnung",
+    "Geschäftsart | Währungsbetrag | Zins | Stichtagskurs | Plankurs | Risikokosten",
+    """
+    Kredite an Kreditinstitute  [800]      [8%]    [2.50]  [2.30]   6.40
+    Hypothekarkredite           [10000]    [7.5%]  [30]    [31.20]  -4.50
+    Schuldverschreibungen       [400]      [6.5%]  [2.50]  [2.30]   -2.60
+    Termineinlagen              [1562.50]  [5%]    [3.20]  [3.04]   -6.25
+    Σ                           -          -       -       -        -6.95
+    """,
+)
+INTEREST_CHECK = Exhibit(
+    "Beispiel I.3 c",
+    "Kursänderungsrisiko der Zinsspanne / FX risk on the interest margin",
+    [INTEREST_CHECK_ROWS],
+    is_example=True,
+)
 
+ABB_4_TEXT = in_the_text(
+    """
+    Ausfall- und Zinsänderungsrisiko   1.9917%
+    Ursprüngliches Ausfallrisiko       1.7640%
+    Ursprüngliches Zinsänderungsrisiko 0.2100%
+    Summe der Einzelrisiken            1.974%
+    Verbundeffekt                      0.0177%
+    Effektives Zinsänderungsrisiko     0.2277%
+    Effektive Zinsrisikoelastizität    0.1518
+    Zunahme der Elastizität            0.0118
+    Zinsspanne                         2.8083%
+    Reingewinnspanne                   1.3083%
+    """
+)
+ABB_4 = Exhibit(
+    "Abb. 4",
+    "Ausfall- und Zinsänderungsrisiko / default and rate risk",
+    [ABB_4_TEXT],
+    remark="Our copy of this table is unreadable. The sheet follows the columns of Abb. 2 and 5, and compares the "
+    "figures in the text.",
+)
 
-def _total(column: str) -> Expression:
-    return COSTS.at("Summe", column)
+WRITE_DOWN_TEXT = in_the_text(
+    """
+    Abschreibung in Dollar          4
+    Abschreibung in DM              10
+    Einwandfreies Kreditvolumen     1990
+    Wertminderung durch Aufwertung  159.20
+    Außerordentlicher Verlust       169.20
+    """,
+    title="Ausfall und Aufwertung",
+)
+WRITE_DOWN = Exhibit(
+    "Beispiel II.2 a",
+    "Ausfall und Aufwertung zugleich / default and FX change together",
+    [WRITE_DOWN_TEXT],
+    on_sheet="Beispiele",
+    is_example=True,
+)
 
+ABB_5_ASSETS = Table(
+    "Aktiva",
+    f"{_CURRENCY_COLUMNS} | Bewertungsverlust | Ausfallrate Kapital | a.o. Verluste | Ausfallrate Zins"
+    "| Zinskapital verzinst | Zinskapital unverzinst | Sollzins nominell | Korrektur | Sollzins effektiv",
+    """
+    Kredite an Kreditinstitute [800] [2.50]  2000  [2.30]  8%   [0.5%] 8.46%  [1.5%] 1970 30  8.3%    0.332%   7.968%
+    Hypotheken variabel      [10000] [30.00] 3000  [31.20] -4%  [3%]   -0.88% [4%]   2880 120 7.65%   -0.153%  7.803%
+    Kontokorrentkredite       [5000] -       5000  -       -    [1%]   1%     [5%]   4750 250 6.6%    -        6.6%
+    Σ                         -      -       10000 -       2.9% 1.5%   4.428% 4%     -    -   6.9733% 0.02134% 6.95196%
+    """,
+)
+ABB_5_PURCHASES = Table(
+    "Terminkauf",
+    f"{_CURRENCY_COLUMNS} | Bewertungsverlust | a.o. Verluste",
+    "Terminkauf  [1562.50]  [3.20]  5000  [3.04]  5%  5%",
+)
+ABB_5_LIABILITIES = Table(
+    "Passiva",
+    f"{_CURRENCY_COLUMNS} | Bewertungsgewinn | a.o. Erträge | Zinskapital | Habenzins nominell | Korrektur"
+    "| Habenzins effektiv",
+    """
+    Schuldverschreibungen  [400]      [2.50]  1000   [2.30]  8%  8%      1000   6.65%   0.266%   6.384%
+    Termineinlagen         [1562.50]  [3.20]  5000   [3.04]  5%  5%      5000   6.2%    0.155%   6.045%
+    Sichteinlagen          [4000]     -       4000   -       -   -       4000   1%      -        1%
+    Σ                      -          -       10000  -       -   2.055%  10000  4.165%  0.1041%  4.0609%
+    """,
+)
+ABB_5_SALES = Table(
+    "Terminverkauf",
+    f"{_CURRENCY_COLUMNS} | Bewertungsgewinn | a.o. Erträge",
+    """
+    Terminverkauf         [10000]  [30.00]  3000  [31.20]  -4%  -4%
+    Terminverkauf Zinsen  [750]    [30.00]  225   [30.60]  -2%  -2%
+    """,
+)
+ABB_5_TEXT = in_the_text(
+    """
+    Gesamtrisiko GR                 2.78194%
+    Verbundeffekt VE                0.03244%
+    Reingewinnspanne                0.51806%
+    Ursprüngliches Ausfallrisiko    1.764%
+    Effektives Zinsänderungsrisiko  0.2277%
+    Effektives Kursänderungsrisiko  0.79024%
+    Davon im Bestand                0.87300%
+    Bestand, einzeln gemessen       2.345%
+    Bestand, zusammen gemessen      2.373%
+    Verbundeffekt im Zinsbereich    0.00444%
+    Zinskapital der Aktiva          10000
+    """
+)
+ABB_5 = Exhibit(
+    "Abb. 5",
+    "Ausfall-, Zins- und Kursänderungsrisiko / all three risks",
+    [ABB_5_ASSETS, ABB_5_PURCHASES, ABB_5_LIABILITIES, ABB_5_SALES, ABB_5_TEXT],
+)
 
-_MARGIN_ABB_4 = RATES_ABB_4.at("Aktiva", "effektiv") - RATES_ABB_4.at("Passiva", "effektiv")
-_STOCK_COMPOUND = _total("VE AR-KÄR Bestand")
-
-FIGURE_AR = Figure("Abb. 1", "Ausfallrisiko AR / default risk", "1.764 %", AR)
-FIGURE_ZAER = Figure("Abb. 2", "Zinsänderungsrisiko ZÄR / rate risk", "0.21 %", ZAER)
-FIGURE_KAER = Figure("Abb. 3", "Kursänderungsrisiko KÄR / FX risk", "0.7755 %", KAER)
+COMPOUND_TERMS = Table(
+    "Terme des Verbundeffekts",
+    "Geschäftsart | Anteil | Ausfall der Zinsänderung | Kurs der Zinsänderung | Kurs des Kapitalausfalls"
+    "| Kurs des Zinsausfalls | Gewichtete Summe",
+    """
+    Kredite an Kreditinstitute  [0.2]  0.45  1.182   -4  -0.48  -
+    Hypotheken variabel         [0.3]  0.6   -0.288  12  0.6    -
+    Kontokorrentkredite         [0.5]  3     -       -   -      -
+    Schuldverschreibungen       [0.1]  -     0.6     -   -      -
+    Termineinlagen              [0.5]  -     3       -   -      -
+    Σ                           -      -     -       -   -      3.244
+    """,
+)
+COMPOUND_TEXT = in_the_text("Verbundeffekt VE  0.03244%")
+COMPOUND = Exhibit(
+    "Beispiel II.2 b",
+    "Verbundeffekt, Term für Term / the compound effect, term by term",
+    [COMPOUND_TERMS, COMPOUND_TEXT],
+    is_example=True,
+)
 
 PAPER = Paper(
     "hoelscher",
     "Reinhold Hölscher (1987): Die Messung bankbetrieblicher Risikokosten unter Berücksichtigung von "
     "Risikoverbundeffekten. Kredit und Kapital 4/1987.",
     [
-        FIGURE_AR,
-        *series("Abb. 1", "AR {}", "0.124 0.990 0.650", _column(COSTS, "AR effektiv", _LOANS), "%"),
-        Figure("Abb. 1", "Kapitalausfall / capital loss", "1.5 %", _total("AR Kapital")),
-        *series("Abb. 1", "Zins / rate, {}", "6.85 3.55", _column(RATES_ABB_2, "Zins alt", _SIDES), "%"),
-        Figure("Abb. 1", "Zinsspanne / planned margin", "3.3 %", Call("GR_PLANNED_MARGIN", VOLUME, SIDE, RATE)),
-        FIGURE_ZAER,
-        Figure(
-            "Abb. 2",
-            "Zinsrisikoelastizität / risk elasticity",
-            "0.14",
-            Call("ZAER_RISK_ELASTICITY", VOLUME, SIDE, ELASTICITY),
-        ),
-        *series(
-            "Abb. 2",
-            "Zins neu / new rate, {}",
-            "8.3 7.65 6.6 6.65 6.2 1 7.255 4.165",
-            _column(RATES_ABB_2, "Zins neu", _ON_BALANCE + _SIDES),
-            "%",
-        ),
-        *series(
-            "Abb. 2",
-            "ZÄR {}",
-            "1.2 1.35 0.9 -1.35 -0.3 -1.5 1.095 -0.885",
-            _column(RATES_ABB_2, "ZÄR", _ON_BALANCE + _SIDES),
-            "%",
-        ),
-        FIGURE_KAER,
-        Figure("Abb. 3", "KÄR Bestand / on stock", "0.845 %", _total("KÄR Bestand")),
-        Figure("Abb. 3", "KÄR Zins / on interest", "-0.0695 %", _total("KÄR Zins")),
-        *series("Abb. 3", "Bewertung / valuation, {}", "2.9 2.055", _column(RATES_ABB_3, "Bewertung", _SIDES), "%"),
-        *series(
-            "Abb. 3",
-            "Korrektur / correction, {}",
-            "0.32 -0.15 0.26 0.125 0.019 0.0885",
-            _column(RATES_ABB_3, "Korrektur", _FOREIGN + _SIDES),
-            "%",
-        ),
-        *series(
-            "Abb. 3",
-            "effektiv / effective, {}",
-            "7.68 7.65 6.24 4.875 6.831 3.4615",
-            _column(RATES_ABB_3, "effektiv", _FOREIGN + _SIDES),
-            "%",
-        ),
-        Figure("Abb. 4", "Zinsspanne / interest margin", "2.8083 %", _MARGIN_ABB_4),
-        Figure("Abb. 4", "Reingewinnspanne / net margin", "1.3083 %", _MARGIN_ABB_4 - RATES_ABB_4.at("Aktiva", "a.o.")),
-        Figure("Abb. 4", "AR und ZÄR / both risks", "1.9917 %", Call("GR", *_NO_FX[:8])),
-        Figure("Abb. 4", "ZÄR effektiv / effective rate risk", "0.2277 %", _total("ZÄR effektiv")),
-        Figure("Abb. 4", "Verbundeffekt / compound effect", "0.0177 %", Call("VE", *_NO_FX[:8])),
-        Figure(
-            "Abb. 4",
-            "Effektive Elastizität / effective elasticity",
-            "0.1518",
-            Call("ZAER_RISK_ELASTICITY", VOLUME, SIDE, ELASTICITY, INTEREST_LOSS),
-        ),
-        Figure("Abb. 5", "Gesamtrisiko GR / total risk", "2.78194 %", Call("GR", *BANK, RATE_SHIFT)),
-        Figure("Abb. 5", "Verbundeffekt VE / compound effect", "0.03244 %", Call("VE", *BANK, RATE_SHIFT)),
-        Figure("Abb. 5", "Reingewinnspanne / margin after all risks", "0.51806 %", BRIDGE.at("Reingewinn", "Stand")),
-        Figure("Abb. 5", "KÄR effektiv / effective FX risk", "0.79024 %", _total("KÄR effektiv")),
-        Figure(
-            "Abb. 5", "KÄR Bestand effektiv / effective on stock", "0.87300 %", _total("KÄR Bestand") + _STOCK_COMPOUND
-        ),
-        Figure(
-            "Abb. 5", "VE im Zinsbereich / compound effect on interest", "0.00444 %", _total("VE /") - _STOCK_COMPOUND
-        ),
-        *series(
-            "Abb. 5",
-            "a.o. / write-down, {}",
-            "8.46 -0.88 1 4.428 2.055",
-            _column(RATES_ABB_5, "a.o.", _LOANS + _SIDES),
-            "%",
-        ),
-        *series("Abb. 5", "Zins / rate paid, {}", "6.9733 4.165", _column(RATES_ABB_5, "nach Zins", _SIDES), "%"),
-        *series(
-            "Abb. 5", "Korrektur / correction, {}", "0.02134 0.1041", _column(RATES_ABB_5, "Korrektur", _SIDES), "%"
-        ),
-        *series(
-            "Abb. 5",
-            "effektiv / effective, {}",
-            "6.384 6.045 6.95196 4.0609",
-            _column(RATES_ABB_5, "effektiv", (5, 6, *_SIDES)),
-            "%",
-        ),
-        Figure(
-            "Beispiele",
-            "ZÄR zweier Positionen / two positions (I.2)",
-            "0.6 %",
-            Call("ZAER", 1, EXAMPLE_SIDE, EXAMPLE_ELASTICITY, RATE_SHIFT),
-        ),
-        Figure(
-            "Beispiele", "Aufwertungsrate / FX change (I.3)", "10 %", Call("KAER_FX_CHANGE", EXAMPLE_SPOT, EXAMPLE_PLAN)
-        ),
-        Figure(
-            "Beispiele",
-            "a.o. Verlust USD-Kredite / write-down (II.2)",
-            "169.20",
-            VOLUME.at(0) * RATES_ABB_5.at(1, "a.o."),
-        ),
+        ABB_1,
+        ABB_2,
+        ABB_3,
+        ABB_4,
+        ABB_5,
+        TWO_POSITIONS,
+        CLOSED_POSITION,
+        OPEN_POSITION,
+        INTEREST_CHECK,
+        WRITE_DOWN,
+        COMPOUND,
     ],
 )

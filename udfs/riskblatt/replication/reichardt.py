@@ -1,141 +1,222 @@
-"""Reichardt's model bank and printed figures."""
+"""What Reichardt prints. Amounts are in million money units (Mio. GE), and the spreads of Tabelle 4 in basis points."""
 
-from collections.abc import Iterator
+from riskblatt.replication.exhibits import Exhibit, Paper
+from riskblatt.replication.printed import Deviation, Table, Verdict, in_the_text
 
-from riskblatt.replication.expressions import Call, Expression, Input
-from riskblatt.replication.figures import Figure, Paper, series
+_TERMS = "Laufzeit in Jahren | 1 | 2 | 3 | 4 | 5"
+_YEARS = "Ergebnis im Jahr | t0 | t1 | t2 | t3 | t4 | t5"
+_CUT_OFF = "The last digit is cut off, not rounded."
 
-PAR_RATES = Input("Risikofreier Zins / par rate", [[0.02, 0.025, 0.03, 0.035, 0.04]], "percent")
-SPREADS = Input("Credit Spread", [[0.015] * 5], "percent")
-NOMINAL = Input("Nominalvolumen / nominal", 100, "amount")
-YEARS = 5
-LOAN_RATE = Input("Kreditzins / loan rate", 0.055, "percent")
-ISSUE_RATE = Input("Emissionszins / funding rate", 0.04, "percent")
-DEFAULT_YEAR = Input("Ausfalljahr / year of default", 2, "whole")
-RECOVERY = Input("Rückflussquote / recovery", 0.4, "percent")
-
-RISK_FREE_FACTORS = Call("MZM_DISCOUNT_FACTORS", PAR_RATES)
-RISKY_FACTORS = Call("MZM_DISCOUNT_FACTORS", PAR_RATES, SPREADS)
-EXPECTED_SHARE = RISKY_FACTORS / RISK_FREE_FACTORS
-LOAN = Call("LOAN_CASH_FLOWS", NOMINAL, LOAN_RATE, YEARS)
-ISSUE = Call("LOAN_CASH_FLOWS", NOMINAL, ISSUE_RATE, YEARS)
-RESULTS = Call("MTM_RESULT_TABLE", LOAN, ISSUE, PAR_RATES, SPREADS)
-EXPECTED = Call("MTM_EXPECTED_TABLE", LOAN, PAR_RATES, SPREADS)
-DEFAULT = Call("MTM_DEFAULT_TABLE", NOMINAL, LOAN_RATE, YEARS, PAR_RATES, SPREADS, DEFAULT_YEAR, RECOVERY)
-
-_KINDS = ("Kernkapital", "Nachrang", "Eigenemission")
-INSTRUMENT = Input(
-    "Finanzinstrument / instrument",
-    ["Kredit I", "Kredit II", *(f"{kind} {part}" for part in ("I", "II") for kind in _KINDS)],
+ABBILDUNG_1 = Exhibit(
+    "Abbildung 1",
+    "Steuerungsimpulse / funding what is contracted",
+    remark="A sketch. The sheet draws it for the model bank.",
 )
-SIDE = Input("Seite / side", ["Aktiva"] * 2 + ["Passiva"] * 6)
-VOLUME = Input("Volumen / volume", [100, 20, 4, 4, 92, 0.8, 0.8, 18.4], "amount")
-SEPARATE_SPREADS = Input("Spread", [0.005, 0.001, 0.03, 0.0145, 0.0035, 0.01, 0.0035, 0.0005], "percent")
-POOLED_SPREADS = Input("Spread alt / at issue", [0.005, 0.001, 0.03, 0.0145, 0.0035, 0.028, 0.0136, 0.0029], "percent")
-NEW_SPREADS = Input("Spread neu / now", [None, None, 0.028, 0.0136, 0.0029, None, None, None], "percent")
-SEPARATE = Call("MTM_BALANCE_TABLE", VOLUME, SIDE, SEPARATE_SPREADS, YEARS, PAR_RATES, None, INSTRUMENT)
-POOLED = Call("MTM_BALANCE_TABLE", VOLUME, SIDE, POOLED_SPREADS, YEARS, PAR_RATES, NEW_SPREADS, INSTRUMENT)
 
+TABELLE_1A_RATES = Table(
+    "Zinssätze",
+    _TERMS,
+    """
+    r_f: risikofreier Zins       [2.0%]  [2.5%]  [3.0%]  [3.5%]  [4.0%]
+    s_K: Credit Spread           [1.5%]  [1.5%]  [1.5%]  [1.5%]  [1.5%]
+    r_K: risikoadjustierter Zins 3.5%    4.0%    4.5%    5.0%    5.5%
+    """,
+)
+TABELLE_1A = Exhibit("Tabelle 1a", "Credit Spreads und Zinssätze / spreads and rates", [TABELLE_1A_RATES])
 
-def _row(
-    table: str, label: str, printed: str, source: Expression, row: int | str, column: int, year: int
-) -> Iterator[Figure]:
-    """A printed row that starts in `column` with `year`."""
-    parts = [(year + step, source.at(row, column + step)) for step in range(len(printed.split()))]
-    return series(table, label + ", t{}", printed, parts)
+TABELLE_1B_FACTORS = Table(
+    "Faktoren",
+    _TERMS,
+    """
+    df(r_f, t): risikofrei        0.9804  0.9517  0.9146  0.8699  0.8186
+    df(s_K, t): risikoadjustiert  0.9662  0.9244  0.8755  0.8207  0.7609
+    E_t: Erwartungswertfaktor     0.9855  0.9713  0.9573  0.9434  0.9295
+    """,
+)
+TABELLE_1B = Exhibit("Tabelle 1b", "Diskont- und Erwartungswertfaktoren / discount factors", [TABELLE_1B_FACTORS])
 
+TABELLE_2_MZM = Table(
+    "a) Marktzinsmethode",
+    _YEARS,
+    """
+    BW-Kredit                      106.80   107.43   107.12   105.80   103.43   -
+    BW-Eigenemission               -100.00  -101.86  -102.85  -102.90  -101.96  -
+    Kassensaldo                    0.00     1.50     3.03     4.59     6.18     7.81
+    Ergebnisänderung ggü. Vorjahr  6.80     0.27     0.23     0.19     0.16     0.15
+    """,
+)
+TABELLE_2_MTM = Table(
+    "b) Marktbewertung",
+    _YEARS,
+    """
+    BW-Kredit                      100.00   101.79   102.77   102.84   101.93   -
+    BW-Eigenemission               -100.00  -101.86  -102.85  -102.90  -101.96  -
+    Kassensaldo                    0.00     1.50     3.03     4.59     6.18     7.81
+    Ergebnisänderung ggü. Vorjahr  0.00     1.44     1.51     1.58     1.63     1.65
+    """,
+)
+TABELLE_2 = Exhibit("Tabelle 2", "Ergebnisentwicklung / results year by year", [TABELLE_2_MZM, TABELLE_2_MTM])
 
-_FUNDING, _CASH = "-100.00 -101.86 -102.85 -102.90 -101.96", "0.00 1.50 3.03 4.59 6.18 7.81"
-_OLD_ISSUES = [(kind, POOLED.at(row, "Barwert")) for row, kind in enumerate(_KINDS, start=4)]
-_WHOLE_BP = ((POOLED_SPREADS, 0.00005),)
+ONE_YEAR_MZM = in_the_text(
+    """
+    Margenbarwert im Vorjahr       5.57
+    Realisierte Kreditmarge        1.50
+    Statisches Ergebnis            4.07
+    Margenbarwert                  4.27
+    Wertänderung der Marge         0.20
+    Zinsertrag des Kassensaldos    0.03
+    Ergebnisänderung               0.23
+    """,
+    title="Marktzinsmethode",
+)
+ONE_YEAR_MTM = in_the_text(
+    """
+    Barwertänderung des Kredits    0.97
+    Barwertänderung der Emission   -0.99
+    Änderung des Kassensaldos      1.53
+    Ergebnisänderung               1.51
+    """,
+    title="Marktbewertung",
+)
+ONE_YEAR = Exhibit(
+    "Beispiel III.2",
+    "Das Ergebnis eines Jahres / one year's result explained",
+    [ONE_YEAR_MZM, ONE_YEAR_MTM],
+    is_example=True,
+)
+
+TABELLE_3_FLOWS = Table(
+    "Cash Flows",
+    "Cash Flow Struktur | BW | 0 | 1 | 2 | 3 | 4 | 5",
+    """
+    Kontrahiert       106.80  -100.00  5.50  5.50  5.50  5.50  105.50
+    Erwartet          100.00  -100.00  5.42  5.34  5.27  5.19  98.06
+    Überfinanzierung  6.80    0        0.08  0.16  0.23  0.31  7.44
+    """,
+)
+TABELLE_3 = Exhibit("Tabelle 3", "Kontrahierte und erwartete Cash Flows / expected cash flows", [TABELLE_3_FLOWS])
+
+DEFAULT_TEXT = in_the_text(
+    """
+    Nominalbetrag                        100
+    Margenbarwert                        4.27
+    Ausgleichszahlung des KRM            104.27
+    Bonitätsinduzierter Verlust          2.85
+    Barwert in der Marktzinsmethode      107.12
+    Barwert in der Marktbewertung        102.77
+    Barwert der Emission                 102.85
+    """,
+    title="Kreditausfall",
+)
+DEFAULT = Exhibit("Beispiel IV.1 a", "Kreditausfall / a default", [DEFAULT_TEXT], on_sheet="Ausfall", is_example=True)
+CDS_TEXT = in_the_text(
+    """
+    Zugewiesener Margenbarwert  6.80
+    CDS-Prämie je Jahr          1.50
+    Ergebnis nach Absicherung   0
+    Rückfluss                   40
+    Verlust ohne CDS            60
+    Neu zu investieren mit CDS  100
+    """,
+    title="Absicherung mit einem CDS",
+)
+CDS = Exhibit(
+    "Beispiel IV.1 b", "Absicherung mit einem CDS / hedging with a CDS", [CDS_TEXT], on_sheet="Ausfall", is_example=True
+)
+
+TABELLE_4A_ASSETS = Table(
+    "Aktiva",
+    "Finanzinstrument | Volumen | CS | BW",
+    """
+    Kredit I   [100]  [50]     100
+    Kredit II  [20]   [10]     100
+    Σ          120    43.33    120
+    """,
+    Deviation(Verdict.MISPRINT, "The loan's volume is 20, and the total is 120.", {("Kredit II", "BW"): "20.00"}),
+)
+TABELLE_4A_LIABILITIES = Table(
+    "Passiva",
+    "Finanzinstrument | Volumen | FS | BW",
+    """
+    Kernkapital I     [4]     [300]    4
+    Nachrang I        [4]     [145]    4
+    Eigenemission I   [92]    [35]     92
+    Kernkapital II    [0.8]   [100]    0.8
+    Nachrang II       [0.8]   [35]     0.8
+    Eigenemission II  [18.4]  [5]      18.4
+    Σ                 120     43.33    120
+    """,
+)
+TABELLE_4A_TEXT = in_the_text(
+    """
+    Funding Spread des Altgeschäfts  50
+    Funding Spread des Neugeschäfts  10
+    """
+)
+TABELLE_4A = Exhibit(
+    "Tabelle 4a",
+    "Marktwertbilanz, getrennte Vermögenswerte / balance sheet, separate assets",
+    [TABELLE_4A_ASSETS, TABELLE_4A_LIABILITIES, TABELLE_4A_TEXT],
+)
+
+TABELLE_4B_ASSETS = Table(
+    "Aktiva",
+    "Finanzinstrument | Volumen | CS | BW",
+    """
+    Kredit I   [100]  [50]     100
+    Kredit II  [20]   [10]     20
+    Σ          120    43.33    120
+    """,
+)
+TABELLE_4B_LIABILITIES = Table(
+    "Passiva",
+    "Finanzinstrument | Volumen | FS alt | FS neu | BW | Wertzuwachs",
+    """
+    Kernkapital I     [4]     [300]    [280]    4.03    0.03
+    Kernkapital II    [0.8]   -        [280]    0.8     -
+    Nachrang I        [4]     [145]    [136]    4.02    0.02
+    Nachrang II       [0.8]   -        [136]    0.8     -
+    Eigenemission I   [92]    [35]     [29]     92.25   0.25
+    Eigenemission II  [18.4]  -        [29]     18.4    -
+    Σ                 120     48.88    -        120.30  0.30
+    """,
+    Deviation(Verdict.MISPRINT, _CUT_OFF, {("Σ", "FS alt"): "48.887"}),
+)
+TABELLE_4B_BALANCE = Table(
+    "Saldo",
+    "Ausgleich | Volumen | Spread | BW",
+    """
+    Eigenkapitalreduktion  120  -5.55    -0.30
+    Saldo der Aktiva       120  43.33    120
+    Saldo der Passiva      120  43.33    120
+    """,
+)
+TABELLE_4B_TEXT = in_the_text(
+    """
+    Funding Spread aller Emissionen      48.33
+    Funding Spread des Neugeschäfts      43.33
+    Nachteil des Neugeschäfts            33.33
+    Nachteil, auf den Bestand verteilt   5.55
+    """,
+    Deviation(Verdict.MISPRINT, "The table has 48.88 bp.", {"Funding Spread aller Emissionen": "48.887"}),
+    Deviation(
+        Verdict.ROUNDING,
+        "The table rounds the new funding spreads to whole basis points.",
+        {"Funding Spread des Neugeschäfts": "43.32"},
+    ),
+)
+TABELLE_4B = Exhibit(
+    "Tabelle 4b",
+    "Marktwertbilanz, zusammengelegte Vermögenswerte / balance sheet, pooled assets",
+    [TABELLE_4B_ASSETS, TABELLE_4B_LIABILITIES, TABELLE_4B_BALANCE, TABELLE_4B_TEXT],
+)
+JARROW = Exhibit("Anhang", "Jarrows Reduktionsmodell / Jarrow's model", on_sheet="Jarrow", is_example=True)
 
 PAPER = Paper(
     "reichardt",
     "Rolf Reichardt (2005): Kapitalmarktorientierte Risikosteuerung in Banken: Marktwertsteuerung statt "
     "Marktzinsmethode. Working Paper Series Finance & Accounting 159, Frankfurt am Main.",
-    [
-        *_row(
-            "Tabelle 1b",
-            "Diskontfaktor / risk-free factor",
-            "0.9804 0.9517 0.9146 0.8699 0.8186",
-            RISK_FREE_FACTORS,
-            0,
-            0,
-            1,
-        ),
-        *_row(
-            "Tabelle 1b", "Diskontfaktor / risky factor", "0.9662 0.9244 0.8755 0.8207 0.7609", RISKY_FACTORS, 0, 0, 1
-        ),
-        *_row(
-            "Tabelle 1b", "Erwartungswertfaktor / ratio", "0.9855 0.9713 0.9573 0.9434 0.9295", EXPECTED_SHARE, 0, 0, 1
-        ),
-        *_row("Tabelle 2", "MZM Kredit / loan", "106.80 107.43 107.12 105.80 103.43", RESULTS, "MZM Kredit", 1, 0),
-        *_row("Tabelle 2", "Eigenemission / funding", _FUNDING, RESULTS, "MZM Emission", 1, 0),
-        *_row("Tabelle 2", "Kassensaldo / cash", _CASH, RESULTS, "MZM Kassensaldo", 1, 0),
-        *_row("Tabelle 2", "MZM Ergebnis / result", "6.80 0.27 0.23 0.19 0.16 0.15", RESULTS, "MZM Ergebnis", 1, 0),
-        *_row("Tabelle 2", "MTM Kredit / loan", "100.00 101.79 102.77 102.84 101.93", RESULTS, "MTM Kredit", 1, 0),
-        *_row("Tabelle 2", "MTM Ergebnis / result", "0.00 1.44 1.51 1.58 1.63 1.65", RESULTS, "MTM Ergebnis", 1, 0),
-        Figure("Tabelle 3", "Barwert kontrahiert / MZM_PV", "106.80", Call("MZM_PV", LOAN, PAR_RATES)),
-        Figure("Tabelle 3", "Barwert erwartet / MTM_PV", "100.00", Call("MTM_PV", LOAN, PAR_RATES, SPREADS)),
-        Figure(
-            "Tabelle 3",
-            "Margenbarwert / MZM_MARGIN_PV",
-            "6.80",
-            Call("MZM_MARGIN_PV", NOMINAL, LOAN_RATE, YEARS, PAR_RATES),
-        ),
-        Figure("Tabelle 3", "Barwert Überfinanzierung / over-funding", "6.80", EXPECTED.at("Überfinanzierung", 1)),
-        *_row("Tabelle 3", "Erwartet / expected", "5.42 5.34 5.27 5.19 98.06", EXPECTED, "Erwartet", 2, 1),
-        *_row(
-            "Tabelle 3",
-            "Überfinanzierung / over-funding",
-            "0.08 0.16 0.23 0.31 7.44",
-            EXPECTED,
-            "Überfinanzierung",
-            2,
-            1,
-        ),
-        Figure("Ausfall", "Nominalbetrag / nominal", "100", DEFAULT.at("Nominal", 1)),
-        Figure("Ausfall", "Margenbarwert / margin", "4.27", DEFAULT.at("Margen", 1)),
-        Figure("Ausfall", "Marktverlust / credit-induced market loss", "2.85", DEFAULT.at("Bonität", 1)),
-        Figure("Ausfall", "Barwert MZM / value", "107.12", DEFAULT.at("Barwert", 1)),
-        Figure("Ausfall", "Barwert MTM / value", "102.77", DEFAULT.at("Barwert", 2)),
-        Figure(
-            "Tabelle 4a",
-            "Barwert / value, Kredit II",
-            "100",
-            SEPARATE.at("Kredit II", "Barwert"),
-            "20.00",
-            "The loan's volume is 20, and the total is 120.",
-        ),
-        Figure("Tabelle 4a", "Barwert Aktiva / assets", "120", SEPARATE.at("Summe Aktiva", "Barwert")),
-        Figure("Tabelle 4a", "Barwert Passiva / liabilities", "120", SEPARATE.at("Summe Passiva", "Barwert")),
-        Figure("Tabelle 4a", "Credit Spread, Mittel / mean", "43.33 bp", SEPARATE.at("Summe Aktiva", "Spread alt")),
-        Figure("Tabelle 4a", "Funding Spread, Mittel / mean", "43.33 bp", SEPARATE.at("Summe Passiva", "Spread alt")),
-        *series("Tabelle 4b", "Barwert / value, {} I", "4.03 4.02 92.25", _OLD_ISSUES),
-        Figure("Tabelle 4b", "Zwischensaldo / liabilities", "120.30", POOLED.at("Summe Passiva", "Barwert")),
-        Figure(
-            "Tabelle 4b", "Eigenkapitalreduktion / equity correction", "-0.30", POOLED.at("Eigenkapital", "Barwert")
-        ),
-        Figure(
-            "Tabelle 4b", "Eigenkapitalreduktion / as a spread", "-5.55 bp", POOLED.at("Eigenkapital", "Spread alt")
-        ),
-        Figure(
-            "Tabelle 4b",
-            "Funding Spread, Mittel / mean",
-            "48.88 bp",
-            POOLED.at("Summe Passiva", "Spread alt"),
-            rounded=_WHOLE_BP,
-        ),
-        Figure(
-            "Tabelle 4b",
-            "Funding Spread im Text / in the text",
-            "48.33 bp",
-            POOLED.at("Summe Passiva", "Spread alt"),
-            "48.887 bp",
-            "The table has 48.88 bp.",
-            _WHOLE_BP,
-        ),
-    ],
+    [ABBILDUNG_1, TABELLE_1A, TABELLE_1B, TABELLE_2, TABELLE_3, TABELLE_4A, TABELLE_4B, ONE_YEAR, DEFAULT, CDS, JARROW],
     (
         "Anhang 3 leaves η undefined. It is the integral of b(u,T)·(T-u) from t to T.",
         "The macro delta in Anhang 4 lacks the factor (T-t).",

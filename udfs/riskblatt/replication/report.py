@@ -1,37 +1,94 @@
 """The text that `riskblatt replicate` prints."""
 
+import textwrap
 from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
-from riskblatt.messages.language import translated
+from riskblatt.messages.language import GERMAN, translated, users_language
 from riskblatt.messages.message import Message
-from riskblatt.replication.figures import Figure, Outcome, Paper, Printed
+from riskblatt.replication.exhibits import Exhibit, Paper
+from riskblatt.replication.printed import Cell, Verdict
+
+#: What the templates calculate for each printed cell.
+Computed = Mapping[Cell, object]
+
+_WIDTH, _INDENT = 116, " " * 6
+_COUNTS = Message(
+    "{reproduced:d} reproduced, {rounding:d} within rounding, {misprint:d} with a misprint, {made_up:d} on made-up "
+    "data, {input:d} input data, {without_numbers:d} without numbers, {differs:d} differ without explanation."
+)
 
 
-def _computed(figure: Figure) -> str:
-    if figure.computed is None:
-        return "-"
-    try:
-        return Printed(figure.printed).like(figure.computed.value, more_decimals=2)
-    except (TypeError, ValueError, IndexError):
-        return Message("failed").shown()
+def _wrapped(text: str, indent: str = _INDENT) -> str:
+    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent)
 
 
-def compare(papers: list[Paper]) -> tuple[str, bool]:
-    """The report, and whether every difference is explained."""
-    lines, counts = [], Counter[Outcome]()
-    printed, computed = Message("printed").shown(), Message("computed").shown()
+def _number(text: str) -> str:
+    return Message("{number:.10g}", number=text).shown()
+
+
+def _cell_line(cell: Cell, value: object, verdict: Verdict) -> str:
+    computed = _number(cell.printed.like(value, more_decimals=2)) if isinstance(value, float) else "-"
+    return f"{_INDENT}{cell.place:<62}{_number(str(cell.printed)):>15}{computed:>18}  {translated(verdict.value)}"
+
+
+def _exhibit_lines(exhibit: Exhibit, computed: Computed, with_every_cell: bool) -> Iterator[str]:
+    """Its verdict, and below that the cells that deviate, each kind with its reason."""
+    german, _, english = exhibit.subject.partition(" / ")
+    subject = german if users_language() == GERMAN else english[0].upper() + english[1:]
+    yield f"  {exhibit.name:<17}{subject:<84}{translated(exhibit.verdict(computed).value)}"
+    if exhibit.remark:
+        yield _wrapped(translated(exhibit.remark))
+    for table in exhibit.tables:
+        if with_every_cell:
+            yield f"    {table.title}"
+        for cell in table.cells:
+            verdict = exhibit.cell_verdict(cell, computed[cell])
+            if with_every_cell or (verdict is Verdict.DIFFERS and not cell.deviation):
+                yield _cell_line(cell, computed[cell], verdict)
+        for deviation in table.deviations:
+            for cell in table.cells:
+                if cell.deviation is deviation and not with_every_cell:
+                    yield _cell_line(cell, computed[cell], cell.verdict(computed[cell]))
+            yield _wrapped(translated(deviation.reason))
+
+
+def counts(exhibits: Sequence[Exhibit], computed: Computed) -> Message:
+    verdicts = Counter(exhibit.verdict(computed) for exhibit in exhibits)
+    return _COUNTS.filled(**{verdict.name.lower(): verdicts[verdict] for verdict in Verdict})
+
+
+def _totals(papers: Sequence[Paper], computed: Computed) -> list[Message]:
+    exhibits = [exhibit for paper in papers for exhibit in paper.exhibits]
+    figures = [exhibit for exhibit in exhibits if not exhibit.is_example]
+    examples = [exhibit for exhibit in exhibits if exhibit.is_example]
+    checked = [cell for exhibit in exhibits if not exhibit.is_made_up for cell in exhibit.cells]
+    inputs = sum(cell.printed.is_input for cell in checked)
+    return [
+        Message("{n:d} tables and figures: {counts:message}", n=len(figures), counts=counts(figures, computed)),
+        Message("{n:d} worked examples: {counts:message}", n=len(examples), counts=counts(examples, computed)),
+        Message(
+            "Behind them, {results:d} printed results and {inputs:d} printed inputs were compared. "
+            "`riskblatt replicate PAPER` lists each.",
+            results=len(checked) - inputs,
+            inputs=inputs,
+        ),
+    ]
+
+
+def comparison(papers: Sequence[Paper], computed: Computed, with_every_cell: bool) -> str:
+    """A verdict for each table, figure and worked example, and their counts."""
+    lines = []
     for paper in papers:
-        lines += [paper.citation, f"  {'':<74}{printed:>14}{computed:>17}"]
-        for figure in paper.figures:
-            outcome = figure.outcome()
-            counts[outcome] += 1
-            values = f"{figure.printed or '-':>14}{_computed(figure):>17}"
-            row = f"  {figure.table:<14}{figure.label:<60}{values}  {translated(outcome.value)}"
-            lines.append(f"{row}. {figure.remark}" if figure.remark else row)
-        lines += [*(Message("  Also: {erratum:term}", erratum=erratum).shown() for erratum in paper.errata), ""]
-    totals = Message(
-        "{matches:d} match, {misprint:d} are misprints, {not_reproducible:d} cannot be reproduced, {differs:d} differ "
-        "without explanation."
-    )
-    lines.append(totals.filled(**{outcome.name.lower(): counts[outcome] for outcome in Outcome}).shown())
-    return "\n".join(lines), not counts[Outcome.DIFFERS]
+        lines.append(_wrapped(paper.citation, indent=""))
+        lines.append(f"{Message('printed').shown():>83}{Message('computed').shown():>18}")
+        for exhibit in paper.exhibits:
+            lines += _exhibit_lines(exhibit, computed, with_every_cell)
+        lines += [_wrapped(Message("Also: {erratum:term}", erratum=each).shown(), "  ") for each in paper.errata]
+        lines.append("")
+    return "\n".join([*lines, *(_wrapped(total.shown(), indent="") for total in _totals(papers, computed))])
+
+
+def differences(papers: Sequence[Paper], computed: Computed) -> list[Exhibit]:
+    """Those that differ from the paper without an explanation."""
+    return [exhibit for paper in papers for exhibit in paper.exhibits if exhibit.verdict(computed) is Verdict.DIFFERS]

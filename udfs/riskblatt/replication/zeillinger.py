@@ -1,83 +1,177 @@
-"""Zeillinger's portfolio and printed figures."""
+"""What Zeillinger prints. Amounts are in euros."""
 
-from collections.abc import Iterator
+from riskblatt.replication.exhibits import Exhibit, Paper
+from riskblatt.replication.printed import Deviation, Table, Verdict, in_the_text
 
-from riskblatt.replication.expressions import Call, Expression, Input
-from riskblatt.replication.figures import Figure, Paper, series
-
-# fmt: off
-_TABELLE_2_LOSSES = [
-    35_119_851, 34_442_669, 32_485_976, 26_661_974, 25_948_159, 25_473_568, 25_455_357,
-    23_869_034, 23_391_777, 21_332_684, 21_316_683, 20_740_189, 20_514_914, 20_474_720,
-    20_462_221, 20_310_620, 20_140_542, 20_004_935, 20_004_445, 20_003_210, 20_000_389,
-    19_972_112, 19_964_188, 19_846_994, 19_133_864, 18_865_266, 16_948_990, 13_644_182,
-    13_242_141, 13_131_203, 12_906_949, 12_073_185, 10_281_284, 4_591_157, 3_941_940,
-]
-_TABELLE_2_PDS = [
-    0.0228, 0.0023, 0.0123, 0.0001, 0.034, 0.12, 0.0288,
-    0.0042, 0.1187, 0.0046, 0.0005, 0.0049, 0.0001, 0.021,
-    0.0003, 0.0139, 0.0055, 0.0049, 0.0001, 0.0002, 0.0019,
-    0.0343, 0.0001, 0.0004, 0.0001, 0.0007, 0.1362, 0.0006,
-    0.0001, 0.1471, 0.0001, 0.0081, 0.0016, 0.0004, 0.0154,
-]
-# fmt: on
-
-LOAN = Input("Kreditnummer / loan", [f"Kredit {number}" for number in range(1, 36)])
-LOSS = Input("Verlust bei Ausfall / loss", _TABELLE_2_LOSSES, "whole")
-PD = Input("PD", _TABELLE_2_PDS, "percent")
-DOUBLED_PD = PD * 2
-SUMMARIES = {"PD": Call("EXPOSURE_SUMMARY_TABLE", LOSS, PD), "2*PD": Call("EXPOSURE_SUMMARY_TABLE", LOSS, DOUBLED_PD)}
-SCENARIOS = {"PD": Call("DEFAULT_SCENARIOS_TABLE", LOSS, PD), "2*PD": Call("DEFAULT_SCENARIOS_TABLE", LOSS, DOUBLED_PD)}
-
-EQUAL_LOSS = Input("Verlust bei Ausfall / loss", [10_000_000] * 35, "whole")
-EQUAL_PD = Input("PD aller Kredite / PD of every loan", 0.015, "percent")
-EQUAL_LOANS = Call("SINGLE_DEFAULT_TABLE", EQUAL_LOSS, EQUAL_PD)
-_ONE_DEFAULT = Call("EXACT_DEFAULTS_EL", EQUAL_LOSS, EQUAL_PD, 1)
-
-_SUMMARY_ROWS = (
-    "Anzahl",
-    "Summe",
-    "Durchschnitts-PD",
-    "Kleinster",
-    "Größter",
-    "Mittelwert",
-    "Median",
-    "Effektive",
-    "Erwarteter",
+TABELLE_1_ROWS = Table(
+    "Szenarien",
+    "Szenario | Wahrscheinlichkeit | Erwarteter Verlust | Erwarteter Verlust, falls Szenario eintritt",
+    """
+    Alle Kredite überleben                    -     0  0
+    Keiner bis alle fallen aus                100%  -  -
+    Kredit i fällt aus, die anderen beliebig  -     -  -
+    Kredit i fällt aus, alle anderen nicht    -     -  -
+    Genau ein Kredit fällt aus                -     -  -
+    Mindestens ein Kredit fällt aus           -     -  -
+    """,
 )
-_SUMMARY_LABELS = (
-    "Anzahl / number",
-    "Summe / sum",
-    "Durchschnitts-PD / loss-weighted PD",
-    "Kleinster / smallest",
-    "Größter / largest",
-    "Mittelwert / mean",
-    "Median",
-    "Effektive Anzahl / effective loans",
-    "Erwarteter Verlust / expected loss",
+TABELLE_1 = Exhibit(
+    "Tabelle 1",
+    "Formeln der Kennzahl / the formulas of the measure",
+    [TABELLE_1_ROWS],
+    remark="Apart from three constants, it prints formulas. The sheet applies them to Tabelle 2.",
 )
-_DEFAULT_COUNTS = ("0", "1", "2", "3", "1-2", "1-3", "1+")
 
+TABELLE_2_LOANS = Table(
+    "Beispielportfolio",
+    "Kreditnummer | Verlust bei Ausfall | PD | 2*PD",
+    """
+    1   [35,119,851]   [2.28%]   4.56%
+    2   [34,442,669]   [0.23%]   0.46%
+    3   [32,485,976]   [1.23%]   2.46%
+    4   [26,661,974]   [0.01%]   0.02%
+    5   [25,948,159]   [3.40%]   6.80%
+    6   [25,473,568]  [12.00%]  24.00%
+    7   [25,455,357]   [2.88%]   5.76%
+    8   [23,869,034]   [0.42%]   0.84%
+    9   [23,391,777]  [11.87%]  23.74%
+    10  [21,332,684]   [0.46%]   0.92%
+    11  [21,316,683]   [0.05%]   0.10%
+    12  [20,740,189]   [0.49%]   0.98%
+    13  [20,514,914]   [0.01%]   0.02%
+    14  [20,474,720]   [2.10%]   4.20%
+    15  [20,462,221]   [0.03%]   0.06%
+    16  [20,310,620]   [1.39%]   2.78%
+    17  [20,140,542]   [0.55%]   1.10%
+    18  [20,004,935]   [0.49%]   0.98%
+    19  [20,004,445]   [0.01%]   0.02%
+    20  [20,003,210]   [0.02%]   0.04%
+    21  [20,000,389]   [0.19%]   0.38%
+    22  [19,972,112]   [3.43%]   6.86%
+    23  [19,964,188]   [0.01%]   0.02%
+    24  [19,846,994]   [0.04%]   0.08%
+    25  [19,133,864]   [0.01%]   0.02%
+    26  [18,865,266]   [0.07%]   0.14%
+    27  [16,948,990]  [13.62%]  27.24%
+    28  [13,644,182]   [0.06%]   0.12%
+    29  [13,242,141]   [0.01%]   0.02%
+    30  [13,131,203]  [14.71%]  29.42%
+    31  [12,906,949]   [0.01%]   0.02%
+    32  [12,073,185]   [0.81%]   1.62%
+    33  [10,281,284]   [0.16%]   0.32%
+    34   [4,591,157]   [0.04%]   0.08%
+    35   [3,941,940]   [1.54%]   3.08%
+    """,
+)
+TABELLE_2 = Exhibit("Tabelle 2", "Beispielportfolio / the example portfolio", [TABELLE_2_LOANS])
 
-def _tabelle_3(case: str, printed: tuple[str, ...]) -> Iterator[Figure]:
-    for row, label, number in zip(_SUMMARY_ROWS, _SUMMARY_LABELS, printed, strict=True):
-        figure = Figure("Tabelle 3", f"{label}, {case}", number, SUMMARIES[case].at(row, 1))
-        if (case, row) == ("2*PD", "Summe"):
-            figure.rounded, figure.note = ((LOSS, 0.5),), "The first column prints 696,697,372 for the same losses."
-        yield figure
+TABELLE_3_ROWS = Table(
+    "Portfolio-Zahlen",
+    "Portfolio-Zahlen | PD | 2*PD",
+    """
+    Anzahl Kredite              35           35
+    Summe Verluste bei Ausfall  696,697,372  696,697,373
+    Durchschnitts-PD            2.1749%      4.3499%
+    Kleinster Einzelausfall     3,941,940    3,941,940
+    Größter Einzelausfall       35,119,851   35,119,851
+    Mittelwert Verlustbeträge   19,905,639   19,905,639
+    Median Verlustbeträge       20,004,935   20,004,935
+    effektive Kreditanzahl      31.36        31.36
+    Erwarteter Verlust          15,152,656   30,305,313
+    """,
+    Deviation(
+        Verdict.MISPRINT,
+        "Both columns add up the same losses, so their sums cannot differ.",
+        {("Summe Verluste bei Ausfall", "2*PD"): "696,697,372"},
+    ),
+)
+TABELLE_3 = Exhibit("Tabelle 3", "Portfolio-Zahlen / the portfolio in figures", [TABELLE_3_ROWS])
 
+TABELLE_4_ROWS = Table(
+    "Szenarios",
+    "Szenario | PD: Wahrscheinlichkeit | PD: Erwarteter Verlust | 2*PD: Wahrscheinlichkeit | 2*PD: Erwarteter Verlust",
+    """
+    Kein Ausfall          45.54%  0           18.81%  0
+    Genau 1 Ausfall       37.83%  20,178,693  35.51%  20,020,424
+    Genau 2 Ausfälle      13.51%  40,747,845  28.51%  40,489,322
+    Genau 3 Ausfälle      2.74%   61,686,790  12.81%  61,384,279
+    1 oder 2 Ausfälle     51.33%  25,591,798  64.02%  29,135,222
+    1, 2 oder 3 Ausfälle  54.07%  27,419,646  76.83%  34,513,003
+    Mindestens 1 Ausfall  54.46%  27,824,991  81.19%  37,327,460
+    """,
+)
+TABELLE_4 = Exhibit("Tabelle 4", "Szenarios / scenarios", [TABELLE_4_ROWS])
+TABELLE_5 = Exhibit("Tabelle 5", "Abkürzungen / abbreviations", on_sheet="")
 
-def _tabelle_4(case: str, probabilities: str, losses: str) -> Iterator[Figure]:
-    def column(index: int) -> list[tuple[str, Expression]]:
-        return [(count, SCENARIOS[case].at(row, index)) for row, count in enumerate(_DEFAULT_COUNTS, start=1)]
+EQUAL_LOANS_SCENARIOS = Table(
+    "Szenarien des Abschnitts 5.1.1",
+    "Szenario | Wahrscheinlichkeit | Erwarteter Verlust",
+    """
+    1: Kredit 1 fällt aus                      1.5%     150,000
+    2: Nur Kredit 1 fällt aus                  0.897%   89,727
+    3: Kredit 1 fällt aus, falls genau einer   2.857%   285,714
+    Genau ein Ausfall                          31.404%  10,000,000
+    """,
+)
+EQUAL_LOANS_TEXT = in_the_text(
+    """
+    Erwarteter Verlust aller Kredite  5,250,000
+    Unerwarteter Verlust              4,750,000
+    """
+)
+EQUAL_LOANS = Exhibit(
+    "Beispiel 5.1.1",
+    "35 Kredite zu 10 Millionen / 35 loans of 10 million",
+    [EQUAL_LOANS_SCENARIOS, EQUAL_LOANS_TEXT],
+    on_sheet="35 x 10 Mio",
+    is_example=True,
+)
 
-    yield from series("Tabelle 4", f"{{}} Ausfälle / defaults: probability, {case}", probabilities, column(1), "%")
-    yield from series("Tabelle 4", f"{{}} Ausfälle / defaults: loss, {case}", losses, column(2))
+MEAN_TEXT = in_the_text(
+    """
+    Mittelwert zweier Zahlen    7
+    Mittelwert mit der dritten  6
+    """,
+    title="Mittelwert",
+)
+MEAN = Exhibit("Kasten 2.2 a", "Mittelwert / the mean", [MEAN_TEXT], on_sheet="Kästen", is_example=True)
+COMBINATIONS_TEXT = in_the_text(
+    """
+    Szenarien eines Kredits         2
+    Szenarien zweier Kredite        4
+    Szenarien mit einem Ausfall oder mehr  34,359,738,367
+    Rechenzeit in Stunden           9.5
+    """,
+    title="Kombinatorik",
+)
+COMBINATIONS = Exhibit(
+    "Kasten 2.2 b", "Kombinatorik / counting scenarios", [COMBINATIONS_TEXT], on_sheet="Kästen", is_example=True
+)
 
+ROULETTE = Table(
+    "Roulette",
+    "Strategie | Auszahlung | Felder | Erwartete Auszahlung | Varianz",
+    """
+    Setzen auf eine Zahl  [37]  [37]  1  36
+    Setzen auf Rot        [2]   [2]   1  1
+    """,
+)
+VARIANCE = Exhibit("Beispiel 4.1", "Varianz / variance", [ROULETTE], on_sheet="Varianz", is_example=True)
 
-_SIZES = ("3,941,940", "35,119,851", "19,905,639", "20,004,935", "31.36")
-FIGURE_MEASURE = Figure(
-    "Tabelle 2", "Verlust bei mind. 1 Ausfall / MIN1_DEFAULT_EL", "27,824,991", Call("MIN1_DEFAULT_EL", LOSS, PD)
+HERFINDAHL_TEXT = in_the_text("Effektive Kreditanzahl  31.36")
+HERFINDAHL = Exhibit(
+    "Abschnitt 4.2",
+    "Herfindahl-Index und effektive Kreditanzahl / Herfindahl index and effective loans",
+    [HERFINDAHL_TEXT],
+    on_sheet="Konzentration",
+    is_example=True,
+)
+RECIPE = Exhibit(
+    "Abschnitt 5.2.2",
+    "Umsetzung im Excel / the steps in Excel",
+    on_sheet="Tabelle 2",
+    is_example=True,
+    remark="Its three formulas stand below Tabelle 2.",
 )
 
 PAPER = Paper(
@@ -85,45 +179,17 @@ PAPER = Paper(
     "Dominik Zeillinger (2010): Klecksen, nicht klotzen. Ein Erfahrungsbericht über die Entwicklung einer "
     "Risikokennzahl für große Engagements. Innsbruck.",
     [
-        FIGURE_MEASURE,
-        Figure("Tabelle 2", "Wahrscheinlichkeit / MIN1_DEFAULT_PROB", "54.46 %", Call("MIN1_DEFAULT_PROB", LOSS, PD)),
-        *_tabelle_3("PD", ("35", "696,697,372", "2.1749 %", *_SIZES, "15,152,656")),
-        *_tabelle_3("2*PD", ("35", "696,697,373", "4.3499 %", *_SIZES, "30,305,313")),
-        *_tabelle_4(
-            "PD",
-            "45.54 37.83 13.51 2.74 51.33 54.07 54.46",
-            "0 20,178,693 40,747,845 61,686,790 25,591,798 27,419,646 27,824,991",
-        ),
-        *_tabelle_4(
-            "2*PD",
-            "18.81 35.51 28.51 12.81 64.02 76.83 81.19",
-            "0 20,020,424 40,489,322 61,384,279 29,135,222 34,513,003 37,327,460",
-        ),
-        Figure(
-            "35 x 10 Mio", "Erwarteter Verlust / expected loss, one loan", "150,000", EQUAL_LOANS.at(1, "Erwarteter")
-        ),
-        Figure(
-            "35 x 10 Mio", "Erwarteter Verlust / expected loss, all", "5,250,000", EQUAL_LOANS.at("Summe", "Erwarteter")
-        ),
-        Figure("35 x 10 Mio", "Nur Kredit 1 / only loan 1: probability", "0.897 %", EQUAL_LOANS.at(1, "PD nur")),
-        Figure("35 x 10 Mio", "Nur Kredit 1 / only loan 1: expected loss", "89,727", EQUAL_LOANS.at(1, "Verlust nur")),
-        Figure("35 x 10 Mio", "Kredit 1 bei genau 1 / given one: probability", "2.857 %", EQUAL_LOANS.at(1, "PD bei")),
-        Figure(
-            "35 x 10 Mio", "Kredit 1 bei genau 1 / given one: loss", "285,714", EQUAL_LOANS.at(1, "Verlust bei genau")
-        ),
-        Figure(
-            "35 x 10 Mio",
-            "Genau 1 Ausfall / exactly one: probability",
-            "31.404 %",
-            Call("EXACT_DEFAULTS_PROB", EQUAL_LOSS, EQUAL_PD, 1),
-        ),
-        Figure("35 x 10 Mio", "Genau 1 Ausfall / exactly one: loss", "10,000,000", _ONE_DEFAULT),
-        Figure(
-            "35 x 10 Mio",
-            "Unerwarteter Verlust / unexpected loss",
-            "4,750,000",
-            _ONE_DEFAULT - EQUAL_LOANS.at("Summe", "Erwarteter"),
-        ),
+        TABELLE_1,
+        TABELLE_2,
+        TABELLE_3,
+        TABELLE_4,
+        TABELLE_5,
+        MEAN,
+        COMBINATIONS,
+        VARIANCE,
+        HERFINDAHL,
+        EQUAL_LOANS,
+        RECIPE,
     ],
     (
         "Section 5.1.2 prints a sum where the product of the survival probabilities is meant.",

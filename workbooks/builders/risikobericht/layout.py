@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_col_to_name
 
 from workbooks.builders import files
-from workbooks.builders.charts import FONT
 from workbooks.builders.risikobericht.calculation import cell
+from workbooks.builders.sheets.charts import FONT
 from workbooks.builders.styles import RED, SERIES_COLOURS, Styles
 
 UPRIGHT = (42, *[12.3] * 6)

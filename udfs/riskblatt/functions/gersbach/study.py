@@ -10,7 +10,7 @@ from riskblatt.cells.grid import MAX_ROWS
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import TOTAL, Table
 from riskblatt.functions.common import SCENARIO_COUNT, Exposure, Lgd, Pd, Seed
-from riskblatt.functions.declaration import worksheet_function
+from riskblatt.functions.declaration import Source, worksheet_function
 from riskblatt.functions.regulation import CLASSES, Classes, MaturityFloor, Turnover
 from riskblatt.messages.message import Message
 from riskblatt.models import sampling
@@ -25,7 +25,14 @@ _RULES = ("Standard 8 %", "Entwurf 2001 / draft", "vereinfacht / simplified", "m
 _SIMULATED = ("VaR 99 %", "VaR 99.5 %", "Standardfehler / standard error")
 
 
-@worksheet_function([600, 400], [0.01, 0.02], 0.45, 2.5, ["corporate", "mortgage"])
+@worksheet_function(
+    [600, 400],
+    [0.01, 0.02],
+    0.45,
+    2.5,
+    ["corporate", "mortgage"],
+    source=Source("Gersbach, Teil 3", "8 %·sum(exposure·RW)"),
+)
 def IRB_CAPITAL_TABLE(
     exposure: Exposure,
     pd: Pd,
@@ -135,7 +142,18 @@ class Study(NamedTuple):
 _RECIPE = ("corporate", 200, 1000, 0.1, 0.0005, 0.01, 0.04, 4, 0.3)
 
 
-@worksheet_function("corporate", 4, 1000, 0.25, 0.0005, 0.01, 0.04, 2, 0.3)
+@worksheet_function(
+    "corporate",
+    4,
+    1000,
+    0.25,
+    0.0005,
+    0.01,
+    0.04,
+    2,
+    0.3,
+    source=Source("Gersbach, Teil 3", "exposure ~ exp(s·G(u)), s = G(1 - top_share)"),
+)
 def IRB_STUDY_LOANS_TABLE(recipe: Recipe) -> Table:
     """A made-up portfolio from its properties, an obligor per row: lognormal exposures and PDs, sectors at random."""
     loans = recipe.loans()
@@ -150,7 +168,7 @@ def IRB_STUDY_LOANS_TABLE(recipe: Recipe) -> Table:
     )
 
 
-@worksheet_function(*_RECIPE)
+@worksheet_function(*_RECIPE, source=Source("Gersbach, Abb. 5", "sum(exposure_i, i <= k) / sum(exposure)"))
 def IRB_STUDY_EXPOSURE_TABLE(recipe: Recipe) -> Table:
     """Abb. 5 for a made-up portfolio: the share of exposure that the largest clients of each part hold."""
     loans = recipe.loans()
@@ -164,7 +182,11 @@ def IRB_STUDY_EXPOSURE_TABLE(recipe: Recipe) -> Table:
     return Table.of_columns(columns)
 
 
-@worksheet_function(*_RECIPE, 0.4)
+@worksheet_function(
+    *_RECIPE,
+    0.4,
+    source=Source("Gersbach, Abb. 6-8, 10", "8 %·sum(exposure·RW) / sum(exposure), CREDIT_VAR / sum(exposure)"),
+)
 def IRB_STUDY_TABLE(study: Study) -> Table:
     """Abb. 6 to 8 and 10 for a made-up portfolio: capital under each rule and simulated VaR, as shares of exposure.
 
@@ -186,7 +208,9 @@ def IRB_STUDY_TABLE(study: Study) -> Table:
     )
 
 
-@worksheet_function(*_RECIPE, 0.4)
+@worksheet_function(
+    *_RECIPE, 0.4, source=Source("Gersbach, Abb. 9, 11", "IRB_STUDY_TABLE(1 - (1 - pd)^M), M = 1 ... 7")
+)
 def IRB_STUDY_HORIZON_TABLE(study: Study) -> Table:
     """Abb. 9 and 11 for a made-up portfolio: capital and simulated VaR with maturity and horizon both 1 to 7 years."""
     loans = study.recipe.loans()

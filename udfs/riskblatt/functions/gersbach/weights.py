@@ -20,7 +20,7 @@ from riskblatt.cells.contents import (
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.functions.common import CORPORATE_WORDS, RETAIL_WORDS, Confidence, Exposure, Lgd, Pd
-from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.functions.declaration import RowWise, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.gersbach import draft, lean
@@ -58,7 +58,15 @@ class DraftLoans(NamedTuple):
     segment: Segments
 
 
-@worksheet_function(0.007, 0.5)
+@worksheet_function(
+    0.007,
+    0.5,
+    source=Source(
+        "Gersbach, Abb. 1",
+        "lgd·min(19.53·N(1.118·G(pd) + 1.288)·(1 + 0.0235·(maturity - 1)·(1 - pd)/pd^0.44), 12.5)",
+        printed="100 %",
+    ),
+)
 def IRB_RW(loans: DraftLoans) -> RowWise:
     """Risk weight of the January 2001 Basel draft, which never became law; for today's law use IRB_RW_CRR3.
 
@@ -67,7 +75,15 @@ def IRB_RW(loans: DraftLoans) -> RowWise:
     return draft.components(*loans).risk_weight
 
 
-@worksheet_function([0.007, 0.2], 0.5)
+@worksheet_function(
+    [0.007, 0.2],
+    0.5,
+    source=Source(
+        "Gersbach, Teil 1",
+        "min(N(1.118·G(pd) + 1.288) · (1 + 0.0235·(maturity - 1)·(1 - pd)/pd^0.44) · 19.53·lgd, 12.5·lgd)",
+        printed="100 %",
+    ),
+)
 def IRB_RW_TABLE(loans: DraftLoans) -> Table:
     """The components of IRB_RW, the 2001 draft that never became law: value at risk, maturity factor, scale, cap."""
     parts = draft.components(*loans)
@@ -83,13 +99,20 @@ def IRB_RW_TABLE(loans: DraftLoans) -> Table:
     )
 
 
-@worksheet_function(0.01, 0.5, 0.2)
+@worksheet_function(
+    0.007,
+    0.5,
+    0.2,
+    source=Source("Gersbach, Gleichung 2", "lgd·N((G(pd) + sqrt(correlation)·G(confidence)) / sqrt(1 - correlation))"),
+)
 def IRB_LOSS_QUANTILE(pd: Pd, lgd: Lgd, correlation: Correlation, confidence: Confidences) -> RowWise:
     """Gleichung 2: the loss quantile of an infinitely fine one-factor portfolio, as a share of its exposure."""
     return lgd * stressed_pd(pd, correlation, confidence)
 
 
-@worksheet_function(0.007, 0.5, "Gleichung 4")
+@worksheet_function(
+    0.007, 0.5, "Gleichung 4", source=Source("Gersbach, Gleichung 3", "12.5·IRB_LOSS_QUANTILE(1 - (1 - pd)^horizon)")
+)
 def IRB_RW_LEAN(
     pd: Pd,
     lgd: Lgd,
@@ -103,7 +126,14 @@ def IRB_RW_LEAN(
     return lean.risk_weight(pd, lgd, correlation, confidence, horizon)
 
 
-@worksheet_function([0.3, 0.44])
+@worksheet_function(
+    [0.3, 0.44],
+    source=Source(
+        "Gersbach, Gleichung 4-7",
+        "a = G(confidence)·sqrt(correlation/(1 - correlation)), b = 1/sqrt(1 - correlation)",
+        printed="1.686",
+    ),
+)
 def IRB_LEAN_TABLE(correlation: Correlation, confidence: Confidences) -> Table:
     """The two constants of Gleichungen 4 to 7: the a and b in RW = 12.5 * LGD * N(a + b * G(PD))."""
     intercept, slope = lean.coefficients(correlation, confidence)
@@ -112,13 +142,26 @@ def IRB_LEAN_TABLE(correlation: Correlation, confidence: Confidences) -> Table:
     )
 
 
-@worksheet_function(0.007, 0.5, 1)
+@worksheet_function(
+    0.007,
+    0.5,
+    1,
+    source=Source("Gersbach, Gleichung 5", "IRB_RW_LEAN(pd, lgd, correlation) = risk_weight", printed="44 %"),
+)
 def IRB_IMPLIED_CORRELATION(pd: Pd, lgd: Lgd, risk_weight: Target, confidence: Confidences) -> RowWise:
     """The correlation at which IRB_RW_LEAN gives a wanted risk weight. Where two do, the smaller."""
     return lean.implied_correlation(pd, lgd, risk_weight, confidence)
 
 
-@worksheet_function([600, 400], [0.01, 0.02], 0.5, 70)
+@worksheet_function(
+    [600, 400],
+    [0.01, 0.02],
+    0.5,
+    70,
+    source=Source(
+        "Gersbach, Teil 2, Schritt 3", "sum(exposure·IRB_LOSS_QUANTILE(pd, lgd, correlation)) = value_at_risk"
+    ),
+)
 def IRB_PORTFOLIO_CORRELATION(
     exposure: Exposure,
     pd: Pd,
@@ -130,7 +173,9 @@ def IRB_PORTFOLIO_CORRELATION(
     return lean.portfolio_correlation(exposure * lgd, pd, value_at_risk, confidence)
 
 
-@worksheet_function(0.5, "retail")
+@worksheet_function(
+    0.5, "retail", source=Source("Gersbach, Abb. 3, 4", "IRB_RW(pd, lgd) = risk_weight", printed="1.9 %")
+)
 def IRB_BREAKEVEN_PD(
     lgd: Lgd,
     segment: Segments,
@@ -148,7 +193,10 @@ def IRB_BREAKEVEN_PD(
     return lean.breakeven_pd(weight_at, risk_weight)
 
 
-@worksheet_function([100, 60])
+@worksheet_function(
+    [100, 100],
+    source=Source("Gersbach, Gleichung 8", "(1 - weight)·max(segment_capital) + weight·sum(segment_capital)"),
+)
 def IRB_AGGREGATE(
     segment_capital: Annotated[Floats, Column(AMOUNT, "Capital of each segment.")],
     weight: Annotated[

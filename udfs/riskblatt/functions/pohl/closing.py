@@ -11,7 +11,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve, CurveRows, FlowRows, Flows
 from riskblatt.functions.common import PeriodsPerYear, deal_table
-from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
+from riskblatt.functions.declaration import ByTerm, RowWise, Source, worksheet_function
 from riskblatt.functions.pohl.arguments import BaseSpreads, Opening, RiskFree, curves_in, market_for, rate_curve
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, limit_work, refuse, require
@@ -53,11 +53,25 @@ def _balanced(ladders: Floats, terms: Terms, spreads: Floats, name: str = "sprea
     return result
 
 
-_EXAMPLE = ([-20, 20, 20], 0.04, [0.004, 0.005, 0.006], -10)
-_SCENARIOS = (*_EXAMPLE[:3], [[0.01, 0.011, 0.012], [0.02, 0.02, 0.02]], -10)
+# The paper's numbers, for the examples.
+_GAPS = [-2064.94, -926.79, 200.83, 2668.85, 1014.26, -20.77, -11.62, -6.44, -3.55, -4.11]
+_RATE = 0.037
+_SPREADS_TODAY = [-0.0002, 0.0001, 0.0004, 0.0007, 0.0013, 0.0018, 0.0022, 0.0026, 0.003, 0.0034]
+_FORWARD = [0.0004, 0.0007, 0.001, 0.0017, 0.0022, 0.0027, 0.0031, 0.0035, 0.0039, 0.0043]
+_FORWARD_IN_ABB_14 = [*_FORWARD[:3], 0.00168, *_FORWARD[4:]]
+_SCENARIOS = [
+    [0.0013, 0.0015, 0.0017, 0.0018, 0.0023, 0.0028, 0.0031, 0.0033, 0.0035, 0.0037],
+    [0.0038, 0.0041, 0.0045, 0.0048, 0.0058, 0.0067, 0.0072, 0.0077, 0.0083, 0.0088],
+]
+_ABB_13 = ([-20, 20, 20], 0.04, [0, 0.005, 0.006], -10)
 
 
-@worksheet_function(*_EXAMPLE)
+@worksheet_function(
+    _GAPS,
+    _RATE,
+    _FORWARD_IN_ABB_14,
+    source=Source("Pohl IV, Abb. 14", "sum(X·spreads·(df_1 + ... + df_T))", printed="20.30"),
+)
 def LIQ_BALANCE(gaps: GapRows, terms: Terms, spreads: Spreads) -> RowWise:
     """Balancing method (Liquiditätsausgleichsverfahren): the present value of the spreads paid to close the gaps
     until the cumulative balance stays non-negative after interest.
@@ -65,11 +79,22 @@ def LIQ_BALANCE(gaps: GapRows, terms: Terms, spreads: Spreads) -> RowWise:
     An inflow first pays the outflows after it, without earning interest, and only the rest of it backs a loan.
     A ladder with no shortfall gives 0, and one that never recovers is an error. Deals are bullets that pay their
     coupon once a year, counted back from maturity, also when periods are shorter.
+
+    The first band of Abb. 13 is the opening balance. Typed as four gaps (-10, -20, 20, 20), it gives 0.575 and not
+    0.37: pass the gaps -20, 20, 20 and the opening -10. Abb. 14 needs a four-year spread of 0.168 %, as its coupon
+    shows; the 0.17 % of Abb. 9 gives 20.49.
     """
     return _balanced(gaps, terms, spreads).cost
 
 
-@worksheet_function(*_EXAMPLE)
+@worksheet_function(
+    _GAPS,
+    _RATE,
+    _FORWARD,
+    source=Source(
+        "Pohl III, Abb. 10", "opening + sum(X), X_T = (gaps_T - sum(X_k·i_k, k > T)) / (1 + i_T)", printed="419.10"
+    ),
+)
 def LIQ_PV(gaps: GapRows, terms: Terms, spreads: Spreads) -> RowWise:
     """Present-value method: the opening balance plus the deals that close every gap. Borrowing pays rate plus
     spread, and investing earns the rate."""
@@ -83,7 +108,12 @@ def _deal_table(gaps: Floats, deals: Floats, market: balancing.Market, opening: 
     return table, payments.sum(axis=0)
 
 
-@worksheet_function(*_EXAMPLE)
+@worksheet_function(
+    _GAPS,
+    _RATE,
+    _FORWARD,
+    source=Source("Pohl III.1, Abb. 10", "X_T = (gaps_T - sum(X_k·i_k, k > T)) / (1 + i_T)", printed="419.10"),
+)
 def LIQ_PV_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
     """Abb. 10: the deal for each term that closes every gap, with its payments, and the present value."""
     market = terms.market(len(gaps), spreads)
@@ -93,7 +123,12 @@ def LIQ_PV_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
     return table
 
 
-@worksheet_function(*_EXAMPLE)
+@worksheet_function(
+    *_ABB_13,
+    source=Source(
+        "Pohl IV, Abb. 13, 14", "sum(X) = -opening, X_T = (gaps_T - sum(X_k·i_k, k > T)) / (1 + i_T)", printed="11.95"
+    ),
+)
 def LIQ_BALANCE_TABLE(gaps: Gaps, terms: Terms, spreads: Spreads) -> Table:
     """Abb. 13 and 14: the balancing deals with their payments, the cumulative balance after them, the spreads paid
     in each period and their present value.
@@ -126,7 +161,13 @@ def _risk_table(value: Callable[[Floats, str], Any], base: Floats, scenarios: Fl
     )
 
 
-@worksheet_function(*_SCENARIOS)
+@worksheet_function(
+    _GAPS,
+    _RATE,
+    _FORWARD,
+    _SCENARIOS,
+    source=Source("Pohl III.2, Abb. 12", "LIQ_PV(spreads) - LIQ_PV(scenario_spreads)", printed="44.73"),
+)
 def LIQ_PV_RISK_TABLE(gaps: Gaps, terms: Terms, spreads: BaseSpreads, scenario_spreads: ScenarioSpreads) -> Table:
     """Abb. 12: LIQ_PV under each spread scenario, and the loss against the benchmark."""
     return _risk_table(
@@ -134,7 +175,13 @@ def LIQ_PV_RISK_TABLE(gaps: Gaps, terms: Terms, spreads: BaseSpreads, scenario_s
     )
 
 
-@worksheet_function(*_SCENARIOS)
+@worksheet_function(
+    _GAPS,
+    _RATE,
+    _FORWARD_IN_ABB_14,
+    _SCENARIOS,
+    source=Source("Pohl IV.2, Abb. 15", "LIQ_BALANCE(scenario_spreads) - LIQ_BALANCE(spreads)", printed="37.87"),
+)
 def LIQ_BALANCE_RISK_TABLE(gaps: Gaps, terms: Terms, spreads: BaseSpreads, scenario_spreads: ScenarioSpreads) -> Table:
     """Abb. 15: LIQ_BALANCE under each spread scenario, and the extra cost against the benchmark."""
     return _risk_table(
@@ -142,7 +189,12 @@ def LIQ_BALANCE_RISK_TABLE(gaps: Gaps, terms: Terms, spreads: BaseSpreads, scena
     )
 
 
-@worksheet_function([1, 3, 5], [2, 4, 6, 8.5], [0.0015, 0.0018, 0.0028, 0.0034])
+@worksheet_function(
+    [1, 3, 5],
+    [2, 4, 6, 8.5],
+    [0.0015, 0.0018, 0.0028, 0.0034],
+    source=Source("Pohl III.2, Abb. 11", "s_1 + (s_2 - s_1)·(terms - t_1)/(t_2 - t_1)", printed="0.23 %"),
+)
 def LIQ_SPREAD_CURVE(
     terms: Annotated[Floats, Column(POSITIVE_YEARS, "The terms wanted, in years.")],
     bucket_terms: Annotated[
@@ -156,7 +208,15 @@ def LIQ_SPREAD_CURVE(
     return spread_model.spread_curve(terms, bucket_terms, bucket_spreads)
 
 
-@worksheet_function(0.037, [-0.0002, 0.0001, 0.0004])
+@worksheet_function(
+    _RATE,
+    _SPREADS_TODAY,
+    source=Source(
+        "Pohl III.1, Abb. 9",
+        "f(rate + spreads) - f(rate), f_T = (df_1 - df_(T+1)) / (df_2 + ... + df_(T+1))",
+        printed="0.43 %",
+    ),
+)
 def LIQ_FORWARD_SPREADS(
     rate: Annotated[Floats, Curve(RATE, "Risk-free rate: one value, or par rates for years 1, 2, ...")],
     spreads: Annotated[Floats, Curve(RATE, "Today's par spreads for years 1, 2, ...")],

@@ -10,7 +10,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.errors import InputError
 from riskblatt.functions.common import PeriodsPerYear, ValuationDate
-from riskblatt.functions.declaration import ByTerm, worksheet_function
+from riskblatt.functions.declaration import BEYOND_THE_PAPER, ByTerm, Source, worksheet_function
 from riskblatt.functions.pohl.arguments import EXAMPLE_BOOK, Bands, Book, Opening, band_columns
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Days, Floats
@@ -54,7 +54,7 @@ _FLOWS = (["15.01.2027", "30.06.2027", "31.12.2028"], [-50, -30, 100], "31.12.20
 _BANDS = ["1M", "1J"]
 
 
-@worksheet_function(*_FLOWS, _BANDS, 60)
+@worksheet_function(*_FLOWS, _BANDS, 60, source=Source("Pohl II.1, Abb. 1", "opening + sum(amounts, dates <= t)"))
 def LIQ_LADDER_TABLE(flows: DatedFlows, bands: Bands, opening: Opening) -> Table:
     """The liquidity ladder (Liquiditätsablaufbilanz) of dated cash flows, with periodic and cumulative gaps.
 
@@ -64,7 +64,7 @@ def LIQ_LADDER_TABLE(flows: DatedFlows, bands: Bands, opening: Opening) -> Table
     return flows.ladder(time_bands.band_ends(flows.valuation_date, bands), opening)
 
 
-@worksheet_function(*_FLOWS)
+@worksheet_function(*_FLOWS, source=Source("Pohl II.1", "sum(amounts, t-1 < dates <= t)"))
 def LIQ_GAPS(flows: DatedFlows, periods_per_year: PeriodsPerYear) -> ByTerm:
     """Dated cash flows summed into equal periods up to the last one: the gaps that LIQ_BALANCE and LIQ_PV take."""
     return flows.sums(time_bands.period_ends(flows.valuation_date, flows.dates.max(), periods_per_year), flows.amounts)[
@@ -72,7 +72,7 @@ def LIQ_GAPS(flows: DatedFlows, periods_per_year: PeriodsPerYear) -> ByTerm:
     ]
 
 
-@worksheet_function(*_FLOWS, 60)
+@worksheet_function(*_FLOWS, 60, source=Source(BEYOND_THE_PAPER, "min(t), opening + sum(amounts, dates <= t) < 0"))
 def LIQ_SURVIVAL_DAYS(flows: DatedFlows, opening: Opening) -> float:
     """Survival horizon: calendar days until the cumulative balance first ends a day below zero.
 
@@ -81,7 +81,7 @@ def LIQ_SURVIVAL_DAYS(flows: DatedFlows, opening: Opening) -> float:
     return flows.survival_days(opening)
 
 
-@worksheet_function(*EXAMPLE_BOOK)
+@worksheet_function(*EXAMPLE_BOOK, source=Source("Pohl II.1, Abb. 2", "CF(t)·(1 - pd)^t"))
 def LIQ_CASHFLOW_TABLE(
     book: Book,
     run_off: Annotated[
@@ -113,7 +113,14 @@ def LIQ_CASHFLOW_TABLE(
     return Table.of_columns({"Datum / date": dates, **{name: np.bincount(index, part) for name, part in parts.items()}})
 
 
-@worksheet_function(*EXAMPLE_BOOK, [0.01, 0], "31.12.2026", "extended", _BANDS)
+@worksheet_function(
+    *EXAMPLE_BOOK,
+    [0.01, 0],
+    "31.12.2026",
+    "extended",
+    _BANDS,
+    source=Source("Pohl II.1, Abb. 1", "LIQ_LADDER_TABLE(LIQ_CASHFLOW_TABLE)"),
+)
 def LIQ_POSITION_LADDER_TABLE(book: Book, bands: Bands, opening: Opening) -> Table:
     """The liquidity ladder of positions in one step: LIQ_LADDER_TABLE on their expected cash flows."""
     ends = time_bands.band_ends(book.valuation_date, bands)
@@ -121,13 +128,13 @@ def LIQ_POSITION_LADDER_TABLE(book: Book, bands: Bands, opening: Opening) -> Tab
     return DatedFlows(flows.date, flows.expected, book.valuation_date).ladder(ends, opening)
 
 
-@worksheet_function(*EXAMPLE_BOOK)
+@worksheet_function(*EXAMPLE_BOOK, source=Source("Pohl II.1", "LIQ_GAPS(LIQ_CASHFLOW_TABLE)"))
 def LIQ_POSITION_GAPS(book: Book, periods_per_year: PeriodsPerYear) -> ByTerm:
     """The gaps of positions in equal periods, for LIQ_BALANCE and LIQ_PV: LIQ_GAPS on their expected cash flows."""
     return book.net_flows(book.period_ends(periods_per_year))
 
 
-@worksheet_function(*EXAMPLE_BOOK)
+@worksheet_function(*EXAMPLE_BOOK, source=Source(BEYOND_THE_PAPER, "LIQ_SURVIVAL_DAYS(LIQ_CASHFLOW_TABLE)"))
 def LIQ_POSITION_SURVIVAL_DAYS(book: Book, opening: Opening) -> float:
     """The survival horizon of positions in calendar days: LIQ_SURVIVAL_DAYS on their expected cash flows, with
     run-off and drawings day by day."""

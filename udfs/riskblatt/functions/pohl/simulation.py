@@ -12,7 +12,7 @@ from riskblatt.cells.results import Failure, Table
 from riskblatt.cells.series import CorrelationMatrix, Curve, CurveRows
 from riskblatt.errors import InputError
 from riskblatt.functions.common import SCENARIO_COUNT, PeriodsPerYear, SamplingMethod, Seed, percent
-from riskblatt.functions.declaration import worksheet_function
+from riskblatt.functions.declaration import Source, worksheet_function
 from riskblatt.functions.pohl.arguments import (
     EXAMPLE_BOOK,
     Bands,
@@ -107,7 +107,14 @@ class Sampling(NamedTuple):
         return model.run(self.scenarios, self.seed, volatilities, loadings, self.confidence if stratify else None)
 
 
-@worksheet_function(*EXAMPLE_BOOK, [0.01, 0], "31.12.2026", "extended", ["1M", "1J"])
+@worksheet_function(
+    *EXAMPLE_BOOK,
+    [0.01, 0],
+    "31.12.2026",
+    "extended",
+    ["1M", "1J"],
+    source=Source("Pohl II.2, Abb. 4", "E(S) - quantile(S, 1 - confidence), S = opening + sum(CF)"),
+)
 def LIQ_SIM_LADDER_TABLE(book: Book, bands: Bands, opening: Opening, settings: Sampling) -> Table:
     """Abb. 4: quantile bands of the simulated cumulative ladder, and the cash-flow risk in each band.
 
@@ -232,7 +239,16 @@ class _Earnings:
 _REQUIRED, _OPTIONAL = EXAMPLE_BOOK[:6], EXAMPLE_BOOK[6:]
 
 
-@worksheet_function(*_REQUIRED, 0.03, 0.002, 0.02, *_OPTIONAL)
+@worksheet_function(
+    *_REQUIRED,
+    0.03,
+    0.002,
+    0.02,
+    *_OPTIONAL,
+    source=Source(
+        "Pohl IV.2 (1), Abb. 16", "quantile(LIQ_BALANCE(CF, stress_spreads), confidence) - LIQ_BALANCE(E(CF), spreads)"
+    ),
+)
 def LIQ_SIM_STRESS_TABLE(
     book: Book,
     benchmark: Benchmark,
@@ -265,7 +281,19 @@ def _by_rating(curves: Floats, ratings: int, periods: int, argument: str) -> Flo
     return np.array([for_terms(curve, periods, argument) for curve in curves_in(curves)])
 
 
-@worksheet_function(*_REQUIRED, 0.03, 0.002, [0.002, 0.011], [0.004, 0.015], [0.95, 0.05], *_OPTIONAL)
+@worksheet_function(
+    *_REQUIRED,
+    0.03,
+    0.002,
+    [0.002, 0.011],
+    [0.004, 0.015],
+    [0.95, 0.05],
+    *_OPTIONAL,
+    source=Source(
+        "Pohl IV.2 (2)",
+        "quantile(LIQ_BALANCE(CF, s), confidence) - LIQ_BALANCE(E(CF), spreads), s = rating_spreads + z·rating_shocks",
+    ),
+)
 def LIQ_SIM_JOINT_TABLE(
     book: Book,
     benchmark: Benchmark,

@@ -16,7 +16,7 @@ from riskblatt.cells.contents import (
 )
 from riskblatt.cells.results import Table
 from riskblatt.functions.common import BALANCE_SIDES, FREQUENCIES, RowLabel, row_labels
-from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.functions.declaration import BEYOND_THE_PAPER, RowWise, Source, worksheet_function
 from riskblatt.functions.reichardt.valuation import WHOLE_YEARS, ParRates
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
@@ -24,9 +24,24 @@ from riskblatt.models.curves import for_terms
 from riskblatt.models.reichardt import tranches, valuation
 from riskblatt.models.terms import Repayment
 
+# The paper's pooled bank, for the example: volumes, sides, spreads at issue, years, par rates, and spreads now.
+_TABELLE_4B = (
+    [100, 20, 4, 0.8, 4, 0.8, 92, 18.4],
+    ["Aktiva"] * 2 + ["Passiva"] * 6,
+    [0.005, 0.001, 0.03, 0.028, 0.0145, 0.0136, 0.0035, 0.0029],
+    5,
+    [0.02, 0.025, 0.03, 0.035, 0.04],
+    [0.005, 0.001, 0.028, 0.028, 0.0136, 0.0136, 0.0029, 0.0029],
+)
+
 
 @worksheet_function(
-    [100, 8, 92], ["Aktiva", "Passiva", "Passiva"], [0.005, 0.0225, 0.0035], 5, 0.03, [0.005, 0.02, 0.003]
+    *_TABELLE_4B,
+    source=Source(
+        "Reichardt V.2, Tabelle 4",
+        "MTM_PV(LOAN_CASH_FLOWS(volume, par_rates_T + spread, years), par_rates, new_spread)",
+        printed="120.30",
+    ),
 )
 def MTM_BALANCE_TABLE(
     volume: Annotated[Floats, Column(AMOUNT, "Nominal of each bullet loan or issue.")],
@@ -81,7 +96,17 @@ def MTM_BALANCE_TABLE(
     return Table(header, rows)
 
 
-@worksheet_function(0.03, 0.06, 100, 0.01, 0.4, 0.3, 0.05, 5)
+@worksheet_function(
+    0.03,
+    0.06,
+    100,
+    0.01,
+    0.4,
+    0.3,
+    0.05,
+    5,
+    source=Source(BEYOND_THE_PAPER, "sum(df·(EL_t - EL_(t-1))) / sum(df·dt·(1 - EL_t))"),
+)
 def TRANCHE_SPREAD(
     attach: Annotated[Floats, Column(SHARE, "Share of the pool lost before the tranche loses anything.")],
     detach: Annotated[Floats, Column(SHARE, "Share of the pool lost when the tranche is wiped out.")],

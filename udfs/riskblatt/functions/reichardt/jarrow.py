@@ -22,7 +22,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve
 from riskblatt.functions.common import FREQUENCIES, RowLabel, row_labels
-from riskblatt.functions.declaration import RowWise, worksheet_function
+from riskblatt.functions.declaration import BEYOND_THE_PAPER, RowWise, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require
 from riskblatt.models.reichardt import calibration, jarrow
@@ -118,19 +118,19 @@ class Model(NamedTuple):
         return jarrow.hedge_ratio(valuation.by_rate, self.maturity, self.curve(), self.mean_reversion)
 
 
-@worksheet_function(0.02, 5)
+@worksheet_function(0.02, 5, source=Source("Reichardt, Anhang 1", "exp(-intensity·years)"))
 def JARROW_SURVIVAL_PROB(intensity: Intensity, years: Years) -> RowWise:
     """The probability of no default within some years at a constant intensity (Anhang 1)."""
     return np.exp(-intensity * years)
 
 
-@worksheet_function(0.02, 5)
+@worksheet_function(0.02, 5, source=Source("Reichardt, Anhang 1", "1 - exp(-intensity·years)"))
 def JARROW_DEFAULT_PROB(intensity: Intensity, years: Years) -> RowWise:
     """The probability of default within some years at a constant intensity (Anhang 1)."""
     return -np.expm1(-intensity * years)
 
 
-@worksheet_function(0.015, 0.4)
+@worksheet_function(0.015, 0.4, source=Source("Reichardt V.3", "spread / (1 - recovery)"))
 def JARROW_INTENSITY(
     spread: Annotated[Floats, Column(RATE, "Credit spread, continuously compounded.")], recovery: Recovery
 ) -> RowWise:
@@ -148,7 +148,9 @@ def JARROW_INTENSITY(
     return spread / (1 - recovery)
 
 
-@worksheet_function(5, 0.03, 0.025, 0.4)
+@worksheet_function(
+    5, 0.03, 0.025, 0.4, source=Source("Reichardt V.3", "exp(-(zero_rate + intensity·(1 - recovery))·maturity)")
+)
 def JARROW_CONSTANT_PRICE(
     maturity: Years, zero_rate: ZeroRate, intensity: Intensity, recovery: Recovery, curve_terms: CurveTerms
 ) -> RowWise:
@@ -160,7 +162,11 @@ _ZERO = (5, 0.03, 0.1, 0.015, 0.01, 0.4, 0.4)
 _MACRO = (-0.02, 0.2, -0.3)
 
 
-@worksheet_function(*_ZERO, *_MACRO)
+@worksheet_function(
+    *_ZERO,
+    *_MACRO,
+    source=Source("Reichardt, Anhang 3", "E(exp(-integral(r + (lambda0 + lambda1·r + lambda2·Z)·(1 - recovery))))"),
+)
 def JARROW_PRICE(model: Model) -> RowWise:
     """Jarrow's price of a risky zero bond per 1 of nominal, with intensity lambda0 + lambda1*r + lambda2*Z.
 
@@ -170,26 +176,43 @@ def JARROW_PRICE(model: Model) -> RowWise:
     return jarrow.zero_price(model.maturity, model.curve(), model.parameters())
 
 
-@worksheet_function(*_ZERO, 0.045, *_MACRO)
+@worksheet_function(*_ZERO, 0.045, *_MACRO, source=Source("Reichardt, Anhang 3", "sum(CF_t·JARROW_PRICE(t))"))
 def JARROW_BOND_PRICE(model: Model, coupon: Coupon, frequency: Frequency) -> RowWise:
     """The price of a risky coupon bond per 1 of nominal as the sum of its zeros, accrued interest included."""
     return model.value(coupon, frequency).price
 
 
-@worksheet_function(*_ZERO, *_MACRO)
+@worksheet_function(
+    *_ZERO,
+    *_MACRO,
+    source=Source("Reichardt, Anhang 4", "(1 + lambda1·(1 - recovery))·JARROW_PRICE / exp(-zero_rate·maturity)"),
+)
 def JARROW_HEDGE_RATIO(model: Model, coupon: OptionalCoupon, frequency: Frequency) -> RowWise:
     """The nominal of risk-free zeros of the same maturity to sell per 1 of nominal as a rate hedge (Anhang 4)."""
     return model.hedge_ratio(model.value(coupon, frequency))
 
 
-@worksheet_function(*_ZERO, *_MACRO)
+@worksheet_function(
+    *_ZERO,
+    *_MACRO,
+    source=Source(
+        "Reichardt, Anhang 4",
+        "-(1 + lambda1·(1 - recovery))·JARROW_PRICE·(1 - exp(-mean_reversion·maturity))/mean_reversion",
+    ),
+)
 def JARROW_RATE_SENSITIVITY(model: Model, coupon: OptionalCoupon, frequency: Frequency) -> RowWise:
     """The derivative of the price by the short rate, per 1 of nominal. Only the short rate moves, and long rates
     follow less, so this is no basis-point value: a parallel shift moves the price more."""
     return model.value(coupon, frequency).by_rate
 
 
-@worksheet_function(*_ZERO, 100, 0.2, *_MACRO)
+@worksheet_function(
+    *_ZERO,
+    100,
+    0.2,
+    *_MACRO,
+    source=Source("Reichardt, Anhang 4", "-lambda2·(1 - recovery)·maturity·JARROW_PRICE / (index_vol·index_level)"),
+)
 def JARROW_MACRO_DELTA(
     model: Model, index_level: IndexLevel, index_vol: IndexVol, coupon: OptionalCoupon, frequency: Frequency
 ) -> RowWise:
@@ -197,7 +220,17 @@ def JARROW_MACRO_DELTA(
     return model.value(coupon, frequency).by_macro / (index_level * index_vol)
 
 
-@worksheet_function([100, -50], [5, 2], *_ZERO[1:], 100, 0.2, *_MACRO)
+@worksheet_function(
+    [100, -50],
+    [5, 2],
+    *_ZERO[1:],
+    100,
+    0.2,
+    *_MACRO,
+    source=Source(
+        "Reichardt V.3", "nominal·(JARROW_BOND_PRICE, JARROW_RATE_SENSITIVITY, JARROW_HEDGE_RATIO, JARROW_MACRO_DELTA)"
+    ),
+)
 def JARROW_BOOK_TABLE(
     nominal: Annotated[Floats, Column(SIGNED, "Nominal of each deal; negative for a liability.")],
     model: Model,
@@ -225,7 +258,14 @@ def JARROW_BOOK_TABLE(
 
 
 @worksheet_function(
-    [0.97775, 0.92166, 0.81440], [1, 3, 6], 0, [0.015, 0.017, 0.019, 0.021, 0.023, 0.025], 0.1, 0.01, 0.4
+    [0.97775, 0.92166, 0.81440],
+    [1, 3, 6],
+    0,
+    [0.015, 0.017, 0.019, 0.021, 0.023, 0.025],
+    0.1,
+    0.01,
+    0.4,
+    source=Source(BEYOND_THE_PAPER, "min sum((JARROW_BOND_PRICE - price)²)"),
 )
 def JARROW_CALIBRATION_TABLE(
     price: Annotated[

@@ -12,7 +12,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve, DealCurves, FlowRows, Flows
 from riskblatt.functions.common import REPAYMENT_WORDS, deal_table
-from riskblatt.functions.declaration import ByTerm, RowWise, worksheet_function
+from riskblatt.functions.declaration import BEYOND_THE_PAPER, ByTerm, RowWise, Source, worksheet_function
 from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, require
@@ -62,19 +62,34 @@ def _factors(par_rates: Floats, years: int, spreads: Floats | None = None, argum
 _FLOWS, _PAR = [5.5, 5.5, 5.5, 5.5, 105.5], [0.02, 0.025, 0.03, 0.035, 0.04]
 
 
-@worksheet_function(_FLOWS, _PAR)
+@worksheet_function(
+    _FLOWS, _PAR, source=Source("Reichardt II.2, Tabelle 2", "sum(cash_flows·df(par_rates))", printed="106.80")
+)
 def MZM_PV(cash_flows: Book, par_rates: ParRates) -> RowWise:
     """Present value by the Marktzinsmethode: contracted cash flows at risk-free discount factors from par rates."""
     return cash_flows @ _factors(par_rates, cash_flows.shape[1])
 
 
-@worksheet_function(_FLOWS, _PAR, 0.015)
+@worksheet_function(
+    _FLOWS,
+    _PAR,
+    0.015,
+    source=Source("Reichardt II.3, Tabelle 2", "sum(cash_flows·df(par_rates + spreads))", printed="100.00"),
+)
 def MTM_PV(cash_flows: Book, par_rates: ParRates, spreads: BookSpreads) -> RowWise:
     """Market value (Marktbewertung): contracted cash flows at discount factors from par rates plus credit spreads."""
     return valuation.market_values(cash_flows, for_terms(par_rates, cash_flows.shape[1], "par_rates"), spreads)
 
 
-@worksheet_function(_PAR, 0.015)
+@worksheet_function(
+    _PAR,
+    0.015,
+    source=Source(
+        "Reichardt III.1, Tabelle 1b",
+        "df_T = (1 - i_T·(df_1 + ... + df_(T-1))) / (1 + i_T), i = par_rates + spreads",
+        printed="0.7609",
+    ),
+)
 def MZM_DISCOUNT_FACTORS(
     par_rates: ParRates,
     spreads: Annotated[Floats, Curve(RATE, "Spread over the par rates: one value, or one per year.", default=0.0)],
@@ -83,7 +98,12 @@ def MZM_DISCOUNT_FACTORS(
     return _factors(par_rates, par_rates.size if par_rates.ndim else spreads.size, spreads)
 
 
-@worksheet_function(100, 0.055, 3, "annuity")
+@worksheet_function(
+    100,
+    0.055,
+    5,
+    source=Source("Reichardt III, Tabelle 3", "CF_t = rate·B_(t-1) + B_(t-1) - B_t, B_0 = nominal", printed="105.50"),
+)
 def LOAN_CASH_FLOWS(loans: Loans) -> RowWise:
     """Interest and repayment in years 1, 2, ... of bullet, instalment and annuity loans: a row per loan, ready for
     MZM_PV and MTM_PV."""
@@ -92,7 +112,15 @@ def LOAN_CASH_FLOWS(loans: Loans) -> RowWise:
     return flows if flows.shape[1] > 1 else np.pad(flows, ((0, 0), (0, 1)))
 
 
-@worksheet_function(100, 0.055, 5, _PAR)
+@worksheet_function(
+    100,
+    0.055,
+    5,
+    _PAR,
+    source=Source(
+        "Reichardt IV.2", "nominal·(rate - par_rates_T - funding_spreads_T)·(df_1 + ... + df_T)", printed="6.80"
+    ),
+)
 def MZM_MARGIN_PV(
     loans: Loans,
     par_rates: ParRates,
@@ -112,7 +140,14 @@ def MZM_MARGIN_PV(
     return valuation.margin_value(valuation.outstanding(*loans), loans.rate, *curves, discounting == _BANK)
 
 
-@worksheet_function(_FLOWS, _PAR, 0.015)
+@worksheet_function(
+    _FLOWS,
+    _PAR,
+    0.015,
+    source=Source(
+        "Reichardt III.2, Tabelle 3", "E(CF) = cash_flows·df(par_rates + spreads)/df(par_rates)", printed="98.06"
+    ),
+)
 def MTM_EXPECTED_TABLE(cash_flows: Book, par_rates: ParRates, spreads: BookSpreads) -> Table:
     """Tabelle 3: contracted and expected cash flows of a deal or a book, and the over-funding between them."""
     contracted, expected, factors = _expected_flows(cash_flows, par_rates, spreads)
@@ -132,7 +167,15 @@ def _expected_flows(book: Floats, par_rates: Floats, spreads: Floats) -> tuple[F
     return book.sum(axis=0), (book * risky).sum(axis=0) / factors, factors
 
 
-@worksheet_function(_FLOWS, _PAR)
+@worksheet_function(
+    _FLOWS,
+    _PAR,
+    source=Source(
+        "Reichardt II.2",
+        "X_T = (cash_flows_T - sum(X_k·i_k, k > T)) / (1 + i_T), i = par_rates + funding_spreads",
+        printed="106.80",
+    ),
+)
 def MZM_FUNDING_TABLE(cash_flows: OneDeal, par_rates: ParRates, funding_spreads: FundingSpreads) -> Table:
     """Matched funding (strukturkongruente Refinanzierung): the par deal for each term that closes every cash flow.
 
@@ -147,7 +190,17 @@ def MZM_FUNDING_TABLE(cash_flows: OneDeal, par_rates: ParRates, funding_spreads:
     return table
 
 
-@worksheet_function(_FLOWS, [4, 4, 4, 4, 104], _PAR, 0.015)
+@worksheet_function(
+    _FLOWS,
+    [4, 4, 4, 4, 104],
+    _PAR,
+    0.015,
+    source=Source(
+        "Reichardt III.2, Tabelle 2",
+        "V_t - V_(t-1), V = PV(loan_cash_flows) - PV(funding_cash_flows) + K",
+        printed="7.81",
+    ),
+)
 def MTM_RESULT_TABLE(
     loan_cash_flows: OneDeal,
     funding_cash_flows: Annotated[
@@ -177,7 +230,16 @@ def MTM_RESULT_TABLE(
     return Table(["Barwert / value", *(f"t{year}" for year in range(years + 1))], rows)
 
 
-@worksheet_function(100, 0.055, 5, _PAR, 0.015, 2, 0.4)
+@worksheet_function(
+    100,
+    0.055,
+    5,
+    _PAR,
+    0.015,
+    2,
+    0.4,
+    source=Source("Reichardt IV.1", "V = nominal + (V - V_EE) + (V_EE - nominal)", printed="4.27"),
+)
 def MTM_DEFAULT_TABLE(
     nominal: Annotated[float, Single(POSITIVE, "Amount paid out.")],
     rate: Annotated[float, Single(RATE, "Contract rate, paid once a year.")],
@@ -219,7 +281,7 @@ def MTM_DEFAULT_TABLE(
     return Table.of_columns(columns)
 
 
-@worksheet_function(_FLOWS, _PAR, 0.015)
+@worksheet_function(_FLOWS, _PAR, 0.015, source=Source(BEYOND_THE_PAPER, "sum(cash_flows·df·(exp(-dr·t) - 1))"))
 def MTM_SHOCK_TABLE(
     cash_flows: Book,
     par_rates: ParRates,

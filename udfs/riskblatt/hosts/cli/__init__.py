@@ -55,12 +55,12 @@ def call(
 
 
 @main.command()
-@click.argument("function", required=False)
+@click.argument("function", metavar="[WORD]", required=False)
 def functions(function: str | None) -> None:
-    """List all functions, or explain one."""
-    from riskblatt.hosts.cli.desk import explain, listing
+    """List all functions, explain the one named WORD, or search their names and help in both languages."""
+    from riskblatt.hosts.cli.lookup import listing, look_up
 
-    click.echo(explain(function) if function else listing())
+    click.echo(look_up(function) if function else listing())
 
 
 @main.command()
@@ -70,12 +70,14 @@ def functions(function: str | None) -> None:
     type=click.Choice(["hoelscher", "zeillinger", "pohl", "gersbach", "reichardt"], case_sensitive=False),
 )
 def replicate(paper: str | None) -> None:
-    """Print each paper's figures, printed beside computed. Exits with 1 on an unexplained difference."""
+    """Recalculate the papers table by table, or one paper cell by cell. Exits with 1 on an unexplained difference."""
+    from riskblatt.hosts.papers import recalculated
     from riskblatt.replication import PAPERS, report
 
-    text, agrees = report.compare([PAPERS[paper]] if paper else list(PAPERS.values()))
-    click.echo(text)
-    sys.exit(0 if agrees else 1)
+    papers = [PAPERS[paper]] if paper else list(PAPERS.values())
+    computed = recalculated(papers)
+    click.echo(report.comparison(papers, computed, with_every_cell=bool(paper)))
+    sys.exit(1 if report.differences(papers, computed) else 0)
 
 
 @main.command()

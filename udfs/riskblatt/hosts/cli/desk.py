@@ -1,8 +1,6 @@
-"""`riskblatt call` and `riskblatt functions`."""
+"""`riskblatt call`."""
 
-import difflib
 import re
-import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -20,23 +18,11 @@ from riskblatt.files import output as writers
 from riskblatt.files.published_curves import published_curve
 from riskblatt.files.sources import Sources
 from riskblatt.files.stated import has_header, with_decimal_mark, with_percent_header
-from riskblatt.functions import TOPICS, all_functions, dispatch, find, functions_of
+from riskblatt.functions import dispatch
 from riskblatt.functions.declaration import WorksheetFunction
+from riskblatt.hosts.cli.lookup import function_named
 from riskblatt.hosts.cli.translated import say
-from riskblatt.hosts.help import argument_help, example_formula, signature
-from riskblatt.messages.language import translated
 from riskblatt.messages.message import Message
-
-
-def _function(name: str) -> WorksheetFunction:
-    key = name.upper().replace("Ä", "AE")
-    function = find(key)
-    if function is None:
-        close = difflib.get_close_matches(key, [each.name for each in all_functions()])
-        guess = Message("Did you mean {names}?", names=", ".join(close))
-        hint = guess if close else Message("`riskblatt functions` lists them.")
-        raise InputError(Message("There is no function {name}.", name=name).then(hint))
-    return function
 
 
 def _by_name(function: WorksheetFunction, words: Sequence[str]) -> dict[str, str]:
@@ -104,7 +90,7 @@ def desk_check(
     name: str, words: Sequence[str], decimal: str | None, output: Path | None, percent: Sequence[str] = ()
 ) -> int:
     """Print or write the result, and return the exit code."""
-    function, sources = _function(name), Sources()
+    function, sources = function_named(name), Sources()
     if output:
         writers.require_writable(output)
     by_name = _by_name(function, words)
@@ -124,29 +110,3 @@ def desk_check(
     for reason in reasons:
         say(Message("Error: {problem:message}", problem=reason), err=True)
     return int(bool(reasons))
-
-
-def _wrapped(text: str, indent: str) -> str:
-    return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent)
-
-
-def listing() -> str:
-    lines = []
-    for topic, heading in TOPICS.items():
-        lines += [
-            translated(heading),
-            *(
-                f"  {signature(function)}\n{_wrapped(translated(function.summary), ' ' * 6)}"
-                for function in functions_of(topic)
-            ),
-            "",
-        ]
-    return "\n".join([*lines, Message("`riskblatt functions NAME` explains the arguments.").shown()])
-
-
-def explain(name: str) -> str:
-    function = _function(name)
-    arguments = [f"  {name}\n{_wrapped(argument_help(kind), ' ' * 6)}" for name, kind in function.parameters.items()]
-    paragraphs = [_wrapped(translated(paragraph), "") for paragraph in (function.summary, *function.details)]
-    example = Message("Example: {formula}", formula=example_formula(function)).shown()
-    return "\n\n".join([signature(function), *paragraphs, "\n".join(arguments), example])

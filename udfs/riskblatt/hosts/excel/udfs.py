@@ -15,8 +15,8 @@ from riskblatt.functions.about import RISK_WHY as _WHY
 from riskblatt.functions.declaration import WorksheetFunction
 from riskblatt.hosts.excel import spare_other_excels
 from riskblatt.hosts.excel.com_ranges import range_cells
-from riskblatt.hosts.help import CATEGORY, argument_help, vba_name
-from riskblatt.messages.language import of_id, speaking, translated
+from riskblatt.hosts.help import CATEGORY, argument_help, vba_name, wizard_help
+from riskblatt.messages.language import of_id, speaking
 from riskblatt.messages.message import Message
 
 _USER_INTERFACE = 2
@@ -115,7 +115,7 @@ def _as_udf(function: WorksheetFunction) -> Any:
     signature = function.__signature__
     udf.__name__, udf.__doc__, udf.__signature__, udf.__annotations__ = (
         function.name,
-        translated(function.summary),
+        wizard_help(function),
         signature.replace(
             parameters=[each.replace(name=vba_name(each.name)) for each in signature.parameters.values()]
         ),

@@ -120,6 +120,14 @@ class RiskCosts(NamedTuple):
         return np.sum(self, axis=0)
 
 
+def rate_risk_against_market(bank: Bank, rate_shift: float) -> Floats:
+    """The paper's ZÄR = ΔTGZ·w·a·E of each position (section I.2): what it loses by not following the market rate.
+
+    A forward bears no interest, and so counts 0.
+    """
+    return bank.weight * bank.on_balance * bank.elasticity * rate_shift
+
+
 def risk_costs(bank: Bank, rate_shift: float = 0.0) -> RiskCosts:
     """Every term for every position, and a last row for the difference between the two sides of the balance sheet.
 
@@ -135,7 +143,7 @@ def risk_costs(bank: Bank, rate_shift: float = 0.0) -> RiskCosts:
     terms = RiskCosts(
         capital_default=weight * bank.capital_loss,
         interest_default=weight * bank.rate * bank.interest_loss,
-        rate=balance_weight * bank.elasticity * rate_shift,
+        rate=rate_risk_against_market(bank, rate_shift),
         fx_stock=fx_stock,
         fx_interest=fx_interest,
         default_with_rate=weight * bank.interest_loss * passed_on,

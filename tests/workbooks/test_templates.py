@@ -13,16 +13,13 @@ from openxml_audit import OpenXmlValidator
 from pytest import approx
 
 from riskblatt.files import bundled
-from riskblatt.replication import PAPERS
-from riskblatt.replication.figures import Outcome
 from riskblatt.report.form import PAGES
 from support.calc import edit_parts, in_both_engines, parts, recalculated
 from support.expected import flat
 from workbooks.build import build
-from workbooks.builders.styles import COLUMN_WIDTH
 
 every_template = pytest.mark.parametrize("name", bundled.TEMPLATES)
-RELEASED = Path(__file__).with_name("released")
+RELEASED = Path(__file__).parents[1] / "released"
 STORED_NUMBER = re.compile(r"(?<=v>)(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)(?=</)")
 
 
@@ -62,17 +59,6 @@ def test_each_engine_calculates_the_stored_values(name, tmp_path, engine):
         ), sheet.title
 
 
-@pytest.mark.parametrize("name", PAPERS)
-def test_the_first_sheet_counts_every_figure_and_lists_the_misprints(name):
-    rows = list(openpyxl.load_workbook(bundled.template(name), data_only=True)["Start"].values)
-    outcomes = [figure.outcome() for figure in PAPERS[name].figures]
-    counts = [row[1] for row in rows if str(row[0]).startswith(("stimmt", "Druckfehler /", "weicht"))]
-    assert counts == [outcomes.count(Outcome.MATCHES), outcomes.count(Outcome.MISPRINT), 0]
-    assert all(
-        any(row[2:4] == (each.printed, each.right) for row in rows) for each in PAPERS[name].figures if each.right
-    )
-
-
 @every_template
 def test_template_rules(name):
     content = texts(bundled.template(name))
@@ -83,12 +69,13 @@ def test_template_rules(name):
             assert series and all("<c:f>" in each for each in series), part
     for sheet in openpyxl.load_workbook(bundled.template(name)):
         assert sheet.freeze_panes, sheet.title
+        widths = {c: each.width for each in sheet.column_dimensions.values() for c in range(each.min, each.max + 1)}
         for cell in itertools.chain.from_iterable(sheet.iter_rows(min_col=2)):
-            if cell.value in ("ok", "misprint", "stimmt") and sheet.title != "Rechnung":
+            if cell.value in ("ok", "stimmt", "nachgerechnet") and sheet.title != "Rechnung":
                 pytest.fail(f"{sheet.title}!{cell.coordinate} is a verdict but no formula")
             if name != "risikobericht" and cell.data_type == "s" and cell.coordinate not in sheet.merged_cells:
-                pieces = re.split(r"[ -]", cell.value) if cell.alignment.wrap_text else [cell.value]
-                assert max(map(len, pieces)) <= COLUMN_WIDTH, f"{sheet.title}!{cell.coordinate} is clipped"
+                pieces = re.split(r"[\s-]", cell.value) if cell.alignment.wrap_text else [cell.value]
+                assert max(map(len, pieces)) <= 1.2 * widths[cell.column], f"{sheet.title}!{cell.coordinate} is clipped"
 
 
 def with_rows(name, sheet, rows, tmp_path):
@@ -213,7 +200,7 @@ def test_a_sheet_that_a_note_names_exists(name):
 
 
 @every_template
-def test_nothing_prints_below_8_pt_and_the_start_links_to_every_sheet(name):
+def test_all_prints_on_a4_at_8_pt_or_more_and_the_start_links_to_every_sheet(name):
     book = openpyxl.load_workbook(bundled.template(name))
     links = {cell.hyperlink.location.split("!")[0].strip("'") for cell in book["Start"]["A"] if cell.hyperlink}
     assert links == set(book.sheetnames) - {"Start", "Parameter"}
@@ -227,6 +214,7 @@ def test_nothing_prints_below_8_pt_and_the_start_links_to_every_sheet(name):
             width = sum(5.25 * widths.get(column, 9.14) for column in range(1, columns + 1))
             height = sum(sheet.row_dimensions[row].height or 15 for row in range(1, rows + 1))
             across, down = (842, 595) if setup.orientation == "landscape" else (595, 842)
-            across, down = (1191, 842) if setup.paperSize == 8 else (across, down)
-            scale = min((across - 72) / width, (down - 94) / height if setup.fitToHeight != 0 else 1)
-        assert 11 * scale >= 8 and sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title
+            scale = min(
+                (setup.fitToWidth or 1) * (across - 72) / width, (down - 94) / height if setup.fitToHeight != 0 else 1
+            )
+        assert setup.paperSize == 9 and 11 * scale >= 8 and sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.title

@@ -1,0 +1,72 @@
+"""`riskblatt functions`: the list of functions, a search in their help, and one function explained."""
+
+import difflib
+import textwrap
+from collections.abc import Iterable
+
+from riskblatt.errors import InputError
+from riskblatt.files.output import as_text
+from riskblatt.functions import MAIN_FUNCTIONS, TOPICS, all_functions, find, functions_of
+from riskblatt.functions.declaration import WorksheetFunction
+from riskblatt.hosts.help import argument_help, example_formula, printed_lines, search, signature, source_lines
+from riskblatt.messages.language import translated
+from riskblatt.messages.message import Message
+
+_WIDTH, _INDENT = 100, " " * 6
+_EXPLAIN = Message("`riskblatt functions NAME` explains one, and `riskblatt functions WORD` searches the help.")
+
+
+def _as_name(word: str) -> str:
+    return word.upper().replace("Ä", "AE")
+
+
+def function_named(word: str) -> WorksheetFunction:
+    """The function of that name, in any letter case. The error for an unknown one proposes similar names."""
+    function = find(_as_name(word))
+    if function is None:
+        close = difflib.get_close_matches(_as_name(word), [each.name for each in all_functions()])
+        guess = Message("Did you mean {names}?", names=", ".join(close))
+        hint = guess if close else Message("`riskblatt functions` lists them.")
+        raise InputError(Message("There is no function {name}.", name=word).then(hint))
+    return function
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent)
+
+
+def _listed(functions: Iterable[WorksheetFunction]) -> str:
+    return "\n".join(f"  {signature(each)}\n{_wrapped(translated(each.summary), _INDENT)}" for each in functions)
+
+
+def listing() -> str:
+    """The main functions, and then all functions by paper."""
+    groups = {Message("The six main functions").shown(): _listed(map(function_named, MAIN_FUNCTIONS))}
+    groups |= {translated(heading): _listed(functions_of(topic)) for topic, heading in TOPICS.items()}
+    return "\n\n".join([*(f"{heading}\n{lines}" for heading, lines in groups.items()), _EXPLAIN.shown()])
+
+
+def look_up(word: str) -> str:
+    """The function of that name explained, or else the functions whose help holds the word."""
+    found = [] if find(_as_name(word)) else search(word)
+    if found:
+        return f"{_listed(found)}\n\n{_EXPLAIN.shown()}"
+    return _explained(function_named(word))
+
+
+def _explained(function: WorksheetFunction) -> str:
+    paragraphs = [_wrapped(translated(paragraph)) for paragraph in (function.summary, *function.details)]
+    source = "\n".join(map(_wrapped, source_lines(function)))
+    arguments = [f"  {name}\n{_wrapped(argument_help(kind), _INDENT)}" for name, kind in function.parameters.items()]
+    example = [Message("Example: {formula}", formula=example_formula(function)).shown()]
+    if function.example:
+        result = as_text(function.in_sheet(function.example))
+        example.append(result if "\n" in result else Message("Result: {number:.10g}", number=result).shown())
+    parts = [
+        signature(function),
+        *paragraphs,
+        source,
+        "\n".join(arguments),
+        "\n".join(example + printed_lines(function)),
+    ]
+    return "\n\n".join(filter(None, parts))

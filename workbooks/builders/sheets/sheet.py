@@ -1,0 +1,316 @@
+"""The blocks of a sheet: lists that grow downwards, tables that run across, spilled tables, values and charts."""
+
+from collections.abc import Sequence
+
+from riskblatt.cells.grid import OPEN_ENDED_ROWS
+from riskblatt.replication.printed import TOTAL, Table
+from workbooks.builders.sheets.areas import Area, Formula
+from workbooks.builders.sheets.canvas import Canvas, Note
+from workbooks.builders.sheets.charts import Chart
+from workbooks.builders.sheets.fields import (
+    Calculated,
+    Cells,
+    Derived,
+    Each,
+    Field,
+    Label,
+    Linked,
+    Result,
+    Rows,
+    Spilled,
+    Typed,
+)
+from workbooks.builders.sheets.names import Names
+from workbooks.builders.styles import LINE_HEIGHT
+
+_MORE_ROWS = Note(
+    "Die leeren gelben Zeilen zählen, sobald Sie sie füllen. Weitere fügen Sie über der letzten ein.",
+    "The empty yellow rows count as soon as you fill them. Insert more above the last one.",
+)
+_GRID_ROWS = Note(
+    "Weitere Punkte der Kurve fügen Sie als Zeilen zwischen den gelben ein.",
+    "For more points on the curve, insert rows between the yellow ones.",
+)
+#: A list's names include one last, thin row. Without it, a row inserted just above the total would be left out.
+_CLOSING_HEIGHT = 3
+#: The names of a row that can grow reach this many cells, so that nothing typed to its right is left out.
+_REACH = 50
+_LABEL_WIDTH, _NARROWEST_VALUE = 44, 8
+#: So many rows below a growing table get its number formats.
+_FORMATTED_ROWS = 300
+
+
+class Sheet(Canvas):
+    def __init__(self, name: str, title: str, widths: Sequence[float], names: Names, suffix: str = "") -> None:
+        super().__init__(name, title, widths, names, suffix)
+        self.charts: list[tuple[Area, Chart]] = []
+        self.drop_downs: list[tuple[Area, Sequence[object]]] = []
+        #: The role and style of each column of a list that has no end.
+        self.open_columns: dict[int, tuple[str, str]] = {}
+        self.spills: list[Area] = []
+        self.grows = False
+        #: The titles of the columns with their marks for breaking words, by the paper's spelling.
+        self.breakable: dict[str, str] = {}
+        #: The formulas of columns and tables that the next results show as text, by label.
+        self._to_show: list[tuple[str, Formula]] = []
+        self._shown: list[Formula] = []
+
+    def down(self, *lists: Rows) -> None:
+        """Lists below each other, which are one table in the paper and so stay on one page."""
+        self.heading(lists[0].title)
+        for rows in lists:
+            if not rows.continues:
+                if rows is not lists[0]:
+                    self.heading(rows.title)
+                    self.block_starts.pop()
+                self._header(rows, 0)
+                self.row += 1
+            self.row = self._list(rows, 0, rows.length + rows.spare)
+        self.note(*(_MORE_ROWS if lists[0].spare else _GRID_ROWS))
+
+    def beside(self, left: Rows, right: Rows) -> None:
+        """Two lists side by side, with one column between them."""
+        offset = len(left.fields) + 1
+        self.start_block((self.span(0, offset), left.title), (self.span(offset), right.title))
+        self._header(left, 0)
+        self._header(right, offset)
+        self.row += 1
+        length = max(left.length + left.spare, right.length + right.spare)
+        self.row = max(self._list(left, 0, length), self._list(right, offset, length))
+        self.note(*_MORE_ROWS)
+
+    def open_ended(self, rows: Rows) -> None:
+        """A list that ends its sheet and takes any number of rows."""
+        self.heading(rows.title)
+        self._header(rows, 0)
+        self.repeated_row = self.row
+        self.row += 1
+        for column, field in enumerate(rows.fields):
+            self._fill(field, Area(self.name, self.row, column, rows.length), rows.values(field), rows)
+            whole = Area(self.name, self.row, column, OPEN_ENDED_ROWS)
+            self._name(field, whole, rows.scope)
+            self.open_columns[column] = ("input" if isinstance(field, Typed) else "growing", field.style)
+        self.row += rows.length
+        self.grows = True
+
+    def fixed_list(self, rows: Rows, length: int) -> None:
+        """Calculated columns beside each other, for a table elsewhere that has `length` rows."""
+        self.heading(rows.title)
+        self._header(rows, 0)
+        self.row += 1
+        self.row = self._list(rows, 0, length)
+
+    def points(self, name: str) -> Area:
+        """A list's column for a chart, without its thin last row."""
+        cells = self.area(name)
+        return cells._replace(rows=cells.rows - 1)
+
+    def _header(self, rows: Rows, first_column: int) -> None:
+        for column, field in enumerate(rows.fields, first_column):
+            self.text(self.span(column, 1), field.title, "left header" if isinstance(field, Label) else "header")
+            self.breakable[field.key] = field.title.partition(" / ")[0]
+
+    def _list(self, rows: Rows, first_column: int, length: int) -> int:
+        """Write its rows from the next free one on, and return the row after it."""
+        closing_row = self.row + length
+        self.heights[closing_row] = _CLOSING_HEIGHT
+        for column, field in enumerate(rows.fields, first_column):
+            cells = Area(self.name, self.row, column, length)
+            self._fill(field, cells, rows.values(field), rows)
+            self._name(field, cells._replace(rows=length + 1), rows.scope)
+            if rows.has_totals:
+                self._total(field, Area(self.name, closing_row + 1, column), rows.scope)
+        if rows.printed:
+            columns = [field.key for field in rows.fields]
+            places = [closing_row + 1 if row == TOTAL else self.row + n for n, row in enumerate(rows.printed.rows)]
+            self.compare(rows.printed, places, [first_column + columns.index(each) for each in rows.printed.columns])
+        return closing_row + 1 + rows.has_totals
+
+    def _total(self, field: Field, cell: Area, scope: str) -> None:
+        if field.total.startswith("="):
+            self.put(cell, Formula(field.total, scope), "total", field.style)
+            self.declare(field.name and f"Summe_{field.name}", cell, scope)
+        else:
+            self.put(cell, field.total or None, "total")
+
+    def _name(self, field: Field, cells: Area, scope: str = "") -> None:
+        self.declare(field.name, cells, scope)
+        if isinstance(field, Typed) and field.choices:
+            self.drop_downs.append((cells, field.choices))
+
+    def _fill(self, field: Field, cells: Area, values: Sequence[object], rows: Rows | None = None) -> None:
+        """Write a column of a list, or without `rows` a row of a table."""
+        scope, key = (rows.scope, rows.key) if rows else ("", "")
+        role = {Typed: "input", Label: "label"}.get(type(field), "result")
+        for index in range(max(cells.rows, cells.columns)):
+            content = values[index] if index < len(values) else None
+            if isinstance(field, Each):
+                content = Formula(_unless_blank(field.formula, f"@{key}") if key else field.formula, scope, index)
+            self.put(cells.nth(index), content, role, field.style)
+        if isinstance(field, Derived | Spilled):
+            formula = f"{{{field.formula}}}"
+            formula = _unless_blank(formula, key) if isinstance(field, Derived) else formula
+            self.put(cells.nth(0), Formula(formula, scope), role, field.style)
+        if isinstance(field, Calculated) and field.is_shown:
+            self._to_show.append(
+                (
+                    " ".join(filter(None, ("Spalte" if rows else "Zeile", field.key, scope and f"({scope})"))),
+                    Formula(field.formula, scope),
+                )
+            )
+
+    def across(
+        self, source: Table | str, header: Sequence[object], *fields: Field, first_column: int = 1, grows: bool = False
+    ) -> Area:
+        """A table whose fields are its rows. Returns its header cells, without the corner.
+
+        A printed table gives the inputs, and is compared from `first_column` on. If the table `grows`, its header
+        runs on beyond its values.
+        """
+        printed = source if isinstance(source, Table) else None
+        self.heading(source.title if isinstance(source, Table) else source)
+        corner, *titles = header
+        header_cells = self.span(first_column, len(titles))
+        self.text(self.span(0, first_column), str(corner), "header")
+        for index, title in enumerate(titles):
+            if isinstance(title, str):
+                self.text(header_cells.nth(index), title, "header")
+                self.breakable[title.replace("|", "")] = title
+            else:
+                self.put(header_cells.nth(index), title, "header")
+        row_of = {}
+        for field in fields:
+            self.row += 1
+            row_of[field.key] = self.row
+            self._row(field, header_cells._replace(row=self.row), printed, grows)
+        self.row += 1
+        if printed:
+            columns = range(first_column, first_column + len(printed.columns))
+            self.compare(printed, [row_of[label] for label in printed.rows], columns)
+        return header_cells
+
+    def _row(self, field: Field, cells: Area, printed: Table | None, grows: bool) -> None:
+        self.text(self.span(0, cells.column), field.title, "row label")
+        values = field.values if isinstance(field, Typed | Label) else ()
+        if values is None and printed:
+            values = printed.row_values(field.key)
+        self._fill(field, cells, values or ())
+        self._name(field, cells._replace(columns=_REACH) if grows else cells)
+        if isinstance(field, Cells):
+            for index, formula in enumerate(field.formulas):
+                style = field.styles[index] if field.styles else field.style
+                content = Formula(formula, index=index) if formula.startswith("=") else formula
+                self.put(cells.nth(index), content, "result", style)
+            if formulas := [Formula(field.formulas[index], index=index) for index in field.shown]:
+                self._show(self.span(cells.column + cells.columns), *formulas)
+
+    def table(
+        self, title: str, formula: str, *styles: str, size: tuple[int, int], header_lines: int = 2, grows: bool = False
+    ) -> Area:
+        """A function's whole table, with room for `size` rows and columns. The last of its columns' `styles` repeats.
+
+        A table that `grows` has no last row, and so ends its sheet.
+        """
+        self.heading(title)
+        area = Area(self.name, self.row, 0, *size)
+        for column in range(area.columns):
+            style = styles[min(column, len(styles) - 1)]
+            self.put(area.cell(0, column), None, "header")
+            for row in range(1, area.rows + (_FORMATTED_ROWS if grows else 0)):
+                self.put(area.cell(row, column), None, "growing", style)
+        self.put(area.cell(0, 0), Formula(f"{{{formula}}}"), "header")
+        self.heights[area.row] = LINE_HEIGHT * header_lines
+        self.spills.append(area._replace(rows=area.rows + _FORMATTED_ROWS) if grows else area)
+        self.row += area.rows
+        if grows:
+            self.grows, self.repeated_row = True, area.row
+        else:
+            self.show_later(title or "Tabelle", formula)
+        return area
+
+    def show_later(self, label: str, formula: str) -> None:
+        """Have the next results show a formula that stands elsewhere on this sheet."""
+        self._to_show.append((label, Formula(formula)))
+
+    def chart(self, chart: Chart) -> None:
+        self.start_block()
+        self.charts.append((self.span(0)._replace(rows=chart.rows), chart))
+        self.row += chart.rows
+
+    def value_column(self) -> int:
+        column = self.columns_for(_LABEL_WIDTH)
+        return column if self.widths[column] >= _NARROWEST_VALUE else column + 1
+
+    def values(self, source: Table | str, *fields: Field) -> None:
+        """Single inputs and results, each beside its label. A printed list of results is compared by label."""
+        self.heading(source.title if isinstance(source, Table) else source)
+        self._values(source, fields)
+
+    def _values(self, source: Table | str, fields: Sequence[Field]) -> None:
+        column, row_of = self.value_column(), {}
+        for field in fields:
+            row_of[field.key] = self.row
+            cell, beside = self.span(column, 1), self.span(column + 1)
+            self.text(self.span(0, column), field.title, "row label")
+            self._name(field, cell)
+            if isinstance(field, Typed):
+                self.put(cell, field.values, "input", field.style)
+            elif isinstance(field, Result):
+                self.put(cell, Formula(field.formula), "total", field.style)
+                self._show(beside, Formula(field.formula))
+            elif isinstance(field, Linked):
+                self.put(cell, Formula(field.formula), "result", field.style)
+                homes = (
+                    self.names.areas[name].sheet for name in self.names.used_by(Formula(field.formula), self.suffix)
+                )
+                home = next(each for each in homes if each != self.name)
+                self.text(beside, f"ändern im Blatt {home} / change it there", "remark")
+            self.row += 1
+        if isinstance(source, Table):
+            self.compare(source, [row_of[label] for label in source.rows], [column])
+
+    def results(self, *fields: Field, printed: Table | None = None) -> None:
+        """The sheet's results with their formulas, the formulas of its columns and tables, and what the names mean."""
+        self.heading("Ergebnis und Formel / result and formula")
+        self._values(printed or "", fields)
+        column = self.value_column()
+        for label, formula in self._to_show:
+            self.text(self.span(0, column + 1), label, "row label")
+            self._show(self.span(column + 1), formula)
+            self.row += 1
+        self._to_show.clear()
+        self.legend()
+
+    def _show(self, area: Area, *formulas: Formula) -> None:
+        """The text is filled in when the sheet is complete, since a formula may read cells further down."""
+        self._shown += formulas
+        self.put(area, Shown(formulas), "formula")
+
+    def legend(self) -> None:
+        """Say which cells the names in the formulas shown so far stand for."""
+        self.put(self.span(0), Legend(self._shown), "names")
+        self._shown = []
+        self.row += 1
+
+    def finish(self) -> None:
+        """Turn the shown formulas and their legends into text, now that all names are declared."""
+        for entry in list(self.entries.values()):
+            if isinstance(entry.content, Shown):
+                self.text(entry.area, "\n".join(map(self.shown, entry.content)), entry.role)
+            elif isinstance(entry.content, Legend):
+                names = dict.fromkeys(name for each in entry.content for name in self.names.used_by(each, self.suffix))
+                places = (f"{name}: {self.names.areas[name].reference(self.name, is_absolute=False)}" for name in names)
+                self.text(entry.area, "Namen / names:  " + ",  ".join(places) if names else "", entry.role)
+
+
+class Shown(tuple[Formula, ...]):
+    """Formulas that a cell shows as text."""
+
+
+class Legend(tuple[Formula, ...]):
+    """Formulas whose names a cell explains."""
+
+
+def _unless_blank(formula: str, key: str) -> str:
+    guarded = f'=IF({key}="", "", {Formula(formula).body})'
+    return f"{{{guarded}}}" if Formula(formula).is_array else guarded

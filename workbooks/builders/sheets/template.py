@@ -1,0 +1,145 @@
+"""A template: its sheets, and the first sheet that lists them."""
+
+from collections.abc import Sequence
+
+from riskblatt.messages.language import GERMAN, translated
+from riskblatt.replication.exhibits import Exhibit, Paper
+from riskblatt.replication.printed import Verdict
+from workbooks.builders.sheets import writer
+from workbooks.builders.sheets.areas import Area, Formula
+from workbooks.builders.sheets.canvas import Link, Note
+from workbooks.builders.sheets.comparison import Comparison, explanation, word
+from workbooks.builders.sheets.fields import Result
+from workbooks.builders.sheets.names import Names
+from workbooks.builders.sheets.sheet import Sheet
+
+OWN_DATA = Note(
+    "Erfundene Daten: Überschreiben Sie sie, und setzen Sie die Liste beliebig weit fort.",
+    "Made-up data: overwrite them, and add as many rows as you need.",
+)
+BEYOND_THE_PAPER = Note("Das geht über den Aufsatz hinaus.", "This goes beyond the paper.")
+_START_WIDTHS = (22, 30, 14, 34, 21)
+_HOW_TO = (
+    Note(
+        "Gelbe Zellen sind Eingaben, blaue Texte dürfen Sie umbenennen, und jede andere Zahl ist eine Formel. Zeigt "
+        "ein Ergebnis #NAME?, installieren Sie riskblatt. Jeden anderen Fehler erklärt =RISK_WHY(Zelle).",
+        "Yellow cells are inputs, blue texts may be renamed, and every other number is a formula. If a result shows "
+        "#NAME?, install riskblatt. =RISK_WHY(cell) explains any other error.",
+    ),
+    Note(
+        "Jede gezeigte Formel läuft auf jedem Blatt dieser Mappe. In Ihrem eigenen Modell ersetzen Sie die Namen durch "
+        "Ihre Bereiche. Bis Excel 2019 schließen Sie Formeln für mehrere Zellen mit Strg+Umschalt+Eingabe ab.",
+        "Each formula shown works on any sheet of this workbook. In your own model, put your ranges in place of the "
+        "names. They are written for a German Excel; select a result to see the formula in your own language.",
+    ),
+)
+
+
+class Workbook:
+    """Sheets behind a first one that says how to use them."""
+
+    def __init__(self, title: str, purpose: Note, *papers: Paper) -> None:
+        self.title, self.names = title, Names()
+        self.start = Sheet("Start", title, _START_WIDTHS, self.names, "Start")
+        self.sheets: list[Sheet] = []
+        self.start.note(*purpose)
+        for paper in papers:
+            self.start.text(self.start.span(0), f"Quelle / source: {paper.citation}", "names")
+            self.start.row += 1
+        for note in _HOW_TO:
+            self.start.gap()
+            self.start.note(*note)
+
+    def sheet(self, name: str, title: str, widths: Sequence[float], suffix: str = "") -> Sheet:
+        self.sheets.append(Sheet(name, title, widths, self.names, suffix))
+        return self.sheets[-1]
+
+    def list_sheets(self, heading: str, sheets: Sequence[Sheet]) -> None:
+        start = self.start
+        start.heading(heading)
+        for sheet in sheets:
+            start.put(start.span(0, 1), Link(sheet.name, sheet.name), "link")
+            start.text(start.span(1), sheet.title, "row label")
+            start.row += 1
+
+    def finished(self, sheets: Sequence[Sheet]) -> bytes:
+        """The file, with these sheets behind the first one."""
+        self.start.values("", Result("Version von riskblatt / version", "=RISK_VERSION()"))
+        for sheet in (self.start, *sheets):
+            sheet.finish()
+        return writer.write(self.title, [self.start, *sheets], self.names)
+
+
+class Template(Workbook):
+    """The workbook of one paper. Its first sheet lists every table, figure and worked example with its verdict."""
+
+    def __init__(self, title: str, purpose: Note, paper: Paper) -> None:
+        super().__init__(title, purpose, paper)
+        self._paper = paper
+
+    def exhibit(self, exhibit: Exhibit, widths: Sequence[float], suffix: str, shows: Note) -> Sheet:
+        """The sheet of a table or figure, headed by what it shows."""
+        sheet = self.sheet(exhibit.sheet, f"{exhibit.name}: {exhibit.subject}", widths, suffix)
+        sheet.note(*shows)
+        if exhibit.remark:
+            sheet.note(translated(exhibit.remark, GERMAN), exhibit.remark)
+        return sheet
+
+    def content(self) -> bytes:
+        by_name = {sheet.name: sheet for sheet in self.sheets}
+        exhibits = self._paper.exhibits
+        in_paper = [by_name[name] for name in dict.fromkeys(each.sheet for each in exhibits if each.sheet)]
+        comparison = Comparison(self._paper, self.sheets, self.names)
+        others = [*(sheet for sheet in self.sheets if sheet not in in_paper), comparison.sheet]
+        for sheet in in_paper:
+            comparison.add_to(sheet, [each for each in exhibits if each.sheet == sheet.name])
+        figures = [each for each in exhibits if not each.is_example]
+        verdicts = self._list_exhibits("Tabellen und Abbildungen / tables and figures", figures, comparison)
+        self._count(verdicts, figures)
+        if examples := [each for each in exhibits if each.is_example]:
+            self._list_exhibits("Beispiele und Gleichungen / worked examples and equations", examples, comparison)
+        self.list_sheets("Weitere Blätter / further sheets", others)
+        self._list_misprints()
+        return self.finished([*in_paper, *others])
+
+    def _list_exhibits(self, heading: str, exhibits: Sequence[Exhibit], comparison: Comparison) -> Area:
+        """Returns the cells of their verdicts."""
+        start, last_column = self.start, len(_START_WIDTHS) - 1
+        start.heading(heading)
+        verdicts = start.span(last_column)._replace(rows=len(exhibits))
+        for exhibit in exhibits:
+            name = Link(exhibit.sheet, exhibit.name) if exhibit.sheet else exhibit.name
+            start.put(start.span(0, 1), name, "link" if exhibit.sheet else "row label")
+            start.text(start.span(1, last_column - 1), exhibit.subject, "row label")
+            start.put(start.span(last_column), comparison.verdict(exhibit.cells, exhibit.usual_verdict), "verdict")
+            start.row += 1
+        for exhibit in exhibits:
+            if exhibit.remark and not exhibit.sheet:
+                start.note(f"{exhibit.name}: {translated(exhibit.remark, GERMAN)}", f"{exhibit.name}: {exhibit.remark}")
+        return verdicts
+
+    def _count(self, verdicts: Area, exhibits: Sequence[Exhibit]) -> None:
+        start, occurring = self.start, {each.usual_verdict for each in exhibits} | {Verdict.DIFFERS}
+        start.heading("Davon / of these")
+        for verdict in (each for each in Verdict if each in occurring):
+            start.text(start.span(0, 2), f"{word(verdict)} / {verdict.value}", "row label")
+            start.put(start.span(2, 1), Formula(f'=COUNTIF({verdicts.reference("Start")},"{word(verdict)}")'), "result")
+            start.row += 1
+        start.note(
+            "Sobald Sie eine Eingabe des Aufsatzes ändern, weicht die Tabelle ab. Die Werte des Aufsatzes stehen unten "
+            "auf jedem Blatt.",
+            "A table differs as soon as you change one of the paper's inputs. The paper's values end each sheet.",
+        )
+
+    def _list_misprints(self) -> None:
+        notes = [
+            Note(*(f"{exhibit.name}: {line}" for line in explanation(table, each)))
+            for exhibit in self._paper.exhibits
+            for table in exhibit.tables
+            for each in table.deviations
+            if each.verdict is Verdict.MISPRINT
+        ]
+        notes += [Note(translated(erratum, GERMAN), erratum) for erratum in self._paper.errata]
+        self.start.heading("Druckfehler und Lücken / misprints and gaps")
+        for note in notes or [Note("Wir haben keine gefunden.", "We have found none.")]:
+            self.start.note(*note)

@@ -1,0 +1,116 @@
+"""Writes laid-out sheets with XlsxWriter: cells, formats, charts and print settings. The engine adds the results."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from riskblatt.replication.printed import Verdict
+from workbooks.builders import files
+from workbooks.builders.sheets import pages
+from workbooks.builders.sheets.areas import Entry, Formula
+from workbooks.builders.sheets.canvas import Link
+from workbooks.builders.sheets.comparison import word
+from workbooks.builders.sheets.names import Names
+from workbooks.builders.sheets.sheet import Sheet
+from workbooks.builders.styles import AMBER, GREEN, RED, Styles
+
+_VERDICT_COLOURS = {Verdict.REPRODUCED: GREEN, Verdict.ROUNDING: AMBER, Verdict.MISPRINT: AMBER, Verdict.DIFFERS: RED}
+#: How the rows of totals begin in our functions' tables.
+_TOTAL_LABELS = ("Summe /", "Barwert /", "Reingewinn")
+#: The width of the columns to the right of the page.
+_OUTER_WIDTH, _OUTER_COLUMNS = 14, 60
+
+
+def write(title: str, sheets: Sequence[Sheet], names: Names) -> bytes:
+    def fill(workbook: Any) -> None:
+        styles = Styles(workbook)
+        for sheet in sheets:
+            _SheetWriter(workbook, sheet, styles).write()
+        for name in sorted(names.defined):
+            workbook.define_name(name, f"={names.areas[name].reference()}")
+
+    return files.with_results(files.written(title, fill))
+
+
+class _SheetWriter:
+    def __init__(self, workbook: Any, sheet: Sheet, styles: Styles) -> None:
+        self._workbook, self._sheet, self._styles = workbook, sheet, styles
+        self._out = workbook.add_worksheet(sheet.name)
+
+    def write(self) -> None:
+        sheet = self._sheet
+        self._size_rows_and_columns()
+        for entry in sheet.entries.values():
+            self._write_entry(entry)
+        for area, choices in sheet.drop_downs:
+            self._out.data_validation(*area.corners, {"validate": "list", "source": list(choices)})
+        for area, chart in sheet.charts:
+            self._out.insert_chart(area.row, 0, chart.native(self._workbook, files.pixels(*sheet.widths)))
+        self._mark_totals()
+        self._colour_verdicts()
+        self._set_up_page()
+
+    def _size_rows_and_columns(self) -> None:
+        sheet, out = self._sheet, self._out
+        for column, width in enumerate(sheet.widths):
+            look = sheet.open_columns.get(column)
+            out.set_column(column, column, width, self._styles.get(*look, column == 0) if look else None)
+        out.set_column(len(sheet.widths), _OUTER_COLUMNS, _OUTER_WIDTH)
+        # A format of their own keeps the rows above an open-ended list from looking like inputs.
+        above_list = range(sheet.repeated_row + 1 if sheet.open_columns and sheet.repeated_row else 0)
+        for row in {*above_list, *sheet.heights}:
+            out.set_row(row, sheet.height(row), self._styles.get("growing") if row in above_list else None)
+
+    def _write_entry(self, entry: Entry) -> None:
+        area, content, out = entry.area, entry.content, self._out
+        is_label = entry.role in ("label", "left header") or (entry.role == "total" and isinstance(content, str))
+        # A label that follows a number keeps its distance from it.
+        look = self._styles.get(entry.role, entry.style, area.column == 0 or is_label, is_label and area.column > 0)
+        if area.columns > 1:
+            out.merge_range(*area.corners, "", look)
+        if isinstance(content, Formula):
+            text = self._sheet.names.in_cell(content, self._sheet.name, self._sheet.suffix)
+            if content.is_array:
+                out.write_dynamic_array_formula(*area.corners, text, look)
+            else:
+                out.write_formula(area.row, area.column, text, look)
+        elif isinstance(content, Link):
+            out.write_url(area.row, area.column, f"internal:'{content.sheet}'!A1", look, content.text)
+        elif isinstance(content, str) and content:
+            out.write_string(area.row, area.column, content, look)
+        else:
+            out.write(area.row, area.column, content, look)
+
+    def _mark_totals(self) -> None:
+        """By rule, since the rows of a spilled table move."""
+        bold = self._workbook.add_format({"bold": True})
+        faint = self._workbook.add_format({"font_color": "#B6BBC4"})
+        for area in self._sheet.spills:
+            top, left, bottom, right = area.corners
+            label = f"$A{top + 2}"
+            is_total = ",".join(f'LEFT({label},{len(start)})="{start}"' for start in _TOTAL_LABELS)
+            for condition, look in ((f"=OR({is_total})", bold), (f'=RIGHT({label},7)="no deal"', faint)):
+                rule = {"type": "formula", "criteria": condition, "format": look}
+                self._out.conditional_format(top + 1, left, bottom, right, rule)
+
+    def _colour_verdicts(self) -> None:
+        areas = [entry.area for entry in self._sheet.entries.values() if entry.role == "verdict"]
+        if not areas:
+            return
+        rows, columns = [area.row for area in areas], [area.column for area in areas]
+        for verdict, colour in _VERDICT_COLOURS.items():
+            look = self._workbook.add_format({"font_color": colour, "bold": True})
+            rule = {"type": "cell", "criteria": "==", "value": f'"{word(verdict)}"', "format": look}
+            self._out.conditional_format(min(rows), min(columns), max(rows), max(columns), rule)
+
+    def _set_up_page(self) -> None:
+        sheet, out = self._sheet, self._out
+        out.freeze_panes(1, 0)
+        height = pages.height_in_pixels(sheet)
+        page = files.set_up_page(out, files.pixels(*sheet.widths), None if sheet.grows else height, portrait=True)
+        # A sheet that grows prints all that is filled: a fixed print area would cut off added rows.
+        if not sheet.grows:
+            out.print_area(0, 0, sheet.row - 1, len(sheet.widths) - 1)
+        if sheet.repeated_row:
+            out.repeat_rows(sheet.repeated_row)
+        if not page.holds_all:
+            out.set_h_pagebreaks(pages.page_breaks(sheet, page.height))
