@@ -10,12 +10,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+#: riskblatt's own commands, which need no developer's tools.
+COMMANDS = ("replicate", "functions", "call", "mapping", "report", "recalc", "freeze")
 #: Each task's modules to run. Further words on the command line go to the last one.
 TASKS = {
-    "mapping": ["riskblatt mapping"],
-    "report": ["riskblatt report"],
-    "recalc": ["riskblatt recalc"],
-    "replicate": ["riskblatt replicate"],
+    **{command: [f"riskblatt {command}"] for command in COMMANDS},
     "test": ["pytest --numprocesses auto --maxprocesses 4 --dist loadfile"],
     "lint": ["ruff check .", "ruff format --check .", "mypy"],
     "build": ["tools.catalogue", "addin.build", "tools.reference", "workbooks.build"],
@@ -44,7 +43,7 @@ def set_up(package: str) -> None:
 def main(task: str = "", *more: str) -> None:
     if task not in TASKS:
         sys.exit(f"{__doc__} The tasks are: {', '.join(TASKS)}.")
-    set_up("." if task in ("mapping", "report", "recalc", "replicate") else ".[dev]")
+    set_up("." if task in COMMANDS else ".[dev]")
     *first, last = TASKS[task]
     for command in first:
         run(*command.split())

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from riskblatt import functions as f
-from riskblatt.replication import PAPERS, report
+from riskblatt.replication.printed import Number
 from support.reports import run
+from support.templates import opened
 from tools import reference
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -34,10 +35,21 @@ def test_the_references_links_lead_to_functions():
     assert all(f.find(name) for name in re.findall(r"\[(\w+)\]\(#", reference.page("de")))
 
 
-def test_the_readme_counts_the_figures_as_replicate_does():
-    counted = re.findall(r"\d+", report.compare(list(PAPERS.values()))[0].splitlines()[-1])[:3]
-    stated = re.search(r"(\d+) match, (\d+) are explained misprints, and (\d+)", PAGES[0].read_text("utf-8"))
-    assert list(stated.groups()) == counted
+def test_the_readme_counts_the_tables_as_replicate_does():
+    counted = re.search(r"(\d+ tables and figures:.*?without\snumbers)", run("replicate").output, re.DOTALL)
+    stated = re.search(r"Of the papers' (.*?) no numbers", PAGES[0].read_text("utf-8"))
+    assert re.findall(r"\d+", stated[1]) == re.findall(r"\d+", counted[1])
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/schnellstart.md"])
+def test_the_first_screen_has_the_quick_starts_formulas_and_results(page):
+    rows = re.findall(r"^\| `(=(\w+)\(.*?)` \| (.*?) \|", (ROOT / page).read_text("utf-8"), re.MULTILINE)[:6]
+    start = {str(row[0]).split(":")[0]: row for row in opened("quickstart", data_only=True)["Start"].values}
+    assert tuple(name for _, name, _ in rows) == tuple(f.MAIN_FUNCTIONS)
+    for formula, name, result in rows:
+        in_english = result if page == "README.md" else result.translate(str.maketrans(",.", ".,"))
+        assert Number(in_english).agrees_with(start[name][2])
+        assert name == "IRB_RW" or formula.replace(",", ";") in start[name]
 
 
 def test_the_python_example_runs():

@@ -111,7 +111,7 @@ def test_names_compare_without_case_and_spacing():
     matrix = [[None, "bau", "Handel"], ["Bau", 1, 0.2], ["HANDEL", 0.2, 1]]
     loans = ([5, 3, 2], 0.1, 1, 0.3, 0.9)
     assert f.CREDIT_ES(*loans, ["Bau", "Handel", "BAU"], matrix) == f.CREDIT_ES(*loans, ["Bau", "Handel", "Bau"], 0.2)
-    assert len(f.GR_CURRENCY_TABLE(*f.GR.example, ["usd", "USD", "Usd"])) == 3
+    assert len(f.GR_CURRENCY_TABLE(*f.GR.example, ["usd", "USD", "Usd"] * 3)) == 3
 
 
 def test_one_borrower_on_several_rows_is_one():

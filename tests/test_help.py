@@ -58,7 +58,7 @@ def test_the_example_gives_what_the_paper_prints(paper, function):
         assert any(cell.printed.value == printed.value for cell in PAPERS[paper].cells)
 
 
-@pytest.mark.parametrize("function", map(find, ARITHMETIC), ids=ARITHMETIC)
+@pytest.mark.parametrize("function", [find(name) for name in ARITHMETIC], ids=ARITHMETIC)
 def test_the_formula_gives_the_functions_result(function):
     given = dict(zip(function.parameters, function.example, strict=False))
     given |= {"IRB_RW": {"maturity": 5}, "ZAER_RISK_ELASTICITY": {"interest_loss": [0.1, 0.2, 0.3, 0, 0, 0]}}.get(

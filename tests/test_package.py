@@ -23,7 +23,7 @@ RESULTS = {
     "KAER": (0.007755, 6),
     "IRB_RW": (0.998, 3),
     "MIN1_DEFAULT_EL": (27_824_991, 0),
-    "LIQ_BALANCE": (58.17, 2),
+    "LIQ_BALANCE": (20.30, 2),
 }
 
 

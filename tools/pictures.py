@@ -1,4 +1,4 @@
-"""The pictures in docs/, from examples/: `python -m tools.pictures`. It needs LibreOffice and pdftoppm."""
+"""The pictures in docs/: `python -m tools.pictures`. It needs LibreOffice and pdftoppm."""
 
 import os
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from riskblatt.files import bundled
 from riskblatt.files.xlsx.package import Package
 from riskblatt.report.form import Form
 from tools.examples import FOLDER, QUARTERS
@@ -18,6 +19,7 @@ _PICTURES = {
     "summary": ("vorstand", 1, 1090),
     "veraenderung": ("vorstand", 2, 800),
     "pruefung": ("vorstand", 8, 720),
+    "template": ("hoelscher", 2, 530),
     "zuordnung": ("zuordnung", 1, 560),
 }
 
@@ -29,6 +31,7 @@ def _riskblatt(*words: object) -> None:
 
 
 def _workbooks(folder: Path) -> None:
+    _riskblatt("freeze", bundled.template("hoelscher"), folder / "hoelscher.xlsx")
     exports = [[FOLDER / quarter / f"{each}.csv" for each in _LISTS] for quarter in QUARTERS]
     first, second = (
         ["--curve", FOLDER / quarter / "kurve.csv", "--date", day, "--tier1", 15e6] for quarter, day in QUARTERS.items()
@@ -71,7 +74,7 @@ def main() -> None:
             "pdf",
         ]
         subprocess.run(
-            [*office, "vorstand.xlsx", "zuordnung.xlsx"],
+            [*office, "vorstand.xlsx", "zuordnung.xlsx", "hoelscher.xlsx"],
             cwd=folder,
             check=True,
             env=os.environ | {"LC_ALL": "de_DE.UTF-8"},

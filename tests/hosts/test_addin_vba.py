@@ -7,6 +7,7 @@ from pytest import approx
 
 from riskblatt import functions as f
 from riskblatt.functions import all_functions, dispatch
+from riskblatt.hosts.help import wizard_help
 from support import windows
 from support.expected import CALCULATING, flat, python_result
 from support.vba import LOCAL_APP_DATA, Button, Excel, add_member, click, counted_calls
@@ -232,7 +233,7 @@ def test_the_function_wizard_gets_category_and_help(excel, monkeypatch):
         monkeypatch, application, "MacroOptions", record, "Macro", "Description", "Category", "ArgumentDescriptions"
     )
     excel.run("RbDescribeFunctions")
-    assert described == {each.name: (each.summary, "riskblatt", len(each.parameters)) for each in all_functions()}
+    assert described == {each.name: (wizard_help(each), "riskblatt", len(each.parameters)) for each in all_functions()}
 
 
 def test_a_header_in_percent_counts_inside_and_above_the_range(excel):

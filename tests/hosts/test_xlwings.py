@@ -17,6 +17,7 @@ from pyvbaanalysis import analyze_module
 from riskblatt import __version__
 from riskblatt import functions as f
 from riskblatt.functions import all_functions, dispatch
+from riskblatt.hosts.help import wizard_help
 from support import windows
 from support.expected import CALCULATING, as_rows, flat, python_result
 from support.windows import ComRange
@@ -75,7 +76,7 @@ def test_import_functions_would_generate_valid_wrappers_with_help():
     declared = module.IRB_RW.__xlfunc__
     assert (declared["category"], declared["ret"]["doc"], declared["volatile"]) == (
         "riskblatt",
-        f.IRB_RW.summary,
+        wizard_help(f.IRB_RW),
         False,
     )
 

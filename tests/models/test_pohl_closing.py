@@ -103,7 +103,7 @@ def test_the_cost_lies_between_borrowing_with_and_without_interest_on_surplus_ca
 
 
 def test_the_lower_bound_is_the_method_on_the_papers_ladder():
-    case = (np.array(pohl.GAPS.values[0]), 0.037, 0.01, 0, 1)
+    case = (np.array(pohl.ABB_10_GAPS.row_values("Liquiditätssaldo")), 0.037, 0.01, 0, 1)
     assert f.LIQ_BALANCE(*case) == approx(cheapest_loans(*case, True))
 
 

@@ -103,6 +103,6 @@ def test_a_number_agrees_within_half_of_its_last_digit(text, value, agrees):
 
 
 def test_the_traps_that_the_help_names():
-    assert f.LIQ_BALANCE([-10, -20, 20, 20], 0.04, [0, 0, 0.005, 0.006]) == pytest.approx(0.575, abs=0.0005)
+    assert f.LIQ_BALANCE([-10, -20, 20, 20], 0.04, [0, 0.005, 0.006, 0.006]) == pytest.approx(0.575, abs=0.0005)
     gaps, rate, spreads = f.LIQ_BALANCE.example
     assert f.LIQ_BALANCE(gaps, rate, [round(each, 4) for each in spreads]) == pytest.approx(20.49, abs=0.005)

@@ -88,8 +88,10 @@ def lists_on(sheet):
     is_open = any(each.fill.fgColor.rgb == YELLOW for each in sheet.column_dimensions.values())
     ends = [row for row, each in sheet.row_dimensions.items() if each.height == CLOSING_HEIGHT]
     divider = next((each.min for each in sheet.column_dimensions.values() if each.width < 3), 0)
+    # Not max_row, which grows when a cell below the list is only looked at.
+    last_row = max(cell.row for cell in yellow_cells(sheet)) if is_open else 0
     found = []
-    for end in [*ends, sheet.max_row + 1] if is_open else ends:
+    for end in [*ends, last_row + 1] if is_open else ends:
         yellow = [cell.column for cell in sheet[end - 1] if is_yellow(cell)]
         for columns in ([each for each in yellow if each < divider], [each for each in yellow if each > divider]):
             if columns:
@@ -122,6 +124,8 @@ class OneSheet:
             old[address] = values.setdefault(row, {}).pop(column, None)
             if value is not None:
                 values[row][column] = as_stored(value)
+            if not values[row]:
+                del values[row]
         return old
 
     def after(self, cells):

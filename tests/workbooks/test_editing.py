@@ -29,6 +29,9 @@ WITH_LISTS = [(name, title) for name, title in WITH_INPUTS if lists_on(opened(na
 EXCUSES = {
     r"Ein Aufschlag wirkt nur|Sie wirken nur, wo": lambda cell: "%" in cell.number_format,
     r"Geschäftsart und Währung erreichen nur": lambda cell: isinstance(cell.value, str),
+    r"Zins und Ausfallrate Kapital wirken hier nur": lambda cell: cell.column_letter in "DE",
+    r"Der Zins einer Einlage in eigener Währung": lambda cell: cell.value == 0.01,
+    r"erst nach der letzten Lücke": lambda cell: cell.parent.cell(cell.row, 1).value == "Liquiditätssaldo",
     r"nur die Teile eines Portfolios": lambda cell: cell.value == 100,
 }
 #: A second bucket at the same term would be an error.
@@ -40,16 +43,16 @@ def choices_for(cell):
     return next((rule.formula1.strip('"').split(",") for rule in rules if cell.coordinate in rule.sqref), [])
 
 
-def other_value(cell):
-    """Another value of the same kind, which is as valid as the old one."""
+def other_values(cell):
+    """Other values of the same kind: first one close by, then one that also moves a count or a minimum."""
     value = cell.value
     if isinstance(value, str):
-        return next((each for each in choices_for(cell) if each != value), f"{value} neu")
+        return [each for each in choices_for(cell) if each != value] or [f"{value} neu"]
     if isinstance(value, datetime.datetime):
-        return value - datetime.timedelta(days=40) if value.year > 2026 else value + datetime.timedelta(days=40)
+        return [value + datetime.timedelta(days=-days if value.year > 2026 else days) for days in (40, 900)]
     if "." in cell.number_format or "%" in cell.number_format:
-        return value * 0.97 if value else 0.001
-    return 2 if value == 1 else value // 2 if value % 2 == 0 else value - 1
+        return [value * (0.999 if 0.9 < value < 1 else 0.97), value / 2] if value else [0.001]
+    return [2 if value == 1 else value // 2 if value % 2 == 0 else value - 1]
 
 
 def has_errors(results):
@@ -61,20 +64,30 @@ def is_excused(cell):
     return any(re.search(note, notes) and is_about(cell) for note, is_about in EXCUSES.items())
 
 
-@pytest.mark.parametrize(("name", "title"), WITH_INPUTS)
+def moves(sheet, cell):
+    close_by, *others = other_values(cell)
+    after = sheet.after({cell.coordinate: close_by})
+    # Another side or product may not go with the rest of its row, and the error then says so.
+    assert isinstance(close_by, str) or not has_errors(after), cell.coordinate
+    return after != sheet.before or any(sheet.after({cell.coordinate: each}) != sheet.before for each in others)
+
+
+@pytest.mark.parametrize(("name", "title"), [each for each in WITH_INPUTS if each != ("quickstart", "Fehler")])
 def test_each_input_moves_its_sheet_or_a_note_says_why_not(name, title):
-    sheet, unreached, reached = OneSheet(name, title), [], []
-    for cell in yellow_cells(opened(name)[title]):
-        if cell.value is not None:
-            after = sheet.after({cell.coordinate: other_value(cell)})
-            # Another side or product may not go with the rest of its row, and the error then says so.
-            assert isinstance(cell.value, str) or not has_errors(after), cell.coordinate
-            (reached if after != sheet.before else unreached).append(cell)
-    if title == "Fehler":
-        unreached = [] if sheet.after({unreached[0].coordinate: 0.0228}) != sheet.before else unreached
-    else:
-        assert reached
+    sheet, inputs = (
+        OneSheet(name, title),
+        [cell for cell in yellow_cells(opened(name)[title]) if cell.value is not None],
+    )
+    unreached = [cell for cell in inputs if not moves(sheet, cell)]
+    assert len(unreached) < len(inputs)
     assert [cell.coordinate for cell in unreached if not is_excused(cell)] == []
+
+
+def test_the_quick_starts_bad_input_can_be_mended():
+    sheet = OneSheet("quickstart", "Fehler")
+    (cell,) = yellow_cells(opened("quickstart")["Fehler"])
+    assert sheet.before[cell.row + 1, cell.column] == [["Eingabe prüfen"]]
+    assert sheet.after({cell.coordinate: 0.0228})[cell.row + 1, cell.column] == [[approx(f.IRB_RW(0.0228, 0.5))]]
 
 
 def added_row(name, rows):
@@ -134,7 +147,8 @@ def test_libreoffice_gives_the_same_for_edited_lists(name, edit, tmp_path):
     for sheet in ours:
         cells = flat([[cell.value for cell in row] for row in theirs[sheet.title][sheet.dimensions]])
         expected = [
-            approx(each, rel=1e-9, abs=1e-9) if isinstance(each, int | float) else each for each in flat(list(sheet.values))
+            approx(each, rel=1e-9, abs=1e-9) if isinstance(each, int | float) else each
+            for each in flat(list(sheet.values))
         ]
         assert cells == expected, sheet.title
 

@@ -78,7 +78,8 @@ def test_each_formula_shown_gives_its_sheets_numbers_on_an_empty_sheet(name, tmp
             on_sheet = {round(each, 7) if isinstance(each, float) else each for each in flat(list(sheet.values))}
             found = [round(each, 7) if isinstance(each, float) else each for each in flat(values)]
             numbers = [each for each in found if not isinstance(each, str)] or found[:1]
-            assert set(numbers) <= on_sheet, (sheet.title, formula)
+            # A list leaves its unused rows empty, where the bare formula gives 0.
+            assert set(numbers) <= on_sheet | {0}, (sheet.title, formula)
 
 
 @every_template
@@ -113,7 +114,7 @@ def test_each_keyword_has_a_drop_down(name):
         rules = sheet.data_validations.dataValidation
         texts = [cell for cell in yellow_cells(sheet) if isinstance(cell.value, str)]
         for cell in texts:
-            header = next(each.value for each in sheet[cell.column_letter][cell.row :: -1] if each.font.b)
+            header = next((each.value for each in sheet[cell.column_letter][cell.row :: -1] if each.font.b), None)
             if header not in ("Geschäftsart", "Währung"):
                 choices = [rule.formula1 for rule in rules if cell.coordinate in rule.sqref]
                 assert choices and cell.value in choices[0].strip('"').split(","), (sheet.title, cell.coordinate)

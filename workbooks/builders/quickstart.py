@@ -7,7 +7,7 @@ from riskblatt.messages.language import GERMAN, translated
 from riskblatt.messages.styles import styled
 from riskblatt.replication import gersbach, hoelscher, pohl, zeillinger
 from workbooks.builders.hoelscher import bank
-from workbooks.builders.pohl.closing import BALANCE, FORWARD_IN_ABB_14, LADDER_WIDTHS, add_ladder
+from workbooks.builders.pohl.closing import AFTER_RECOVERY, BALANCE, FORWARD_IN_ABB_14, LADDER_WIDTHS, add_ladder
 from workbooks.builders.sheets.areas import Formula
 from workbooks.builders.sheets.canvas import Note
 from workbooks.builders.sheets.fields import Label, Result, Rows, Typed
@@ -42,6 +42,10 @@ def _hoelscher(book: Workbook) -> None:
         "The paper's bank in million DM. The results are shares of business volume; positive is a cost.",
     )
     bank.add_papers_list(sheet, has_tables=False)
+    sheet.note(
+        "Der Zins einer Einlage in eigener Währung berührt keines der drei Risiken.",
+        "The rate of a deposit in the home currency touches none of the three risks.",
+    )
     _add_results(sheet, *bank.single_risks())
 
 
@@ -83,6 +87,7 @@ def _pohl(book: Workbook) -> None:
     )
     sheet.note(translated(pohl.ABB_14.remark, GERMAN), pohl.ABB_14.remark)
     add_ladder(sheet, "", FORWARD_IN_ABB_14)
+    sheet.note(*AFTER_RECOVERY)
     _add_results(sheet, BALANCE)
 
 
@@ -94,7 +99,7 @@ def _errors(book: Workbook) -> None:
     )
     sheet.values(
         "",
-        Typed("PD ohne Prozentzeichen / PD without its percent sign", 2.28, name="PD"),
+        Typed("PD mit einem Tippfehler / a mistyped PD", 2.28, name="PD"),
         Result("Risikogewicht / risk weight", '=IFERROR(IRB_RW(PD, 50%), "Eingabe prüfen")', style="percent1"),
     )
     sheet.legend()

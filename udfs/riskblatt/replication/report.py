@@ -1,5 +1,6 @@
 """The text that `riskblatt replicate` prints."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -21,6 +22,12 @@ _COUNTS = Message(
 
 def _wrapped(text: str, indent: str = _INDENT) -> str:
     return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent)
+
+
+def _wrapped_between_counts(text: str) -> str:
+    """A count stays on one line with its words."""
+    unbreakable = re.sub(r"(?<![,:.]) ", "\N{NO-BREAK SPACE}", text)
+    return textwrap.fill(unbreakable, _WIDTH, break_on_hyphens=False).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _number(text: str) -> str:
@@ -86,7 +93,7 @@ def comparison(papers: Sequence[Paper], computed: Computed, with_every_cell: boo
             lines += _exhibit_lines(exhibit, computed, with_every_cell)
         lines += [_wrapped(Message("Also: {erratum:term}", erratum=each).shown(), "  ") for each in paper.errata]
         lines.append("")
-    return "\n".join([*lines, *(_wrapped(total.shown(), indent="") for total in _totals(papers, computed))])
+    return "\n".join([*lines, *(_wrapped_between_counts(total.shown()) for total in _totals(papers, computed))])
 
 
 def differences(papers: Sequence[Paper], computed: Computed) -> list[Exhibit]:

@@ -91,6 +91,7 @@ def single_risks(suffix: str = "") -> list[Result]:
 def _all_risks() -> list[Result]:
     bank = _names("", *_ARGUMENTS)
     return [
+        Result("Zinsspanne / planned margin", "=GR_PLANNED_MARGIN(Volumen, Seite, Zins)", style="percent4"),
         *single_risks(),
         Result("VE: Verbundeffekt / compound effect", f"=VE({bank}, Zinsänderung)", style="percent5"),
         Result("GR: Gesamtrisiko / total risk", f"=GR({bank}, Zinsänderung)", style="percent5"),

@@ -127,6 +127,10 @@ def compound_terms(book: Template) -> None:
         "The paper's last equation. As there, its four terms are in percent times percent.",
     )
     sheet = book.exhibit(paper.COMPOUND, (24, 9, *[10] * 6, *[11] * 5), "II2", shows)
+    sheet.note(
+        "Zins und Ausfallrate Kapital wirken hier nur bei einer Aufwertung, der Zins zudem nur bei einem Zinsausfall.",
+        "Here the rate and the capital loss count only with an FX change, and the rate only with an interest loss.",
+    )
     sheet.values("", RATE_SHIFT)
     terms = "Ausfall_Änderung+Kurs_Änderung+Kurs_Kapital+Kurs_Zinsen"
     sheet.down(

@@ -6,6 +6,7 @@ from riskblatt.replication import pohl as paper
 from riskblatt.replication.printed import Table
 from workbooks.builders.sheets.canvas import Note
 from workbooks.builders.sheets.fields import Cells, Result, Typed
+from workbooks.builders.sheets.names import full_name
 from workbooks.builders.sheets.sheet import Sheet
 from workbooks.builders.sheets.template import Template
 
@@ -22,6 +23,10 @@ BALANCE = Result(
     "LIQ_BALANCE: Barwert der Risikoaufschläge / cost of the spreads",
     "=LIQ_BALANCE(Salden, Zins_risikofrei, Aufschläge)",
     style="amount",
+)
+AFTER_RECOVERY = Note(
+    "Ein Saldo, der erst nach der letzten Lücke kommt, ändert die Kosten des Ausgleichs nicht.",
+    "A balance that comes only after the last shortfall does not change the cost of balancing.",
 )
 _LONGER = Note(
     "Die Eingaben gelten nur für dieses Blatt. Ein weiteres Jahr tragen Sie rechts ein, in jeder Zeile. Ein Aufschlag "
@@ -75,6 +80,8 @@ def _add_scenarios(sheet: Sheet, spreads: Sequence[object]) -> None:
         for number, values in enumerate(printed, start=1)
     ]
     add_ladder(sheet, "", spreads, *scenarios)
+    # The formula is shown for the first scenario, and works for the others once its number is changed.
+    sheet.names.defined.update(full_name(each.name, "", sheet.suffix) for each in scenarios)
 
 
 def _by_scenario(formula: str) -> list[str]:
@@ -181,6 +188,7 @@ def abb_15(book: Template) -> None:
     )
     sheet = book.exhibit(paper.ABB_15, LADDER_WIDTHS, "Abb15", shows)
     _add_scenarios(sheet, FORWARD_IN_ABB_14)
+    sheet.note(*AFTER_RECOVERY)
     cost = "LIQ_BALANCE(Salden, Zins_risikofrei, {})"
     benchmark = cost.format("Aufschläge")
     sheet.across(

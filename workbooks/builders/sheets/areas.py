@@ -41,7 +41,7 @@ class Formula(NamedTuple):
     #: The list whose columns its names mean first.
     scope: str = ""
     #: Its place within its row or column, which is what @name reads.
-    index: int = 0
+    position: int = 0
 
     @property
     def is_array(self) -> bool:

@@ -85,7 +85,7 @@ class Names:
             name = self.meant_by(match[2], formula.scope, suffix)
             area = self.areas[name]
             if match[1]:
-                return area.nth(formula.index).reference(sheet, is_absolute=False)
+                return area.nth(formula.position).reference(sheet, is_absolute=False)
             if area.sheet != sheet:
                 self.defined.add(name)
             return name if name in self.defined else area.reference(sheet)

@@ -199,9 +199,9 @@ class Sheet(Canvas):
         if isinstance(field, Cells):
             for index, formula in enumerate(field.formulas):
                 style = field.styles[index] if field.styles else field.style
-                content = Formula(formula, index=index) if formula.startswith("=") else formula
+                content = Formula(formula, position=index) if formula.startswith("=") else formula
                 self.put(cells.nth(index), content, "result", style)
-            if formulas := [Formula(field.formulas[index], index=index) for index in field.shown]:
+            if formulas := [Formula(field.formulas[index], position=index) for index in field.shown]:
                 self._show(self.span(cells.column + cells.columns), *formulas)
 
     def table(
