@@ -148,7 +148,7 @@ def test_the_language_is_the_stated_one_or_excels_or_the_systems(monkeypatch):
         ("call IRB_RW 0,7% 50%", "^0.997"),
         ("functions IRB_RW", r"IRB_RW\(pd; lgd; .*Vorgabe: Unternehmen.*Beispiel: =IRB_RW\(0,007; 0,5\)"),
         ("doctor --package-only", "Dateien: ok - Add-in und Vorlagen"),
-        ("replicate reichardt", "gedruckt.*weichen ohne Erklärung ab"),
+        ("replicate reichardt", "gedruckt.*weichen unerklärt ab"),
     ],
 )
 def test_the_command_line_speaks_german(words, expected):
