@@ -13,12 +13,13 @@ import pandas
 from benchmarks.measure import Case, Contest
 from benchmarks.workbooks import new_file
 from riskblatt import functions as f
-from riskblatt.cells.lists import Unread
+from riskblatt.book.exports.gathering import gathered
+from riskblatt.book.fields import TARGETS
+from riskblatt.book.settings import EXAMPLE_STRESSES
 from riskblatt.files.sources import Sources
-from riskblatt.functions.book.mapping import stated_lists
-from riskblatt.functions.book.mapping.gathering import Given, gathered
-from riskblatt.functions.book.report.settings import EXAMPLE_STRESSES
 from riskblatt.hosts.cli.batch import batch_job
+from riskblatt.lists.mapping import read_mapping
+from riskblatt.lists.table import RawTable
 from riskblatt.report.job import Job, run
 from workbooks.builders.risikobericht import sample
 
@@ -62,7 +63,7 @@ def _against_its_tables(count: int) -> Contest:
     path, frame = _export([header, *rows]), pandas.DataFrame(rows, columns=header)
     stresses = [
         ["Szenario", "Mehrablauf", "Mehrziehung", "Mehr-Haircut"],
-        *([name, *each] for name, each in EXAMPLE_STRESSES.items()),
+        *([name, *each] for name, each in EXAMPLE_STRESSES),
     ]
 
     def tables() -> None:
@@ -121,9 +122,9 @@ def _mapping(count: int, **options: str) -> Contest:
 
     def ours() -> None:
         sources = Sources()
-        lists = stated_lists(Unread(sources.table(mapping), True))
+        lists = read_mapping(RawTable("mapping", sources.table(mapping)), TARGETS)
         with batch_job():
-            gathered(lists, [Given(each, sources.table(each)) for each in paths], np.datetime64("2026-12-31"))
+            gathered(lists, [RawTable(each, sources.table(each)) for each in paths], np.datetime64("2026-12-31"))
 
     return Contest(ours, lambda: [pandas.read_csv(each, sep=";", **options) for each in paths])
 

@@ -4,10 +4,11 @@ import datetime
 from collections.abc import Iterable
 from pathlib import Path
 
+from riskblatt.book.fields import FIELDS
+from riskblatt.book.vocabulary import BOOK_PRODUCTS
 from riskblatt.cells.contents import Content
 from riskblatt.cells.results import Cells, cell_text
 from riskblatt.functions import MAIN_FUNCTIONS, TOPICS, functions_of
-from riskblatt.functions.book.fields import BOOK_PRODUCTS, FIELDS
 from riskblatt.functions.declaration import WorksheetFunction
 from riskblatt.hosts.help import argument_help, example_formula, printed_lines, signature, source_lines
 from riskblatt.messages.language import ENGLISH, GERMAN, speaking, translated

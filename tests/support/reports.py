@@ -56,7 +56,7 @@ def figures(path):
 
 
 def texts(path, *pages):
-    book = form(path).book
+    book = form(path).workbook
     return [
         each
         for page in pages
@@ -67,13 +67,13 @@ def texts(path, *pages):
 
 
 def head(path, page):
-    return form(path).book.sheet(page).value(4, 1)
+    return form(path).workbook.sheet(page).value(4, 1)
 
 
 def page_rows(path, page):
     return {
         row.get(1): [row.get(column) for column in range(2, 12)]
-        for row in reversed(form(path).book.sheet(page).values.values())
+        for row in reversed(form(path).workbook.sheet(page).values.values())
     }
 
 

@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from riskblatt.cells.contents import serial_of
 from riskblatt.engine import adapter
+from riskblatt.engine.results import Conditions
 from riskblatt.files import bundled
 from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.package import Package
@@ -131,7 +132,7 @@ class OneSheet:
     def after(self, cells):
         """The cells of each formula on the sheet, with these inputs in place."""
         old = self._enter(self._title, cells)
-        results = adapter.calculate(self._book, adapter.Conditions(datetime.datetime(2026, 12, 31)))
+        results = adapter.calculate(self._book, Conditions(datetime.datetime(2026, 12, 31)))
         self._enter(self._title, old)
         assert not [each.problem for each in results.values() if each.problem]
         return {key[1:]: each.rows for key, each in results.items()}

@@ -3,7 +3,7 @@
 from typing import Any
 
 from riskblatt import __version__
-from riskblatt.functions.regulation import CLASSES
+from riskblatt.book.vocabulary import CLASSES
 from riskblatt.models.regulation import crr3_parameters as law
 from workbooks.builders import files
 from workbooks.builders.steps import Derivation, Given, Step, add_derivation, number

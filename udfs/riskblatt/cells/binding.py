@@ -14,19 +14,19 @@ from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
 
 
-def bind(kinds: Mapping[str, Kind], given: Mapping[str, object], book: Setting | None = None) -> Arguments:
+def bind(kinds: Mapping[str, Kind], given: Mapping[str, object], host: Setting | None = None) -> Arguments:
     """Checked values for every parameter. Bad rows are listed in the layouts; any other bad input raises.
 
-    `book` is given for cells from a sheet or a file. Only there do headers state units; numbers from Python are plain.
+    `host` is given for cells from a sheet or a file. Only there do headers state units; numbers from Python are plain.
     """
     _require_one_order(kinds, given)
     arguments = Arguments(
         {name: kind.grid(_settled(name, kind, given.get(name)), name) for name, kind in kinds.items()},
-        in_sheet=book is not None,
+        in_sheet=host is not None,
     )
     _align_nested_results(kinds, arguments.grids)
-    if book:
-        _apply_settings(kinds, arguments.grids, book)
+    if host:
+        _apply_settings(kinds, arguments.grids, host)
     for name, kind in kinds.items():
         if not isinstance(kind, Column):
             arguments.values[name] = kind.read(name, arguments)
@@ -36,12 +36,12 @@ def bind(kinds: Mapping[str, Kind], given: Mapping[str, object], book: Setting |
     return arguments
 
 
-def _apply_settings(kinds: Mapping[str, Kind], grids: dict[str, Grid], book: Setting) -> None:
+def _apply_settings(kinds: Mapping[str, Kind], grids: dict[str, Grid], host: Setting) -> None:
     merged.spread_over_rows(kinds, grids)
     amounts: dict[str, Grid] = {}
     for name, grid in grids.items():
         content = kinds[name].content
-        if book.dates_1904:
+        if host.dates_1904:
             grids[name] = replace(grid, setting=replace(grid.setting, dates_1904=True))
         if isinstance(content, Number):
             grids[name] = units.checked(grid, content, name)

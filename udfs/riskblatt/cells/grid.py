@@ -19,6 +19,8 @@ MAX_ROWS = 1_048_576
 OPEN_ENDED_ROWS = 1_000_000
 _OPEN_ENDED_COLUMNS = 16_000
 _INVISIBLE = "\u200b\ufeff"
+#: What does not count at either end of a text: all white space, and characters without a width.
+BLANK_CHARACTERS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + _INVISIBLE
 
 # COM passes an error value as the integer COM_ERROR_BASE + its Excel error number, and any number as a float.
 COM_ERROR_BASE = -2146828288
@@ -211,7 +213,7 @@ def _check_size(shape: tuple[int, int], argument: str) -> None:
 def _plain(cell: Any) -> object:
     """A float, None for a blank, or one of text, bool, date and ErrorValue."""
     if isinstance(cell, str):
-        return cell.strip().strip(_INVISIBLE) or None
+        return cell.strip(BLANK_CHARACTERS) or None
     if isinstance(cell, bool | np.bool_):
         return bool(cell)
     if type(cell) is int and cell in _COM_ERRORS:

@@ -60,7 +60,8 @@ class Pairs(Kind):
         header = " ".join(words)
         for pattern, problem in self.wrong_headers.items():
             require(not re.search(pattern, header.casefold()), name, problem.filled(header=header))
-        plain = units.unformatted(grid, second, len(grid.numbers), arguments.in_sheet)
+        knows_formats = grid.is_range or not arguments.in_sheet
+        plain = units.unformatted(grid.setting, second, len(grid.numbers)) if knows_formats else None
         unit = captions.first_unit(words, "share") or (captions.PERCENT if grid.setting.in_percent else None)
         require(unit == captions.PERCENT or not grid.setting.in_percent, name, units.NOT_IN_PERCENT)
         values, content = units.converted(values, unit, plain), replace(self.values, was_converted=unit is not None)

@@ -17,7 +17,22 @@ from riskblatt.models.arrays import Floats
 Cells = list[list[Any]]
 
 NOT_FINITE = Message("the result is too large or undefined for these inputs. Check their size and units.")
-TOTAL = "Summe / total"
+
+
+class Bilingual(str):
+    """A label of ours, as in "Summe / total". The report shows its German half. A user's text is never split."""
+
+    @property
+    def german(self) -> str:
+        return self.partition(" / ")[0]
+
+
+def german_half(cell: Any) -> Any:
+    """Of one of our labels. Any other cell stays as it is."""
+    return cell.german if isinstance(cell, Bilingual) else cell
+
+
+TOTAL = Bilingual("Summe / total")
 
 
 @dataclass(frozen=True)
@@ -65,6 +80,8 @@ class Table:
 def _plain(cell: object) -> object:
     if isinstance(cell, Message):
         return cell.shown()
+    if isinstance(cell, Bilingual):
+        return str(cell)
     cell = cell.item() if isinstance(cell, np.generic) else cell
     # Adding 0.0 turns -0.0 into 0.0.
     return cell + 0.0 if isinstance(cell, int | float) else cell

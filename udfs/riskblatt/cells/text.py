@@ -30,10 +30,10 @@ _SPELLINGS = {
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\2\d{3})*)(?:,(\d+))?"),
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*)(?:\.(\d+))?"),
 }
-UNIFORM_NUMBER = {
+_UNIFORM_NUMBER = {
     mark: rf"-?+(?:[1-9]\d{{0,2}}+(?:[{group}]\d{{3}})++|\d++)(?:[{mark}]\d++)?+" for mark, group in (",.", ".,")
 }
-_UNIFORM = {mark: re.compile(rf"(?:(?:{each})?+\n)*+", re.ASCII) for mark, each in UNIFORM_NUMBER.items()}
+_UNIFORM = {mark: re.compile(rf"(?:(?:{each})?+\n)*+", re.ASCII) for mark, each in _UNIFORM_NUMBER.items()}
 _UNIT_EXPONENTS = {"": 0, "%": -2, "‰": -3, "bp": -4, "bps": -4}
 _PLAIN_MARKS = str.maketrans(
     dict.fromkeys("−–—‒‑", "-") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | dict.fromkeys("’‘`´", "'")

@@ -15,7 +15,7 @@ import numpy as np
 from riskblatt.cells import captions, text
 from riskblatt.cells.captions import Unit
 from riskblatt.cells.contents import Number
-from riskblatt.cells.grid import Grid, Refused
+from riskblatt.cells.grid import Grid, Refused, Setting
 from riskblatt.cells.headers import HEAD_ROWS
 from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
@@ -150,12 +150,10 @@ def _scaled(grid: Grid, unit: Unit, cells: Flags) -> Grid:
     return replace(grid, numbers=np.where(cells, scaled, grid.numbers))
 
 
-def unformatted(grid: Grid, column: int, height: int, in_sheet: bool) -> Flags | None:
-    """The `is_plain` of `converted` for a column of a block."""
-    if in_sheet and not grid.is_range:
-        return None
+def unformatted(setting: Setting, column: int, height: int) -> Flags:
+    """The rows of a range whose cell in that column has no percentage format."""
     plain = np.ones(height, dtype=bool)
-    for top, left, rows, columns in grid.setting.percentages:
+    for top, left, rows, columns in setting.percentages:
         if left <= column < left + columns:
             plain[int(top) : int(top + rows)] = False
     return plain

@@ -1,5 +1,5 @@
 """Where one of the library's functions differs from Excel. Each correction wraps it under a name, and
-tests/hosts/test_corrections.py says when a new version has made it needless."""
+tests/engine/test_corrections.py says when a new version has made it needless."""
 
 import re
 from collections.abc import Callable

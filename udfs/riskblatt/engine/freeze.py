@@ -8,9 +8,9 @@ from xml.sax.saxutils import escape
 
 from riskblatt import __version__
 from riskblatt.engine import adapter
-from riskblatt.engine.adapter import Key
 from riskblatt.engine.findings import Findings
 from riskblatt.engine.recalc import Recalculation
+from riskblatt.engine.results import Key
 from riskblatt.engine.witness import is_same
 from riskblatt.errors import HostError
 from riskblatt.files import formulas

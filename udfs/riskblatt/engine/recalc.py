@@ -8,9 +8,9 @@ from typing import NamedTuple
 from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Cells
 from riskblatt.engine import adapter, witness
-from riskblatt.engine.adapter import Conditions, Key, Result
 from riskblatt.engine.findings import CellError, Findings, cell_value
 from riskblatt.engine.locales import Locale
+from riskblatt.engine.results import Conditions, Key, Result
 from riskblatt.engine.witness import Difference, is_same
 from riskblatt.errors import HostError
 from riskblatt.files import formulas

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from riskblatt.engine import adapter
-from riskblatt.engine.adapter import Conditions, Key, Result
 from riskblatt.engine.locales import Locale
+from riskblatt.engine.results import Conditions, Key, Result
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
 

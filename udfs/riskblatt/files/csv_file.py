@@ -5,13 +5,8 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import zip_longest
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from riskblatt.cells.export import TextColumns
 from riskblatt.cells.grid import MAX_ROWS
 from riskblatt.cells.headers import count_captions, find_header
 from riskblatt.cells.results import Cells
@@ -53,8 +48,16 @@ def _decoded(content: bytes, path: Path) -> str:
     )
 
 
-def _rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:
-    return list(csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict))
+def _rows(text: str, delimiter: str, strict: bool = False) -> Cells:
+    # Decoded a part at a time: a StringIO would take four bytes for each character of the file.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline=None)
+    # Equal cells share one object, which halves the memory of a long export.
+    known: dict[str, str | None] = {"": None}
+    rows: Cells = []
+    for fields in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
+        cells = list(map(str.strip, fields))
+        rows.append(list(map(known.setdefault, cells, cells)))
+    return rows
 
 
 def _delimiter(text: str, path: Path) -> str:
@@ -89,46 +92,16 @@ def _content(path: Path) -> bytes:
     return content
 
 
-def _long_table(text: str, delimiter: str) -> TextColumns | None:
-    """pandas reads ten times as fast, but forgives more. So it gets only files whose every line is one full row."""
-    import pandas
+def read_csv(path: Path) -> Cells:
+    """The rows as Excel shows them, which is without a first line such as sep=;
 
-    sample = _rows("\n".join(text[:_HEAD].splitlines()[:-1]), delimiter)
-    header, mark = find_header(sample), re.escape(delimiter)
-    has_stray_quotes = '"' in text and re.search(rf'[^"\r\n{mark}]"[^"\r\n{mark}]', text)
-    if header is None or count_captions(sample[header.row]) < 2 or has_stray_quotes:
-        return None
-    content, below = text.encode(), zip_longest(*sample[header.row :], fillvalue="")
-    # A cell that fills its width may have been cut off. Then its column is read again, twice as wide.
-    widths = np.array([max(len(cell.encode()) for cell in column) + 9 for column in below]) // 8 * 8
-    options: dict[str, Any] = {"sep": delimiter, "header": None, "na_filter": False, "skip_blank_lines": False}
-    while widths.sum() * content.count(b"\n") <= 3 * MAX_BYTES:
-        kinds = {column: f"S{width}" for column, width in enumerate(widths)}
-        try:
-            frame = pandas.read_csv(
-                io.BytesIO(content), dtype=kinds, skiprows=header.row, skipinitialspace=True, **options
-            )
-            columns = [np.ascontiguousarray(frame[column], kind) for column, kind in kinds.items()]
-        except (KeyError, ValueError):
-            return None
-        if len(frame) + header.row != content.count(b"\n") + (not text.endswith("\n")):
-            return None
-        is_full = np.array([each.view(np.uint8)[each.itemsize - 1 :: each.itemsize].any() for each in columns])
-        if not is_full.any():
-            return TextColumns(sample[: header.row], columns)
-        widths[is_full] *= 2
-    return None
-
-
-def read_csv(path: Path, by_column: bool = False) -> Cells | TextColumns:
-    """The rows as Excel shows them, which is without a first line such as sep=; A long table may come `by_column`."""
+    A cell is a text without spaces at its ends, or None. Rows may differ in length.
+    """
     text = _decoded(_content(path), path)
     declared = re.match(r'"?sep=(.)[^\r\n]*(?:\r\n?|\n)?', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     try:
         delimiter = declared[1] if declared else _delimiter(text, path)
-        if by_column and len(text) > _HEAD and (table := _long_table(text, delimiter)):
-            return table
         rows = _rows_with_stray_quotes(text, delimiter)
     except csv.Error as error:
         raise HostError(
@@ -138,7 +111,7 @@ def read_csv(path: Path, by_column: bool = False) -> Cells | TextColumns:
     return rows
 
 
-def _rows_with_stray_quotes(text: str, delimiter: str) -> list[list[str]]:
+def _rows_with_stray_quotes(text: str, delimiter: str) -> Cells:
     """A name such as "Zur Post" GmbH is read as it stands. A quotation mark that is never closed would swallow rows."""
     try:
         return _rows(text, delimiter, strict=True)
@@ -155,18 +128,18 @@ def _rows_with_stray_quotes(text: str, delimiter: str) -> list[list[str]]:
         return _rows(field.sub(requoted, text), delimiter, strict=True)
 
 
-def _require_rectangle(rows: list[list[str]], delimiter: str, path: Path) -> None:
+def _require_rectangle(rows: Cells, delimiter: str, path: Path) -> None:
     """A stray delimiter, such as an unquoted decimal comma, would shift values into the wrong column."""
 
     # Lines above the header, such as an account number, may have any number of fields.
     if (found := find_header(rows)) and count_captions(rows[found.row]) > 1:
         header, width = found.row, len(found.names)
     else:
-        numbered = (index for index, row in enumerate(rows) if any(any(readings(cell.strip())) for cell in row))
+        numbered = (index for index, row in enumerate(rows) if any(any(readings(cell)) for cell in row if cell))
         header = next(numbered, len(rows)) - 1
         width = max(Counter(len(row) for row in rows[header + 1 :] if any(row)).most_common(1), default=(0,))[0]
     for number, row in enumerate(rows[header + 1 :], start=header + 2):
-        if any(cell.strip() for cell in row[width:]):
+        if len(row) > width and any(row[width:]):
             raise HostError(
                 Message(
                     "{file}, line {number}: it has {count} fields where {width} are expected. Put values that contain "

@@ -7,7 +7,7 @@ from pathlib import Path
 from riskblatt.cells.results import Cells, cell_text
 from riskblatt.errors import HostError
 from riskblatt.files.saving import require_new, write_whole
-from riskblatt.files.xlsx.cells import data_xml
+from riskblatt.files.xlsx.cells import data_xml, sheet_xml
 from riskblatt.files.xlsx.new_workbook import STYLES, new_workbook
 from riskblatt.messages.message import Message
 
@@ -31,12 +31,10 @@ def require_writable(path: Path) -> None:
 
 def write(path: Path, cells: Cells, decimal: str) -> None:
     require_writable(path)
-    write_whole(
-        path,
-        _as_csv(cells, decimal)
-        if path.suffix.lower() == ".csv"
-        else new_workbook("riskblatt", data_xml(cells, STYLES)),
-    )
+    if path.suffix.lower() == ".csv":
+        write_whole(path, _as_csv(cells, decimal))
+    else:
+        write_whole(path, new_workbook("riskblatt", sheet_xml(data_xml(cells, STYLES))).content(compressed=True))
 
 
 def _as_csv(cells: Cells, decimal: str) -> bytes:

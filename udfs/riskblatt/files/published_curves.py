@@ -77,7 +77,7 @@ def _snb(rows: Cells) -> Iterator[Quote]:
 def _quotes(word: str) -> list[Quote] | None:
     """None for a file of no publisher."""
     path, key = file_and_selector(word)
-    rows = text_rows(path) if path.suffix.lower() == ".csv" else []
+    rows = [[cell or "" for cell in row] for row in text_rows(path)] if path.suffix.lower() == ".csv" else []
     if not any(_ANY_SERIES.search(cell) for row in rows[:2] for cell in row):
         return None
     quotes = [each for read in (_bundesbank, _ecb, _snb) for each in read(rows) if key in ("", each.series.key)]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from riskblatt.errors import HostError
+from riskblatt.files.system_errors import cause_of
 from riskblatt.messages.message import Message
 
 
@@ -39,9 +40,9 @@ def write_whole(path: Path, content: bytes) -> None:
     except OSError as error:
         raise HostError(
             Message(
-                "Cannot write {path}: {cause}. Close it if it is open, or choose another place.",
+                "Cannot write {path}: {cause:message}. Close it if it is open, or choose another place.",
                 path=path,
-                cause=error.strerror,
+                cause=cause_of(error),
             )
         ) from None
     finally:

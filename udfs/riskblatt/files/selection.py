@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from riskblatt.cells import captions, text
 from riskblatt.cells.grid import MAX_ROWS, Percentage, Refused, Setting, TrimmedRange
@@ -18,19 +19,22 @@ _AREA = re.compile(r"([A-Z]{1,3})([1-9]\d*)?(?::([A-Z]{1,3})([1-9]\d*)?)?", re.I
 
 @dataclass
 class FileSheet:
-    """`merged` has the top row, the column and the height of each cell that is merged over several rows."""
+    """An empty cell is None, and no text has spaces at its ends."""
 
     rows: Cells
+    #: The top row, the column and the height of each cell that is merged over several rows.
     merged: Sequence[tuple[int, int, int]] = ()
     dates_1904: bool = False
     width: int = field(init=False)
 
     def __post_init__(self) -> None:
-        rows = [[(cell.strip() or None) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
-        while rows and all(cell is None for cell in rows[-1]):
-            rows.pop()
-        self.width = max(map(len, rows), default=0)
-        self.rows = [row + [None] * (self.width - len(row)) for row in rows]
+        """Drop the empty rows at the end, and give all others one length."""
+        while self.rows and all(cell is None for cell in self.rows[-1]):
+            self.rows.pop()
+        self.width = max(map(len, self.rows), default=0)
+        for row in self.rows:
+            if len(row) < self.width:
+                row += [None] * (self.width - len(row))
 
     @property
     def has_table(self) -> bool:
@@ -132,9 +136,6 @@ class FileSheet:
             header = self._header_above(top, left)
         elif left and height == 1:
             header = self.rows[top][left - 1] if top < len(self.rows) else None
-        percentages = [
-            (r, c, 1, 1) for r, row in enumerate(cells) for c, cell in enumerate(row) if type(cell) is Percentage
-        ]
         merged = [
             (first - top, column - left, row + rows - first, self.rows[row][column])
             for row, column, rows in self.merged
@@ -142,11 +143,18 @@ class FileSheet:
             if (first := max(row + 1, top)) < row + rows
         ]
         table = self.rows if is_whole else None
-        setting = Setting(header, percentages, merged, self.dates_1904, table=table, first_row=start)
+        setting = Setting(header, _percentages(cells), merged, self.dates_1904, table=table, first_row=start)
         return TrimmedRange(cells, height, width, setting)
 
     def _header_above(self, top: int, column: int) -> object:
         return next(filter(text.is_caption, (row[column] for row in reversed(self.rows[:top]))), None)
+
+
+def _percentages(cells: Cells) -> list[tuple[int, int, int, int]]:
+    """Each cell in a percentage format, as a block of `Setting`."""
+    if Percentage not in set(map(type, chain.from_iterable(cells))):
+        return []
+    return [(r, c, 1, 1) for r, row in enumerate(cells) for c, cell in enumerate(row) if type(cell) is Percentage]
 
 
 def _plain(cell: object) -> str:

@@ -3,13 +3,14 @@
 import re
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
-from riskblatt.cells.export import TextColumns
-from riskblatt.cells.grid import Setting, TrimmedRange
+from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
 from riskblatt.files.csv_file import read_csv
 from riskblatt.files.selection import FileSheet
+from riskblatt.files.system_errors import unreadable
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.files.xlsx_file import file_sheet
@@ -30,11 +31,11 @@ def file_and_selector(word: str) -> tuple[Path, str]:
     return Path(match["path"]), match["selector"] or ""
 
 
-def text_rows(path: Path, by_column: bool = False) -> Any:
+def text_rows(path: Path) -> Cells:
     try:
-        return read_csv(path, by_column)
+        return read_csv(path)
     except OSError as error:
-        raise HostError(Message("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from None
+        raise HostError(unreadable(path, error)) from None
 
 
 class Sources:
@@ -43,24 +44,17 @@ class Sources:
     def __init__(self) -> None:
         self._files: dict[Path, Any] = {}
 
-    def table(self, word: str) -> TrimmedRange:
-        """A file's list, for a reader that takes a long one by column."""
-        path, selector = file_and_selector(word)
-        if path.suffix.lower() in _TEXT and not selector and path not in self._files:
-            rows = text_rows(path, by_column=True)
-            if isinstance(rows, TextColumns):
-                height = len(rows.above) + len(rows.columns[0])
-                return TrimmedRange(rows, height, len(rows.columns), Setting(table=rows.head()))
-            self._files[path] = FileSheet(rows)
-        return cast(TrimmedRange, self.read(word))
-
     def read(self, word: str) -> object:
-        match = _FILE.fullmatch(word)
-        if not match:
-            if "|" in word:
-                return [row.split(";") for row in word.split("|") if row]
-            return word.split(";") if ";" in word else word
-        path, selector = Path(match["path"]), match["selector"] or ""
+        """A file's range, a matrix, a list or a single value."""
+        if _FILE.fullmatch(word):
+            return self.table(word)
+        if "|" in word:
+            return [row.split(";") for row in word.split("|") if row]
+        return word.split(";") if ";" in word else word
+
+    def table(self, word: str) -> TrimmedRange:
+        """A whole file, or the part that follows the colon."""
+        path, selector = file_and_selector(word)
         if path.suffix.lower() in _TEXT:
             sheet = self._text_file(path)
         else:
@@ -78,10 +72,10 @@ class Sources:
     def _sheet(self, path: Path, name: str, selector: str) -> FileSheet:
         """Without a name: the only sheet that is filled, that has a table, or that has that header."""
         if path not in self._files:
-            book = Workbook(Package(path))
-            self._files[path] = book, cache(partial(file_sheet, book))
-        book, read = self._files[path]
-        sheets = [read(each) for each in book.names if not name or each.casefold() == name.casefold()]
+            workbook = Workbook(Package(path))
+            self._files[path] = workbook, cache(partial(file_sheet, workbook))
+        workbook, read = self._files[path]
+        sheets = [read(each) for each in workbook.names if not name or each.casefold() == name.casefold()]
         found = [sheet for sheet in sheets if sheet.rows] or sheets[:1]
         if len(found) > 1:
             found = [sheet for sheet in found if (sheet.find_column(selector) if selector else sheet.has_table)]
@@ -90,7 +84,7 @@ class Sources:
                 Message(
                     "Name one sheet of {file}, as in {file}:Sheet!B. It has: {names}.",
                     file=path.name,
-                    names=", ".join(book.names),
+                    names=", ".join(workbook.names),
                 )
             )
         return found[0]

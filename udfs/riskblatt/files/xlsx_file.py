@@ -11,29 +11,33 @@ from riskblatt.messages.message import term
 _NEVER_CALCULATED = ErrorValue(term("a formula that was never calculated"))
 
 
-def file_sheet(book: Workbook, name: str) -> FileSheet:
-    if (plain := book.plain_rows(name)) is not None:
-        return FileSheet(plain, (), book.dates_1904)
-    sheet = book.sheet(name)
+def file_sheet(workbook: Workbook, name: str) -> FileSheet:
+    if (plain := workbook.plain_rows(name)) is not None:
+        return FileSheet(_trimmed(plain), (), workbook.dates_1904)
+    sheet = workbook.sheet(name)
     values = {row: dict(cells) for row, cells in sheet.values.items()}
-    for row, column in _uncalculated(book, sheet):
+    for row, column in _uncalculated(workbook, sheet):
         values.setdefault(row, {})[column] = _NEVER_CALCULATED
     rows: Cells = [[] for _ in range(max(values, default=0))]
     for row, cells in values.items():
         rows[row - 1] = [None] * max(cells)
         for column, value in cells.items():
-            if type(value) is float and (look := book.look(sheet, row, column)) is not Look.PLAIN:
-                value = book.as_date(value) if look is Look.DATE else Percentage(value)
+            if type(value) is float and (look := workbook.look(sheet, row, column)) is not Look.PLAIN:
+                value = workbook.as_date(value) if look is Look.DATE else Percentage(value)
             rows[row - 1][column - 1] = value
     merged = [
         (each.top - 1, each.left - 1, each.bottom - each.top + 1) for each in sheet.merged if each.bottom > each.top
     ]
-    return FileSheet(rows, merged, book.dates_1904)
+    return FileSheet(_trimmed(rows), merged, workbook.dates_1904)
 
 
-def _uncalculated(book: Workbook, sheet: Sheet) -> list[tuple[int, int]]:
+def _trimmed(rows: Cells) -> Cells:
+    return [[(cell.strip() or None) if type(cell) is str else cell for cell in row] for row in rows]
+
+
+def _uncalculated(workbook: Workbook, sheet: Sheet) -> list[tuple[int, int]]:
     """A program that writes formulas without calculating them stores nothing, or 0 for all of them."""
-    package, by_column = book.package, defaultdict(list)
+    package, by_column = workbook.package, defaultdict(list)
     is_doubtful = package.is_set("calcPr", "fullCalcOnLoad") or package.workbook.find("{*}calcPr") is None
     for cell in sheet.formulas:
         by_column[cell[1]].append(cell)

@@ -28,7 +28,7 @@ TOPICS = {
     "book.credit": "Your own book: credit risk",
     "book.capital": "Your own book: capital",
     "book.margin": "Your own book: risk costs",
-    "book.report": "Your own book: the report",
+    "book.all_pages": "Your own book: the report",
     "curves": "Curves",
     "about": "Errors and version",
 }

@@ -4,54 +4,14 @@ from typing import Annotated
 
 import numpy as np
 
+from riskblatt.book.vocabulary import FREQUENCIES
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import AMOUNT, DATE, INNER_SHARE, LABEL, SHARE, Keywords, whole_number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
-from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags, Floats, Ints, Texts, require
+from riskblatt.models.arrays import Floats, Texts
 from riskblatt.models.one_factor import LEAN_CONFIDENCE
 from riskblatt.models.sampling import MAX_SCENARIOS, Method
-from riskblatt.models.terms import Product, Repayment
-
-CORPORATE_WORDS = ("corporate", "Unternehmen", "corporates", "Firmen", "Firmenkunde", "Firmenkunden")
-RETAIL_WORDS = ("retail", "Privatkunden", "Privatkunde", "Privat", "Mengengeschäft")
-ASSET_WORDS = ("asset", "Aktiva", "A", "assets", "Aktiv", "Aktivum", "1")
-LIABILITY_WORDS = ("liability", "Passiva", "P", "liabilities", "Passiv", "Passivum", "-1")
-#: Read as 1 for an asset and 0 for a liability.
-BALANCE_SIDES = Keywords({1: (*ASSET_WORDS, "inflow", "Einzahlung"), 0: (*LIABILITY_WORDS, "outflow", "Auszahlung")})
-REPAYMENT_WORDS = {
-    Repayment.BULLET: ("bullet", "endfällig"),
-    Repayment.INSTALMENT: ("instalment", "Ratentilgung", "installment", "Rate", "Raten", "Tilgungsdarlehen"),
-    Repayment.ANNUITY: ("annuity", "Annuität", "Annuitätendarlehen"),
-}
-PRODUCTS = Keywords(
-    {
-        **REPAYMENT_WORDS,
-        Product.DEMAND: ("demand", "täglich fällig", "Sicht", "Kontokorrent"),
-        Product.CREDIT_LINE: ("credit line", "Kreditlinie", "Linie"),
-        Product.NON_INTEREST: ("non-interest", "zinsunabhängig"),
-    }
-)
-LIABILITY, ASSET, OUTFLOW, INFLOW = range(4)
-POSITION_SIDES = Keywords(
-    {
-        ASSET: ASSET_WORDS,
-        LIABILITY: LIABILITY_WORDS,
-        INFLOW: ("inflow", "Einzahlung"),
-        OUTFLOW: ("outflow", "Auszahlung"),
-    }
-)
-FREQUENCIES = Keywords(
-    {
-        1: ("1", "jährlich", "annual", "yearly"),
-        2: ("2", "halbjährlich", "semiannual"),
-        3: ("3",),
-        4: ("4", "vierteljährlich", "quarterly"),
-        6: ("6",),
-        12: ("12", "monatlich", "monthly"),
-    }
-)
 
 Pd = Annotated[Floats, Column(SHARE, "Probability of default in one year (Ausfallwahrscheinlichkeit).")]
 Lgd = Annotated[Floats, Column(SHARE, "Loss given default as a share of the exposure (Verlustquote).")]
@@ -72,18 +32,6 @@ PeriodsPerYear = Annotated[int, Single(FREQUENCIES, "Periods in a year: 1, 2, 3,
 Exposure = Annotated[Floats, Column(AMOUNT, "Exposure at default of each obligor, as an amount.")]
 Confidence = Annotated[float, Single(INNER_SHARE, "Confidence level.", default=LEAN_CONFIDENCE)]
 SCENARIO_COUNT = whole_number(10, MAX_SCENARIOS)
-
-
-def is_asset(product: Ints, side: Ints, is_new: Flags) -> Flags:
-    """From the codes of PRODUCTS and POSITION_SIDES."""
-    is_line = product == Product.CREDIT_LINE
-    require(
-        ~((side >= OUTFLOW) & is_new) | is_line | (product == Product.NON_INTEREST),
-        "side",
-        Message("new business flows both ways, so Einzahlung and Auszahlung are unclear. Enter Aktiva or Passiva."),
-    )
-    # The first flow of a line is its drawing, so the line that pays out is the asset.
-    return (side == ASSET) | (side == np.where(is_line, OUTFLOW, INFLOW))
 
 
 def row_labels(labels: Texts | None, count: int) -> Texts:

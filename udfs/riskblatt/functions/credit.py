@@ -13,12 +13,13 @@ from riskblatt.functions.common import SCENARIO_COUNT, Confidence, Exposure, Lgd
 from riskblatt.functions.declaration import PerRow, worksheet_function
 from riskblatt.messages.message import Message, term
 from riskblatt.models import sampling
-from riskblatt.models.arrays import Floats, Ints, Texts, group_by, label_key, limit_work, require
+from riskblatt.models.arrays import Floats, Ints, Texts, limit_work, require
 from riskblatt.models.correlations import Correlations, factor_loadings
 from riskblatt.models.credit import portfolio as model
 from riskblatt.models.credit import risk, what_if
 from riskblatt.models.credit.granularity import granularity_adjustment
 from riskblatt.models.credit.obligors import Obligors, merged, shared_out, summed
+from riskblatt.models.credit.sectors import sectors_of
 from riskblatt.models.credit.tail_plan import USUAL_LEVELS
 from riskblatt.models.one_factor import multi_year_pd, stressed_pd
 
@@ -68,26 +69,6 @@ class Settings(NamedTuple):
     seed: Seed
     horizon: Horizon
     obligor: ObligorNames
-
-
-def sectors_of(sector: Texts | None, given: Correlations, count: int) -> tuple[list[str], Ints, Floats]:
-    """The sectors in sorted order, each obligor's index into them, and their correlation matrix."""
-    seen, codes = (["alle / all"], np.zeros(count, dtype=int)) if sector is None else group_by(sector)
-    limit_work(len(seen), model.MAX_SECTORS, "sector", Message("the number of sectors"))
-    if sector is not None:
-        # The spelling decides the order, and so the scenarios. It must not depend on which row comes first.
-        spelling = {label_key(name): name for name in sorted(set(sector), reverse=True)}
-        seen = [spelling[label_key(name)] for name in seen]
-    numbered = all(name.isdecimal() and len(name) < 20 for name in seen)
-    names = sorted(seen, key=int) if numbered else sorted(seen)
-    order = [seen.index(name) for name in names]
-    matrix = given.between(names, "sector_correlation")
-    require(
-        given.labels is not None or numbered or np.array_equal(matrix, matrix[np.ix_(order, order)]),
-        "sector_correlation",
-        Message("it is unclear which row belongs to which sector. Put the sectors' names in the first row and column."),
-    )
-    return names, np.argsort(order)[codes], matrix
 
 
 def _by_obligor(by_loan: model.Portfolio, names: Texts | None) -> tuple[model.Portfolio, Ints]:

@@ -22,7 +22,7 @@ from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
 from riskblatt.models.cache import remembered
 
-_USUAL_BOOK = Setting()
+_USUAL_HOST = Setting()
 
 
 class Spill(Enum):
@@ -96,12 +96,12 @@ class WorksheetFunction:
             result = result[0] if layout.single else aligned_array(result, layout)
         return float(result) if np.ndim(result) == 0 else result
 
-    def in_sheet(self, args: Sequence[object], book: Setting = _USUAL_BOOK) -> Cells:
+    def in_sheet(self, args: Sequence[object], host: Setting = _USUAL_HOST) -> Cells:
         """The cells that a formula with these arguments fills. Bad input gives Failure cells and never raises."""
         try:
             if len(args) > len(self.parameters):
                 raise InputError(Message("too many arguments. Use {signature:formula}.", signature=repr(self)))
-            arguments = bind(self.parameters, dict(zip(self.parameters, args, strict=False)), book)
+            arguments = bind(self.parameters, dict(zip(self.parameters, args, strict=False)), host)
             result = self._calculate(arguments, isolate_rows=self.spill is Spill.ROW_WISE)
         except InputError as error:
             return [[Failure(error.message)]]

@@ -5,11 +5,12 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import ASSET_WORDS, LIABILITY_WORDS
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import AMOUNT, CHANGE, LABEL, POSITIVE, RATE, SHARE, Keywords, Number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
-from riskblatt.functions.common import ASSET_WORDS, LIABILITY_WORDS, RowLabel, percent, row_labels
+from riskblatt.functions.common import RowLabel, percent, row_labels
 from riskblatt.functions.declaration import BEYOND_THE_PAPER, RowWise, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, limit_work, require

@@ -5,11 +5,12 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import CLASSES, CORPORATE_WORDS
 from riskblatt.cells import captions
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import AMOUNT, CHANGE, SHARE, SHARE_BELOW_ONE, YEARS, Keywords, Number, whole_number
 from riskblatt.cells.kinds import Single
-from riskblatt.functions.common import CORPORATE_WORDS, RETAIL_WORDS, Lgd, Pd
+from riskblatt.functions.common import Lgd, Pd
 from riskblatt.functions.declaration import RowWise, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints
@@ -17,18 +18,6 @@ from riskblatt.models.regulation import crr3, shocks
 from riskblatt.models.regulation import crr3_parameters as law
 from riskblatt.models.regulation.crr3_parameters import Claim, Collateral, ExposureClass
 
-CLASSES = Keywords(
-    {
-        ExposureClass.CORPORATE: CORPORATE_WORDS,
-        ExposureClass.FINANCIAL: ("financial", "Finanzunternehmen", "large financial"),
-        ExposureClass.INSTITUTION: ("institution", "Institut", "Institute"),
-        ExposureClass.SOVEREIGN: ("sovereign", "Staat", "Staaten", "Zentralstaat"),
-        ExposureClass.MORTGAGE: ("mortgage", "Wohnimmobilien", "Hypothek"),
-        ExposureClass.QRRE: ("qrre", "revolvierend", "qrre_revolver"),
-        ExposureClass.QRRE_TRANSACTOR: ("qrre_transactor", "Transaktor"),
-        ExposureClass.OTHER_RETAIL: ("other_retail", "sonstiges Mengengeschäft", *RETAIL_WORDS),
-    }
-)
 _CLAIMS = Keywords(
     {
         Claim.SENIOR_CORPORATE: CORPORATE_WORDS,
@@ -98,15 +87,6 @@ SecuredShare = Annotated[
     ),
 ]
 _EURO = shocks.ShockSizes()
-SHOCK_NAMES = [
-    "Basis / base",
-    "Parallel aufwärts / parallel up",
-    "Parallel abwärts / parallel down",
-    "Kurz aufwärts / short up",
-    "Kurz abwärts / short down",
-    "Versteilung / steepener",
-    "Verflachung / flattener",
-]
 
 
 class ShockArguments(NamedTuple):

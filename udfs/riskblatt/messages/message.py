@@ -8,6 +8,8 @@ from typing import Any
 from riskblatt.messages.language import ENGLISH, translated, users_language
 from riskblatt.messages.styles import styled
 
+_TWO_SENTENCES = "{first:message} {second:message}"
+
 
 class Message:
     """As usual with gettext, its code is its English sentence. `styles` lists what may follow a placeholder's colon.
@@ -27,6 +29,11 @@ class Message:
 
     def then(self, other: "Message") -> "Message":
         return Message("{first:message} {second:message}", first=self, second=other)
+
+    @property
+    def first_sentence(self) -> "Message":
+        """Itself, or the first of those that `then` has joined."""
+        return self.values["first"].first_sentence if self.code == _TWO_SENTENCES else self
 
     def find(self, kind: "Message") -> "Message | None":
         """Itself or a message within it, if it has the code of `kind`. Code decides by this, and never by words."""

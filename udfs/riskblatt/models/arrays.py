@@ -15,6 +15,12 @@ Flags = NDArray[np.bool_]
 Texts = NDArray[Any]
 Days = NDArray[np.datetime64]
 
+#: Problems of a blank. For a list that lacks the whole column, its reader says that instead.
+NEEDED = Message("the cell is empty, but this product needs it. Enter a value.")
+NO_MATURITY = Message(
+    "the cell is empty or stands for no maturity, but this product needs one. Enter its last payment date."
+)
+
 
 def require(holds: ArrayLike, argument: str, problem: Message) -> None:
     """Raise an InputError for all rows in which a condition fails."""

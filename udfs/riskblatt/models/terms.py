@@ -7,14 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, Flags, Ints, require
+from riskblatt.models.arrays import NEEDED, NO_MATURITY, Days, Flags, Ints, require
 from riskblatt.models.dates import add_months
 from riskblatt.models.run_off import DEMAND_MONTHS
 
-NEEDED = Message("the cell is empty, but this product needs it. Enter a value.")
-NO_MATURITY = Message(
-    "the cell is empty or stands for no maturity, but this product needs one. Enter its last payment date."
-)
 NOT_FOR_PRODUCT = Message("this product cannot have one. Leave the cell empty, or change the product.")
 PAST_MATURITY = Message("it lies before the valuation date. Correct it, or leave the row out.")
 

@@ -26,7 +26,7 @@ _CHART_COPIES = (
 
 
 def _as_values(form: Form, title: str) -> bytes:
-    sheet = form.book.sheet(title)
+    sheet = form.workbook.sheet(title)
     cells = {(row, column) for row, each in sheet.values.items() for column in each} | sheet.formulas.keys()
     changes: dict[int, dict[int, Change]] = {}
     for row, column in cells:
@@ -70,16 +70,18 @@ def _workbook_xml(package: Package) -> bytes:
         for name, scope, refers in package.defined_names()
         if name.startswith("_xlnm.Print_") and scope in PAGES
     )
+    if names:
+        names = f"<definedNames>{names}</definedNames>"
     return (
         f'<workbook xmlns="{MAIN_NAMESPACE}" xmlns:r="{RELATIONS}"><bookViews><workbookView/></bookViews>'
-        f"<sheets>{sheets}</sheets>{f'<definedNames>{names}</definedNames>' * bool(names)}</workbook>"
+        f"<sheets>{sheets}</sheets>{names}</workbook>"
     ).encode()
 
 
 def board_copy(package: Package) -> bytes:
     """Of a report that has its results."""
     form = Form(package)
-    if missing := [title for title in PAGES if title not in form.book.names]:
+    if missing := [title for title in PAGES if title not in form.workbook.names]:
         problem = Message("{file} lacks the page {title}. Make the report again with this version.")
         raise HostError(problem.filled(file=package.path.name, title=missing[0]))
     if form.read("Veraltet") != [False]:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas
 
+from riskblatt.book.bank import Bank
+from riskblatt.book.credit import CreditSimulation
+from riskblatt.book.figures import FIGURES, NEVER_SHORT, Figure
 from riskblatt.cells.results import Cells
 from riskblatt.errors import InputError
-from riskblatt.functions.book.credit import CreditBook
-from riskblatt.functions.book.report.bank import Bank
-from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT, Figure
 from riskblatt.models.arrays import Floats, Texts
 from riskblatt.report import credit_steps
 from riskblatt.report.movements import SETTLEMENT
@@ -52,7 +52,7 @@ class _Stage(NamedTuple):
 
     values: dict[str, float | None]
     parts: dict[str, _Parts]
-    credit: CreditBook | None = None
+    credit: CreditSimulation | None = None
 
 
 def _value(figure: Figure, step: str, bank: Bank, known: Figures | None) -> float | str | None:
@@ -68,7 +68,7 @@ def _names(deal: Texts, borrower: Texts) -> tuple[Texts, Texts]:
 
 
 def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
-    stage, deal, borrower = _Stage({}, {}), bank.state.deals["deal"], bank.state.deals["borrower"]
+    stage, deal, borrower = _Stage({}, {}), bank.state.rows["deal"], bank.state.rows["borrower"]
     by_deal, by_borrower = _names(deal, borrower)
     has_name = ((deal != "") | (borrower != "")) & (deal != SETTLEMENT)
     for figure in (each for each in FIGURES if each.needs_curve or step != CURVE):
@@ -81,7 +81,7 @@ def _stage(step: str, bank: Bank, known: Figures | None) -> _Stage:
             rows = has_name & (weights != 0)
             stage.parts[figure.key] = _Parts((by_borrower if figure.is_by_borrower else by_deal)[rows], weights[rows])
     with suppress(InputError):
-        return stage._replace(credit=bank.credit_book) if known or step != CURVE else stage
+        return stage._replace(credit=bank.credit_simulation) if known or step != CURVE else stage
     return stage
 
 

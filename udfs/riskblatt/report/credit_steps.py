@@ -9,14 +9,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from riskblatt.functions.book.credit import CreditBook
+from riskblatt.book.credit import CreditSimulation
 from riskblatt.models.arrays import group_by
 from riskblatt.models.correlations import factor_loadings
 from riskblatt.models.credit import side_by_side
 from riskblatt.models.credit.portfolio import Portfolio
 
 
-def _aligned(books: Sequence[CreditBook]) -> Portfolio:
+def _aligned(books: Sequence[CreditSimulation]) -> Portfolio:
     """With the sectors of all, under the first one's model."""
     names, numbers = group_by(np.array([name for each in books for name in each.sector_names], dtype=object))
     loadings = factor_loadings(books[0].model.sector_correlation.between(names, ""), "sector_correlation")
@@ -29,7 +29,7 @@ def _aligned(books: Sequence[CreditBook]) -> Portfolio:
     )
 
 
-def unexpected_losses(books: Sequence[CreditBook], first: float, last: float) -> list[float]:
+def unexpected_losses(books: Sequence[CreditSimulation], first: float, last: float) -> list[float]:
     """For each book, given those of the first and the last. Only the last may have another model."""
     states, model = _aligned(books), books[0].model
     is_last = (states.loss == states.loss[-1]).all(axis=1) & (books[-1].model == model)

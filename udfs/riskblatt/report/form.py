@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from riskblatt.cells.fields import meaning
+from riskblatt.book.fields import FIELDS
 from riskblatt.cells.grid import TrimmedRange
 from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
@@ -14,7 +14,7 @@ from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.files.xlsx.writer import Change, Changes, Role, patched
 from riskblatt.files.xlsx_file import file_sheet
-from riskblatt.functions.book.fields import FIELDS
+from riskblatt.lists.fields import meaning
 from riskblatt.messages.message import Message
 
 PAGES = (
@@ -35,16 +35,18 @@ class Form:
     """With `as_calculated`, a frozen report gives the inputs of its figures, whatever was typed over them since."""
 
     def __init__(self, package: Package, as_calculated: bool = False) -> None:
-        self.package, self.book, self._as_calculated = package, Workbook(package), as_calculated
+        self.package = package
+        self.workbook = Workbook(package)
+        self._as_calculated = as_calculated
         self.names = {name: refers for name, scope, refers in package.defined_names() if scope is None}
 
     def _title(self, sheet: str) -> str:
         copy = AS_CALCULATED.format(sheet)
-        return copy if self._as_calculated and copy in self.book.names else sheet
+        return copy if self._as_calculated and copy in self.workbook.names else sheet
 
     def place(self, name: str) -> tuple[str, Block]:
         sheet, _, cells = self.names.get(name, "").rpartition("!")
-        if sheet.strip("'") not in self.book.names or not re.search(r"[A-Z]\$?\d", cells):
+        if sheet.strip("'") not in self.workbook.names or not re.search(r"[A-Z]\$?\d", cells):
             problem = Message("{file} is no riskblatt report: it lacks the name {name}.")
             raise HostError(problem.filled(file=self.package.path.name, name=name))
         return self._title(sheet.strip("'")), Block.of(cells)
@@ -52,7 +54,7 @@ class Form:
     def read(self, name: str) -> list[Any]:
         """The saved values of its cells, row by row."""
         sheet, block = self.place(name)
-        return [self.book.sheet(sheet).value(*cell) for cell in block.cells()]
+        return [self.workbook.sheet(sheet).value(*cell) for cell in block.cells()]
 
     def rows(self, name: str) -> Cells:
         block, cells = self.place(name)[1], self.read(name)
@@ -61,7 +63,7 @@ class Form:
 
     def sheet(self, title: str) -> TrimmedRange | None:
         """None if the sheet is missing, or has no more than a header."""
-        found = file_sheet(self.book, self._title(title)) if title in self.book.names else None
+        found = file_sheet(self.workbook, self._title(title)) if title in self.workbook.names else None
         return found.select("", title) if found and len(found.rows) > 1 else None
 
     def write(self, values: Mapping[str, Sequence[Any]]) -> None:
@@ -69,30 +71,35 @@ class Form:
         changes: dict[str, Changes] = {}
         for name, cells in values.items():
             title, block = self.place(name)
+            if any(cell is not None for cell in cells[len(block.cells()) :]):
+                problem = Message(
+                    "The range {name} of the last report has more rows than a new report holds. Shorten it."
+                )
+                raise HostError(problem.filled(name=name))
             for index, (row, column) in enumerate(block.cells()):
                 change = Change(cells[index] if index < len(cells) else None, Role.CONSTANT)
                 changes.setdefault(title, {}).setdefault(row, {})[column] = change
         for title, each in changes.items():
-            sheet = self.book.sheet(title)
+            sheet = self.workbook.sheet(title)
             self.package.parts[sheet.part] = patched(self.package.parts[sheet.part], sheet, each)
-        self.book = Workbook(self.package)
+        self.workbook = Workbook(self.package)
 
     @property
     def styles(self) -> Styles:
         places = map(self.place, ("Stichtag", "Parallelschock", "Stresse"))
-        return Styles(*(self.book.sheet(sheet).style(block.top, block.left) for sheet, block in places))
+        return Styles(*(self.workbook.sheet(sheet).style(block.top, block.left) for sheet, block in places))
 
     def replace_sheet(self, title: str, rows: Cells, header_row: int = 1) -> None:
         part = self.package.sheets[title]
         self.package.parts[part] = with_data(self.package.parts[part], data_xml(rows, self.styles, header_row))
-        self.book = Workbook(self.package)
+        self.workbook = Workbook(self.package)
 
-    def move_drop_downs(self, title: str, columns: Mapping[str, int], header_rows: int) -> None:
-        """Each goes to the column that has its meaning, or goes."""
+    def move_drop_downs(self, title: str, fields: Sequence[str], header_rows: int) -> None:
+        """Move each drop-down to the column of its field. `fields` are in the order of the columns."""
         part, kept = self.package.sheets[title], []
         for rule in re.findall("<dataValidation .*?</dataValidation>", self.package.parts[part].decode()):
-            if (name := meaning(re.findall('errorTitle="([^"]*)"', rule)[0], FIELDS) or "") in columns:
-                letter = column_letters(columns[name] + 1)
+            if (name := meaning(re.findall('errorTitle="([^"]*)"', rule)[0], FIELDS) or "") in fields:
+                letter = column_letters(fields.index(name) + 1)
                 kept.append(re.sub('sqref="[^"]*"', f'sqref="{letter}{header_rows + 1}:{letter}{LAST_ROW}"', rule))
         rules = f'<dataValidations count="{len(kept)}">{"".join(kept)}</dataValidations>' if kept else ""
         self.package.edit(part, "<dataValidations .*</dataValidations>", lambda _: rules)

@@ -6,10 +6,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from riskblatt.book import plausibility
+from riskblatt.book.assessment import Assessment
+from riskblatt.book.bank import Bank, State
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.figures import BY_KEY, STORED_KEYS
+from riskblatt.book.own_list import with_notes
 from riskblatt.cells.contents import DATE, POSITIVE, Content, serial_of
 from riskblatt.cells.grid import to_grid
 from riskblatt.cells.kinds import empty_error, single_value
-from riskblatt.cells.results import Cells, Failure
+from riskblatt.cells.results import Cells
 from riskblatt.engine.findings import Findings
 from riskblatt.engine.freeze import frozen
 from riskblatt.engine.recalc import Recalculation
@@ -18,20 +24,19 @@ from riskblatt.files import bundled
 from riskblatt.files.saving import require_new_workbook, write_new
 from riskblatt.files.stated import with_decimal_mark
 from riskblatt.files.xlsx.addresses import Block
+from riskblatt.files.xlsx.cells import data_xml
 from riskblatt.files.xlsx.package import Package
-from riskblatt.functions.book import plausibility
-from riskblatt.functions.book.report import BOOK_REPORT_TABLE
-from riskblatt.functions.book.report.bank import Bank, State
-from riskblatt.functions.book.report.figures import BY_KEY, STORED_KEYS
-from riskblatt.functions.book.report.tables import Report
-from riskblatt.functions.book.tidy import with_notes
+from riskblatt.functions.book.all_pages import BOOK_REPORT_TABLE
+from riskblatt.functions.book.page_tables import side_by_side
 from riskblatt.messages.language import GERMAN, speaking, users_language
 from riskblatt.messages.message import Message, verbatim
 from riskblatt.report import bridge, inputs, movements
 from riskblatt.report.board import board_copy
 from riskblatt.report.form import PAGES, Form, with_data
-from riskblatt.report.previous import Previous, read_arguments, settings_of
+from riskblatt.report.input_sheets import ListSheet, curve_rows, mapping_rows, scale_rows
+from riskblatt.report.previous import Previous, read_argument, settings_of
 from riskblatt.report.seal import seal
+from riskblatt.report.sources import SOURCES_HEADER, InputFiles, SourceLine
 
 
 class Job(NamedTuple):
@@ -95,21 +100,22 @@ class _Quarter:
     """One run. The long list goes into the workbook last, so that nothing parses or patches it."""
 
     def __init__(self, job: Job) -> None:
-        self.job, self.remarks = job, list[Message]()
+        self.job = job
+        self.remarks: list[Message] = []
         self.previous = Previous(job.previous) if job.previous else None
         self.form = Form(Package(job.target, bundled.template("risikobericht").read_bytes()))
         self.form.write(_settings(job, self.previous))
-        self.files = inputs.Files(job.decimal, job.percent)
+        self.files = InputFiles(job.decimal, job.percent)
         self._read()
         self.old = self._old_bank(self.previous) if self.previous else None
-        if self.old and not self.sheet.unread:
+        if self.old and not self.sheet.as_given:
             self._compare_lists(self.old)
 
     def _given_or_carried(self, word: str | None, title: str, argument: str = "") -> Any:
         if word is None:
             return self.previous and self.previous.form.sheet(title)
         table = self.files.table(word, argument)
-        self.files.note(title, word)
+        self.files.record(title, word)
         return table
 
     def _read(self) -> None:
@@ -117,27 +123,26 @@ class _Quarter:
         self.settings = settings_of(form)
         today = self.settings.valuation_date
         self.curve = inputs.read_curve(files, job.curve, today)
-        self.scale = read_arguments({"scale": self._given_or_carried(job.scale, "Ratingskala", "scale")})["scale"]
+        self.scale = read_argument("scale", self._given_or_carried(job.scale, "Ratingskala", "scale"))
         mapping = self._given_or_carried(job.mapping, "Zuordnung")
         self.sheet = inputs.read_list(files, job.deals, mapping, today, self.scale)
         files.require_options_used()
-        inputs.require_curve_currency(self.curve, self.sheet.deals, form.read("Hauswährung")[0])
-        rows = inputs.mapping_rows(mapping)
-        form.replace_sheet("Zuordnung", rows, 1 + [any(row) for row in rows].index(True))
-        form.replace_sheet("Kurve", inputs.curve_rows(self.curve.quotes))
-        form.replace_sheet("Ratingskala", inputs.scale_rows(self.scale))
+        inputs.require_curve_currency(self.curve, self.sheet.rows, form.read("Hauswährung")[0])
+        form.replace_sheet("Zuordnung", *mapping_rows(mapping))
+        form.replace_sheet("Kurve", curve_rows(self.curve.quotes))
+        form.replace_sheet("Ratingskala", scale_rows(self.scale))
 
     def _old_bank(self, previous: Previous) -> Bank | None:
-        self.files.note("Vorbericht", str(previous.package.path))
+        self.files.record("Vorbericht", str(previous.package.path))
         if previous.has_sample_data():
             self.remarks.append(
                 Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
             )
         try:
-            bank = Bank(previous.state())
-            if bank.state.deals.refused:
-                raise InputError(next(iter(bank.state.deals.refused.values())))
-            bank.listed  # noqa: B018
+            state = previous.state()
+            if state.rows.refused:
+                raise InputError(state.rows.worded(state.rows.refused[0]))
+            bank = Bank(state, DealList(state.rows, state.scale))
         except InputError as error:
             self.remarks.append(
                 Message("There is no bridge, since the last report's inputs cannot be read.").then(error.message)
@@ -146,38 +151,43 @@ class _Quarter:
         return bank
 
     def _compare_lists(self, old: Bank) -> None:
-        deals, today = self.sheet.deals, self.settings.valuation_date
+        deals, today = self.sheet.rows, self.settings.valuation_date
         before, now = (
-            movements.net_assets(each, day).clip(0).sum()
-            for each, day in ((old.state.deals, old.today), (deals, today))
+            movements.net_assets(each, day).clip(0).sum() for each, day in ((old.state.rows, old.today), (deals, today))
         )
         notes = list(plausibility.of_growth(before, now))
-        if today == old.today and abs(amount := movements.unfunded(old.state.deals, deals, today)) >= 1:
+        if today == old.today and abs(amount := movements.unfunded(old.state.rows, deals, today)) >= 1:
             deals = movements.with_settlement(deals, -amount, today)
-            self.files.lines.append(["Ergänzt", None, None, movements.SETTLEMENT, 1, abs(amount), abs(amount)])
+            self.files.lines.append(
+                SourceLine("Ergänzt", None, None, movements.SETTLEMENT, 1, abs(amount), abs(amount))
+            )
             note = Message(
                 "What-if: the new deals tie up {amount:,.0f} that nothing in the list pays for. A row was added that "
                 "settles it on the first day."
             )
             notes.append(note.filled(amount=amount))
-        self.sheet = inputs.ListSheet(with_notes(deals, "list_warning", [each.shown() for each in notes]))
+        self.sheet = ListSheet(with_notes(deals, "list_warning", [each.shown() for each in notes]))
 
     def calculate(self) -> None:
-        self.report = Report(State(self.sheet.deals, self.curve.quotes, self.scale, self.settings))
+        self.assessment = Assessment(State(self.sheet.rows, self.curve.quotes, self.scale, self.settings))
+        self._tables = side_by_side(self.assessment)
 
     def bridge_rows(self) -> Cells:
-        if not (self.old and self.previous) or self.report.fault:
+        if not (self.old and self.previous) or self.assessment.fault:
             return []
-        return bridge.bridge(self.old, self.previous.figures(), self.report.bank, self.report.figures)
+        return bridge.bridge(self.old, self.previous.figures(), self.assessment.bank, self.assessment.figures)
 
     def fill(self, bridge_rows: Cells) -> None:
         form = self.form
         form.replace_sheet("Vergleich", [list(bridge.HEADER), *bridge_rows])
-        form.replace_sheet("Quellen", [list(inputs.SOURCES_HEADER), *self.files.lines])
+        form.replace_sheet("Quellen", [list(SOURCES_HEADER), *map(list, self.files.lines)])
         form.replace_sheet("Geschäfte", [])
-        form.move_drop_downs("Geschäfte", self.sheet.columns(), self.sheet.header_rows)
-        self._list_xml = with_data(form.package.parts[form.package.sheets["Geschäfte"]], self.sheet.xml(form.styles))
-        self.done = Recalculation(form.package, known={BOOK_REPORT_TABLE.name: self.report.side_by_side().cells()})
+        form.move_drop_downs("Geschäfte", self.sheet.fields, self.sheet.header_row)
+        self._list_xml = with_data(
+            form.package.parts[form.package.sheets["Geschäfte"]],
+            data_xml(self.sheet.cells(), form.styles, self.sheet.header_row),
+        )
+        self.done = Recalculation(form.package, known={BOOK_REPORT_TABLE.name: self._tables.cells()})
 
     def with_list(self, package: Package) -> Package:
         package.parts[package.sheets["Geschäfte"]] = self._list_xml
@@ -186,11 +196,11 @@ class _Quarter:
 
     def frozen_copy(self, checksum: str) -> bytes:
         package = self.with_list(frozen(self.done, checksum, keep_errors=False, verify=False))
-        seal(package, {"Geschäfte": Block(1, 1, len(self.sheet.deals.places) + 1, len(self.sheet.columns()))})
+        seal(package, {"Geschäfte": Block(1, 1, len(self.sheet.rows) + 1, len(self.sheet.fields))})
         return package.content(compressed=True)
 
     def findings(self) -> Findings:
-        findings, warnings = self.done.findings, self.report.tables["Warnungen"]
+        findings = self.done.findings
         findings.changed, findings.remarks = None, self.remarks
         if self.previous is None:
             self.remarks.append(
@@ -198,7 +208,7 @@ class _Quarter:
                     "Enter your limits and stresses on the sheet Einstellungen. The next report takes them from there."
                 )
             )
-        self.remarks += () if isinstance(warnings, Failure) else (verbatim("".join(row)) for row in warnings.rows)
+        self.remarks += [verbatim(note.shown()) for note in self.assessment.warnings]
         for page in PAGES:
             if problem := self.done.results[page, 3, 1].rows[0][0]:
                 self.remarks.append(verbatim(f"{page}: {problem}"))
@@ -222,9 +232,7 @@ def run(job: Job, say: Callable[[Message], None]) -> Findings:
 
     with speaking(GERMAN):
         quarter = _Quarter(job)
-        done_with(
-            Message("Read {count:,} rows", count=sum(line[4] for line in quarter.files.lines if line[0] == "Export"))
-        )
+        done_with(Message("Read {count:,} rows", count=quarter.files.exported_rows))
         quarter.calculate()
         done_with(Message("Calculated"))
         if rows := quarter.bridge_rows():
@@ -240,7 +248,7 @@ def run(job: Job, say: Callable[[Message], None]) -> Findings:
         for path, content in outputs.items():
             write_new(path, content)
         done_with(Message("Saved"))
-    findings = quarter.findings()
+        findings = quarter.findings()
     written = {
         job.frozen: Message(
             "Wrote the frozen copy {file} for the auditor. It holds the whole list, with all customers."

@@ -1,33 +1,30 @@
-"""Files that a user picks in a dialog come in no order."""
+"""Files that a user picks in a dialog come in no order. This finds each one's list in the mapping."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from riskblatt.cells.export import TextColumns
 from riskblatt.cells.headers import HEAD_ROWS
 from riskblatt.errors import HostError, InputError
 from riskblatt.files.sources import Sources
-from riskblatt.functions.book.mapping.table import StatedList
+from riskblatt.lists.mapping import ListMapping
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import label_key
-from riskblatt.report.previous import read_arguments
+from riskblatt.report.previous import read_argument
 
 
 def _words_on_top(path: Path) -> set[str]:
-    cells: Any = Sources().table(str(path)).cells
-    rows = cells.head() if isinstance(cells, TextColumns) else cells[:HEAD_ROWS]
-    return {label_key(cell) for row in rows for cell in row if isinstance(cell, str)}
+    rows: Any = Sources().table(str(path)).cells
+    return {label_key(cell) for row in rows[:HEAD_ROWS] for cell in row if isinstance(cell, str)}
 
 
-def in_mapping_order(lists: Sequence[StatedList], paths: Sequence[Path]) -> list[Path]:
+def in_mapping_order(lists: Sequence[ListMapping], paths: Sequence[Path]) -> list[Path]:
     """Each list takes the file that has most of its columns, and of several the one that bears its name."""
-    words, found = {path: _words_on_top(path) for path in paths}, []
-    for stated in lists:
-        named = set(map(label_key, stated.columns))
-        fit = {
-            path: (len(named & each), label_key(stated.name) in label_key(path.stem)) for path, each in words.items()
-        }
+    words = {path: _words_on_top(path) for path in paths}
+    found: list[Path] = []
+    for mapping in lists:
+        headers = set(map(label_key, mapping.headers))
+        fit = {path: (len(headers & words[path]), label_key(mapping.name) in label_key(path.stem)) for path in paths}
         best = [path for path in paths if fit[path] == max(fit.values())]
         if len(best) != 1 or best[0] in found or len(paths) != len(lists):
             problem = Message(
@@ -42,6 +39,6 @@ def in_mapping_order(lists: Sequence[StatedList], paths: Sequence[Path]) -> list
 def is_deal_list(path: Path) -> bool:
     """Whether it can be read without a mapping."""
     try:
-        return not read_arguments({"deals": Sources().table(str(path))})["deals"].refused
+        return not read_argument("deals", Sources().table(str(path))).refused
     except InputError:
         return False

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from riskblatt.cells.lists import Records
-from riskblatt.functions.book.currencies import is_converted
-from riskblatt.functions.book.fields import FIELDS, TRACES
-from riskblatt.functions.book.merging import are_deposits
-from riskblatt.functions.book.report.bank import Bank
-from riskblatt.functions.book.tidy import one_deal, stacked
-from riskblatt.functions.common import ASSET, INFLOW, OUTFLOW
+from riskblatt.book.bank import Bank
+from riskblatt.book.currencies import is_converted
+from riskblatt.book.fields import FIELDS, TRACES
+from riskblatt.book.merging import are_deposits
+from riskblatt.book.own_list import one_deal, stacked
+from riskblatt.book.vocabulary import ASSET, INFLOW, OUTFLOW
+from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags, Floats, Ints
 from riskblatt.models.dates import NO_DATE
 from riskblatt.models.terms import ON_BALANCE, Product, is_one_of
@@ -88,7 +88,14 @@ def with_settlement(deals: Records, cash: float, today: np.datetime64) -> Record
     return stacked(
         [
             deals,
-            one_deal(deal=SETTLEMENT, product=Product.NON_INTEREST, side=side, balance=abs(cash), maturity=today + 1),
+            one_deal(
+                deal=SETTLEMENT,
+                source="riskblatt",
+                product=Product.NON_INTEREST,
+                side=side,
+                balance=abs(cash),
+                maturity=today + 1,
+            ),
         ]
     )
 
@@ -102,8 +109,8 @@ def unfunded(old: Records, new: Records, today: np.datetime64) -> float:
 
 def rolled(bank: Bank, today: np.datetime64) -> tuple[Records, float]:
     """The bank's list at a later date if all pay as agreed, and the cash that this brings. Demand positions stay."""
-    deals, days = bank.state.deals, int((today - bank.today).astype(int))
-    book = bank.listed.for_liquidity(bank.today)
+    deals, days = bank.state.rows, int((today - bank.today).astype(int))
+    book = bank.deals.for_liquidity(bank.today)
     repaid, cash = np.zeros(len(book)), book.payouts().principal[book.payouts().day <= days].sum()
     for paid in book.scheduled(needed_days=days):
         is_due = paid.day <= days

@@ -3,26 +3,27 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from riskblatt.book.exports.proposal import PROPOSAL_HEADER, proposal
 from riskblatt.cells.results import Cells
 from riskblatt.errors import InputError, about
 from riskblatt.files import output
 from riskblatt.files.saving import write_new
 from riskblatt.files.sources import Sources, file_and_selector
-from riskblatt.functions.book.mapping.proposal import HEADER, proposal
-from riskblatt.functions.book.mapping.table import UNDECIDED
+from riskblatt.lists.mapping import UNDECIDED
+from riskblatt.lists.table import RawTable
 from riskblatt.messages.message import Message
 from riskblatt.report.mapping_file import mapping_workbook
 
 
 def propose(words: Sequence[str], target: Path) -> Message:
     output.require_writable(target)
-    sources, names, cells = Sources(), list[str](), Cells([list(HEADER)])
+    sources, names, cells = Sources(), list[str](), Cells([list(PROPOSAL_HEADER)])
     for word in words:
         path, selector = file_and_selector(word)
         name = selector.partition("!")[0].strip("'") if "!" in selector else path.stem
         names.append(f"{name} {len(names) + 1}" if name.casefold() in map(str.casefold, names) else name)
         try:
-            cells += proposal(sources.table(word), names[-1], in_sheet=True).cells()[1:]
+            cells += proposal(RawTable("export", sources.table(word)), names[-1]).cells()[1:]
         except InputError as error:
             raise InputError(about(path.name, error.cause)) from None
     if target.suffix.lower() == ".csv":

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
+from riskblatt.book.settings import SETTING_NAMES
 from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.cells import MAIN_NAMESPACE
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.writer import Change, Role, patched
-from riskblatt.functions.book.report.settings import NAMES
 from riskblatt.report.form import AS_CALCULATED, Form
 
 _LISTS = ("Geschäfte", "Kurve", "Ratingskala", "Zuordnung")
@@ -30,12 +30,15 @@ def _both(title: str, block: Block) -> tuple[str, str]:
 def seal(package: Package, extents: Mapping[str, Block] | None = None) -> None:
     """Any other workbook stays as it is. `extents` spares reading a long sheet to learn its size."""
     form = Form(package)
-    if not {"Veraltet", *NAMES.values()} <= form.names.keys() or AS_CALCULATED.format("Geschäfte") in package.sheets:
+    if (
+        not {"Veraltet", *SETTING_NAMES.values()} <= form.names.keys()
+        or AS_CALCULATED.format("Geschäfte") in package.sheets
+    ):
         return
-    compared, counts = [form.place(name) for name in NAMES.values()], []
-    for title in (each for each in _LISTS if each in form.book.names):
+    compared, counts = [form.place(name) for name in SETTING_NAMES.values()], []
+    for title in (each for each in _LISTS if each in form.workbook.names):
         if (block := (extents or {}).get(title)) is None:
-            values = form.book.sheet(title).values
+            values = form.workbook.sheet(title).values
             block = Block(1, 1, max(values, default=1), max(map(max, values.values()), default=1))
         compared.append((title, block))
         # This sees what is added beside or below.
@@ -44,7 +47,7 @@ def seal(package: Package, extents: Mapping[str, Block] | None = None) -> None:
     differences = ('SUMPRODUCT(1-EXACT({}&"",{}&""))'.format(*_both(*each)) for each in compared)
     title, cell = form.place("Veraltet")
     change = Change(False, Role.RESULT, formula=f"IFERROR({'+'.join((*differences, *counts))}>0,TRUE)")
-    sheet = form.book.sheet(title)
+    sheet = form.workbook.sheet(title)
     package.parts[sheet.part] = patched(package.parts[sheet.part], sheet, {cell.top: {cell.left: change}})
     for title in dict.fromkeys(title for title, _ in compared):
         package.add_sheet(AS_CALCULATED.format(title), _values_only(package.parts[package.sheets[title]]), "veryHidden")

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from riskblatt.book.bank import Bank, State
+from riskblatt.book.curve import quoted_as
+from riskblatt.book.own_list import stacked
+from riskblatt.book.settings import SETTING_NAMES, Settings
 from riskblatt.cells.pairs import Paired
 from riskblatt.errors import InputError
-from riskblatt.functions.book.arguments import quoted_as
-from riskblatt.functions.book.report.bank import Bank, State
-from riskblatt.functions.book.report.settings import NAMES, Settings
-from riskblatt.functions.book.tidy import stacked
 from riskblatt.models.arrays import label_key
 from riskblatt.report import movements
 from riskblatt.report.movements import CREDIT_FIELDS, TERM_FIELDS, Pairing, net_assets, with_settlement
@@ -31,11 +31,11 @@ def changed_settings(old: Settings, new: Settings) -> list[str]:
     """No figure depends on Tier 1."""
     is_same = {
         name: getattr(old, name) == getattr(new, name)
-        for name in NAMES
+        for name in SETTING_NAMES
         if name not in ("valuation_date", "tier1", "stresses")
     }
     return [
-        NAMES[name]
+        SETTING_NAMES[name]
         for name, same in (is_same | {"stresses": old.stress_sizes() == new.stress_sizes()}).items()
         if not same
     ]
@@ -51,7 +51,7 @@ def _both_scales(old: Paired | None, new: Paired | None) -> Paired | None:
 
 def _deal_steps(old: Bank, new: State, pairing: Pairing) -> Iterator[tuple[str, Any]]:
     """Each step that changes the list, with the list after it. Until the last, cash settles what the deals pay."""
-    today, deals, cash = new.settings.valuation_date, old.state.deals, 0.0
+    today, deals, cash = new.settings.valuation_date, old.state.rows, 0.0
     if today != old.today:
         # A list for credit risk alone has no payments.
         with suppress(InputError):
@@ -62,15 +62,15 @@ def _deal_steps(old: Bank, new: State, pairing: Pairing) -> Iterator[tuple[str, 
         cash += net_assets(deals, today)[pairing.has_left].sum()
         yield LEFT, with_settlement(stays, cash, today)
     if pairing.is_new.any():
-        cash -= net_assets(new.deals, today)[pairing.is_new].sum()
-        yield NEW, with_settlement(stacked([stays, new.deals.where(pairing.is_new)]), cash, today)
+        cash -= net_assets(new.rows, today)[pairing.is_new].sum()
+        yield NEW, with_settlement(stacked([stays, new.rows.where(pairing.is_new)]), cash, today)
     has_pools = (
-        len(stays.places) + pairing.is_new.sum() != len(new.deals.places) or (~pairing.is_kept & ~pairing.is_new).any()
+        len(stays.places) + pairing.is_new.sum() != len(new.rows.places) or (~pairing.is_kept & ~pairing.is_new).any()
     )
-    last = new.deals
+    last = new.rows
     for name in CREDIT_FIELDS:
         last = last.changed(name, pairing.is_kept, deals[name][pairing.old_row], deals.filled[name][pairing.old_row])
-    if abs(cash) >= 0.005 or has_pools or pairing.differs(deals, new.deals, TERM_FIELDS).any():
+    if abs(cash) >= 0.005 or has_pools or pairing.differs(deals, new.rows, TERM_FIELDS).any():
         yield CHANGED, stacked([last])
 
 
@@ -79,13 +79,13 @@ def states_between(old: Bank, new: State) -> Iterator[tuple[str, State]]:
     before = old.state
     settings = before.settings._replace(valuation_date=new.settings.valuation_date, tier1=new.settings.tier1)
     state = before._replace(settings=settings, scale=_both_scales(before.scale, new.scale))
-    pairing = Pairing(before.deals, new.deals)
+    pairing = Pairing(before.rows, new.rows)
     for step, deals in _deal_steps(old, new, pairing):
-        yield step, (state := state._replace(deals=deals))
+        yield step, (state := state._replace(rows=deals))
     is_same_kind = before.curve is None or new.curve is None or quoted_as(before.curve) == quoted_as(new.curve)
     if not (_is_same_pairs(before.curve, new.curve) and is_same_kind):
         yield CURVE, (state := state._replace(curve=new.curve))
-    if not _is_same_pairs(before.scale, new.scale) or pairing.differs(before.deals, new.deals, CREDIT_FIELDS).any():
-        yield RATINGS, (state := state._replace(deals=new.deals, scale=new.scale))
+    if not _is_same_pairs(before.scale, new.scale) or pairing.differs(before.rows, new.rows, CREDIT_FIELDS).any():
+        yield RATINGS, (state := state._replace(rows=new.rows, scale=new.scale))
     if changed_settings(before.settings, new.settings):
         yield SETTINGS, new

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from riskblatt.functions.regulation import CLASSES
+from riskblatt.book.vocabulary import CLASSES
 from riskblatt.replication import gersbach as paper
 from workbooks.builders.gersbach.rules import CRR3, DRAFT, FLAT_NOTE, MODIFIED, NEVER_LAW, SIMPLIFIED
 from workbooks.builders.sheets.canvas import Note

@@ -4,9 +4,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from riskblatt.functions.book.report import BOOK_REPORT_TABLE
-from riskblatt.functions.book.report.settings import NAMES
-from riskblatt.functions.book.report.tables import OK, TEXT_CELLS, WIDTHS
+from riskblatt.book.settings import SETTING_NAMES
+from riskblatt.functions.book.all_pages import BOOK_REPORT_TABLE
+from riskblatt.functions.book.page_tables import OK, TEXT_CELLS, WIDTHS
 from workbooks.builders import files
 from workbooks.builders.styles import Styles
 
@@ -57,7 +57,7 @@ def write(workbook: Any, styles: Styles) -> None:
     out, plain = workbook.get_worksheet_by_name("Rechnung"), styles.get("growing", first_column=True)
     out.write_string(0, 0, "Rechnung: die Tabellen von riskblatt, in vollen Beträgen", styles.get("title"))
     anchor = f"$A${_TOP}"
-    arguments = ",".join((_LISTS | NAMES)[name] for name in BOOK_REPORT_TABLE.parameters)
+    arguments = ",".join((_LISTS | SETTING_NAMES)[name] for name in BOOK_REPORT_TABLE.parameters)
     out.write_dynamic_array_formula(
         f"A{_TOP}:A{_TOP}", f"={BOOK_REPORT_TABLE.name}({arguments})", styles.get("heading")
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT
+from riskblatt.book.figures import FIGURES, NEVER_SHORT
 from riskblatt.report.bridge import HEADER, MOST_DAYS
 from riskblatt.report.steps import STEPS
 from workbooks.builders.risikobericht.calculation import first_problem

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from riskblatt.functions.book.report.reconciliation import LINES
-from riskblatt.functions.book.report.tables import WIDTHS
+from riskblatt.book.reconciliation import RECONCILIATIONS
+from riskblatt.functions.book.page_tables import WIDTHS
 from workbooks.builders.risikobericht import sample
 from workbooks.builders.risikobericht.calculation import cell, count_of, fact, first_problem, long_text, state
 from workbooks.builders.risikobericht.layout import GREEN, LIGHTS, RED_LIGHT, Page, guarded, shown
@@ -44,7 +44,7 @@ def _compare(page: Page, label: str, first: str, second: str, tolerance: str, st
 def _reconciliations(page: Page) -> str:
     """Returns the cells of the verdicts."""
     top = page.header(("Abstimmung", "Erster Weg", "Zweiter Weg", "Differenz", "Ergebnis"))
-    for row, line in enumerate(LINES, 1):
+    for row, line in enumerate(RECONCILIATIONS, 1):
         _compare(page, line.label, *(cell("Abstimmung", row, column) for column in (1, 2, 3)))
     for label, own, letter, style in (("Zeilen", "Konten", _ROWS, "#,##0"), ("Volumen", "Volumen", _STATED, "whole")):
         listed = f"({fact(own)}+{_sources('Ausgelassen*', letter)}-{_sources('Ergänzt', letter)})"
@@ -105,7 +105,7 @@ def _names(page: Page, verdicts: str) -> None:
 
 def write(workbook: Any, styles: Styles) -> None:
     page = Page(workbook, styles, "Prüfung")
-    verdicts = f"E6:E{9 + len(LINES)}"
+    verdicts = f"E6:E{9 + len(RECONCILIATIONS)}"
     counts = f'COUNTIF({verdicts},"{_AGREES}")&" Abstimmungen stimmen. Offen sind: "&COUNTIF({verdicts},"{_OPEN}")&"."'
     page.head("Prüfung", counts, "Gesamturteil")
     _names(page, _reconciliations(page))

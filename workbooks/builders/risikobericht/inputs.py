@@ -3,14 +3,15 @@
 from datetime import date
 from typing import Any
 
-from riskblatt.cells.fields import meaning
-from riskblatt.functions.book.fields import FIELDS
-from riskblatt.functions.book.mapping.table import COLUMNS
-from riskblatt.functions.book.report.figures import BY_KEY, STORED_KEYS
-from riskblatt.functions.book.report.settings import EXAMPLE_STRESSES, NAMES, default_of
-from riskblatt.functions.book.report.tables import MISSING
+from riskblatt.book.assessment import MISSING
+from riskblatt.book.fields import FIELDS
+from riskblatt.book.figures import BY_KEY, STORED_KEYS
+from riskblatt.book.settings import DEFAULTS, EXAMPLE_STRESSES, SETTING_NAMES
+from riskblatt.functions.book.page_tables import STRESSES
+from riskblatt.lists.fields import meaning
+from riskblatt.lists.mapping import MAPPING_FIELDS
 from riskblatt.report import bridge
-from riskblatt.report.inputs import SOURCES_HEADER
+from riskblatt.report.sources import SOURCES_HEADER
 from workbooks.builders import files
 from workbooks.builders.risikobericht import sample
 from workbooks.builders.risikobericht.layout import in_currency
@@ -41,7 +42,7 @@ _FURTHER_SETTINGS = (
     ("Kontrollsumme_Passiva", "Passiva laut Hauptbuch, voller Betrag (freiwillig)", "whole"),
 )
 _VALUES: dict[str, Any] = {
-    **{name: default_of(field) for field, name in NAMES.items()},
+    **{name: DEFAULTS.get(field) for field, name in SETTING_NAMES.items()},
     "Institut": sample.INSTITUTE,
     "Stichtag": sample.TODAY,
     "Kernkapital": sample.TIER1,
@@ -52,10 +53,9 @@ _VALUES: dict[str, Any] = {
 }
 _STRESSES = (
     ("Szenario", "Mehrablauf p.M.", "Mehrziehung p.M.", "Mehr-Haircut"),
-    *((name, *(each or None for each in sizes)) for name, sizes in EXAMPLE_STRESSES.items()),
-    *[(None,) * 4] * 2,
+    *((name, *(each or None for each in sizes)) for name, sizes in EXAMPLE_STRESSES),
+    *[(None,) * 4] * (STRESSES - len(EXAMPLE_STRESSES)),
 )
-STRESS_ROWS = len(_STRESSES) - 1
 
 
 def _put(out: Any, row: int, column: int, value: Any, look: Any) -> None:
@@ -141,7 +141,7 @@ def _list(workbook: Any, styles: Styles, name: str, header: Any, rows: Any) -> A
 
 def write(workbook: Any, styles: Styles) -> None:
     _settings(workbook, styles)
-    _record(workbook, styles, "Zuordnung", [each.german_name for each in COLUMNS.values()])
+    _record(workbook, styles, "Zuordnung", [each.german_name for each in MAPPING_FIELDS.values()])
     _record(workbook, styles, "Quellen", SOURCES_HEADER)
     _record(workbook, styles, "Vergleich", bridge.HEADER)
     _list(workbook, styles, "Kurve", ("Laufzeit", "Satz in %"), sample.CURVE.items())

@@ -3,16 +3,13 @@
 from functools import partial
 from typing import Any
 
-from riskblatt.functions.book.report.figures import BY_KEY
-from riskblatt.functions.book.report.findings import OUTLIER
-from riskblatt.functions.book.report.tables import BORROWERS, CURRENCIES, MARGIN_STEPS, SECTORS
+from riskblatt.book.figures import BY_KEY
+from riskblatt.book.findings import OUTLIER
+from riskblatt.functions.book.page_tables import BORROWERS, CURRENCIES, MOST_ROWS, SECTORS
 from workbooks.builders.risikobericht.calculation import fact, first_problem, long_fact
-from workbooks.builders.risikobericht.inputs import STRESS_ROWS
 from workbooks.builders.risikobericht.layout import LIGHTS, Column, Page, column_from, guarded
 from workbooks.builders.styles import NAVY, SERIES_COLOURS, Styles
 
-#: As many rows as a list can need: all products on both sides, with defaulted loans and a total.
-_GROUPS, _POSITIONS, _CLASSES, _BANDS = 21, 13, 11, 16
 _BARS, _COLUMNS = {"type": "bar", "subtype": "stacked"}, {"type": "column"}
 
 
@@ -58,7 +55,7 @@ def _credit(page: Page) -> None:
         *map(_figure, ("Eigenmittelbedarf_KSA", "Eigenmittelbedarf")),
     )
     columns = [own("Branche", 0, "general"), *(own(title, n) for n, title in enumerate(titles, 1))]
-    top = page.table("Value at Risk (VaR) und Expected Shortfall (ES)", columns, SECTORS + 4)
+    top = page.table("Value at Risk (VaR) und Expected Shortfall (ES)", columns, MOST_ROWS["Branchen"])
     rows = range(top, top + SECTORS + 1)
 
     def of_sectors(letter: str, otherwise: str) -> list[str]:
@@ -79,7 +76,7 @@ def _credit(page: Page) -> None:
     page.table(
         "Eigenmittel nach CRR3: 8 % ohne Puffer",
         [*columns, own("Eigenmittel nach IRB", 4), own("RWA nach KSA", 5)],
-        _CLASSES,
+        MOST_ROWS["Eigenmittel"],
     )
 
 
@@ -92,7 +89,9 @@ def _rates(page: Page) -> None:
         own("Anteil am Kernkapital", 3, "percent1"),
     ]
     top = page.table(
-        "", [*columns, own("Änderung, Einlagen variabel", 4), own("Anteil am Kernkapital", 5, "percent1")], 7
+        "",
+        [*columns, own("Änderung, Einlagen variabel", 4), own("Anteil am Kernkapital", 5, "percent1")],
+        MOST_ROWS["Schocks"],
     )
     look = page.workbook.add_format({"font_color": LIGHTS["■ ROT"][2], "bold": True})
     page.out.conditional_format(
@@ -116,7 +115,7 @@ def _rates(page: Page) -> None:
         ("Restschuld", "Barwert risikofrei", "Marktwert mit Spread", "Stückzinsen", "Barwert der Marge"),
     )
     columns = [own("Seite und Produkt", 0, "general"), *(own(title, n) for n, title in enumerate(titles, 1))]
-    page.table("Barwert", [*columns, own("Marge p.a.", 6, "percent")], _GROUPS)
+    page.table("Barwert", [*columns, own("Marge p.a.", 6, "percent")], MOST_ROWS["Barwerte"])
 
 
 def _liquidity(page: Page) -> None:
@@ -131,7 +130,7 @@ def _liquidity(page: Page) -> None:
             own("Reserve", 3),
             lowest,
         ],
-        STRESS_ROWS + 1,
+        MOST_ROWS["Überleben"],
     )
     page.heading("Liquiditätsausgleich nach Pohl (LIQ_BALANCE)")
     page.figures(
@@ -146,13 +145,13 @@ def _liquidity(page: Page) -> None:
     top = page.table(
         "Liquiditätsablaufbilanz nach Plan",
         [own("Laufzeitband", 0, "general"), *(own(title, n) for n, title in enumerate(titles, 2))],
-        _BANDS,
+        MOST_ROWS["Ablaufbilanz"],
     )
     series: list[dict[str, Any]] = [
-        {"name": "Saldo", "values": page.cells("D", top, _BANDS)},
-        {"name": "kumuliert mit Reserve", "values": page.cells("G", top, _BANDS), "is_line": True},
+        {"name": "Saldo", "values": page.cells("D", top, MOST_ROWS["Ablaufbilanz"])},
+        {"name": "kumuliert mit Reserve", "values": page.cells("G", top, MOST_ROWS["Ablaufbilanz"]), "is_line": True},
     ]
-    page.chart(_COLUMNS, page.cells("A", top, _BANDS), series, 13, legend=True)
+    page.chart(_COLUMNS, page.cells("A", top, MOST_ROWS["Ablaufbilanz"]), series, 13, legend=True)
     page.text("Der Bestand läuft ab: ohne Neugeschäft, das nicht in der Liste steht, und ohne künftige Ausfälle.")
 
 
@@ -163,7 +162,7 @@ def _waterfall(page: Page, top: int) -> None:
         "über 0": "ABS(MAX({0},0)-MAX({1},0))",
         "unter 0": "-ABS(MIN({0},0)-MIN({1},0))",
     }
-    rows, series = range(top, top + len(MARGIN_STEPS)), []
+    rows, series = range(top, top + MOST_ROWS["Brücke"]), []
     steps = [None, *[{"fill": {"color": SERIES_COLOURS[1]}}] * (len(rows) - 2)]
     for n, (name, formula) in enumerate(parts.items()):
         cells = [formula.format("0" if row in (top, rows[-1]) else f"N(C{row - 1})", f"N(C{row})") for row in rows]
@@ -177,7 +176,7 @@ def _risk_costs(page: Page) -> None:
     top = page.table(
         "",
         [own("Von der Zinsspanne zur Marge nach Risiken", 0, "general"), own("Betrag", 1), own("danach", 2)],
-        len(MARGIN_STEPS),
+        MOST_ROWS["Brücke"],
     )
     page.figures(("Zinsänderung in ungünstiger Richtung", fact("Ungünstige Zinsänderung"), "percent"))
     _waterfall(page, top)
@@ -194,7 +193,7 @@ def _risk_costs(page: Page) -> None:
     page.table(
         "",
         [own("Seite und Produkt", 0, "general"), own("Volumen", 1), *shares, own("Elastizität", 6, "amount")],
-        _POSITIONS,
+        MOST_ROWS["Positionen"],
     )
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from riskblatt.functions.book.report.figures import FIGURES, NEVER_SHORT, Figure, Limit
+from riskblatt.book.figures import FIGURES, NEVER_SHORT, Figure, Limit
 from workbooks.builders.risikobericht.calculation import count_of, fact, long_text
 from workbooks.builders.risikobericht.layout import GREEN, LIGHTS, RED_LIGHT, YELLOW, Page, guarded, shown
 from workbooks.builders.styles import Styles

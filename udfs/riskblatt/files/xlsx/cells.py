@@ -3,16 +3,20 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from itertools import count
+from functools import lru_cache
+from itertools import count, repeat, zip_longest
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from riskblatt.cells.contents import serial_of
 from riskblatt.cells.grid import ErrorValue, Percentage
-from riskblatt.files.xlsx.addresses import column_letters
 
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 MAIN_NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_FIRST_ROW_FROZEN = (
+    '<sheetViews><sheetView workbookViewId="0">'
+    '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>'
+)
 Rows = Sequence[Sequence[Any]]
 
 
@@ -37,7 +41,7 @@ def cell_xml(attributes: str, value: object, formula: str | None = None, prefix:
         text = f'<{prefix}is><{prefix}t xml:space="preserve">{stored_text(value)}</{prefix}t></{prefix}is>'
         return f'<{prefix}c{attributes} t="inlineStr">{text}</{prefix}c>'
     if value is None:
-        return f"<{prefix}c{attributes}>{formula or ''}</{prefix}c>"
+        return f"<{prefix}c{attributes}>{formula}</{prefix}c>" if formula else f"<{prefix}c{attributes}/>"
     if isinstance(value, str):
         kind, stored = ' t="str"', stored_text(value)
     elif isinstance(value, bool):
@@ -53,50 +57,44 @@ def cell_xml(attributes: str, value: object, formula: str | None = None, prefix:
 def _width(cells: Sequence[object]) -> int:
     """In characters."""
     lengths = (len(cell) if isinstance(cell, str) else 10 if isinstance(cell, datetime.date) else 14 for cell in cells)
-    return min(max(lengths, default=0), 80) + 3
+    return min(max(lengths, default=0), 60) + 3
 
 
-def data_xml(rows: Rows, styles: Styles = _NO_STYLES, header_row: int = 0, widths: Sequence[int] = ()) -> str:
-    """A sheet's columns and cells. Rows count from 1. Without `widths`, the columns fit their first thousand cells."""
-    letters = [column_letters(column + 1) for column in range(max(map(len, rows), default=0))]
-    looks: Mapping[type, str] = {datetime.date: f' s="{styles.date}"', Percentage: f' s="{styles.percentage}"'}
+def data_xml(
+    rows: Rows,
+    styles: Styles = _NO_STYLES,
+    header_row: int = 0,
+    widths: Sequence[int] = (),
+    column_styles: Sequence[int] = (),
+) -> str:
+    """A sheet's columns and cells. Rows count from 1. Without `widths`, the columns fit their first thousand cells.
+
+    A cell does not state its address. So equal cells have equal XML, which a long list needs to make only once.
+    """
+    by_type: Mapping[type, int] = {datetime.date: styles.date, Percentage: styles.percentage}
+
+    @lru_cache(maxsize=None, typed=True)
+    def written(cell: object, column_style: int) -> str:
+        style = by_type.get(type(cell), column_style)
+        return cell_xml(f' s="{style}"' if style else "", cell)
 
     def row_xml(number: int, row: Sequence[object]) -> str:
-        own: Mapping[type, str] = {str: f' s="{styles.header}"'} if number == header_row else looks
-        cells = (
-            cell_xml(f' r="{letter}{number}"{own.get(type(cell), "")}', cell)
-            for letter, cell in zip(letters, row, strict=False)
-            if cell is not None
-        )
-        return f'<row r="{number}">{"".join(cells)}</row>'
+        own_styles = repeat(styles.header) if number == header_row else column_styles or repeat(0)
+        return f'<row r="{number}">{"".join(map(written, row, own_styles))}</row>'
 
     top = max(header_row - 1, 0)
-    widths = widths or list(map(_width, zip(*rows[top : top + 1000], strict=False))) or [13]
-    return f"{_columns_xml(widths)}<sheetData>{''.join(map(row_xml, count(1), rows))}</sheetData>"
+    widths = widths or list(map(_width, zip_longest(*rows[top : top + 1000]))) or [13]
+    columns = "".join(
+        f'<col min="{number}" max="{number}" width="{width}" style="{style}" customWidth="1"/>'
+        for number, width, style in zip(count(1), widths, column_styles or repeat(0))
+    )
+    return f"<cols>{columns}</cols><sheetData>{''.join(map(row_xml, count(1), rows))}</sheetData>"
 
 
-def columns_xml(header: Sequence[str], columns: Sequence[Sequence[Any]], styles: Styles) -> str:
-    """As `data_xml`, for a long list. Equal cells are written once, and none states its address."""
-    looks: Mapping[type, str] = {datetime.date: f' s="{styles.date}"', Percentage: f' s="{styles.percentage}"'}
-
-    def written(title: str, cells: Sequence[Any]) -> list[str]:
-        known = {cell: cell_xml(looks.get(type(cell), ""), cell) for cell in set(cells)} | {None: "<c/>"}
-        return [cell_xml(f' s="{styles.header}"', title), *map(known.__getitem__, cells)]
-
-    starts = [f'<row r="{number}">' for number in range(1, len(columns[0]) + 2)]
-    rows = zip(starts, *map(written, header, columns), ["</row>"] * len(starts), strict=True)
-    widths = [min(_width([title, *cells[:1000]]), 40) for title, cells in zip(header, columns, strict=True)]
-    return f"{_columns_xml(widths)}<sheetData>{''.join(map(''.join, rows))}</sheetData>"
-
-
-def _columns_xml(widths: Sequence[int]) -> str:
-    each = (f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1))
-    return f"<cols>{''.join(each)}</cols>"
-
-
-def sheet_xml(data: str) -> bytes:
-    """A sheet of its own, which prints one page wide."""
+def sheet_xml(data: str, keeps_header_in_view: bool = False) -> bytes:
+    """A sheet of its own, which prints one page wide. `data` comes from `data_xml`."""
+    view = _FIRST_ROW_FROZEN if keeps_header_in_view else ""
     return (
-        f'<worksheet xmlns="{MAIN_NAMESPACE}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>{data}'
+        f'<worksheet xmlns="{MAIN_NAMESPACE}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>{view}{data}'
         '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
     ).encode()

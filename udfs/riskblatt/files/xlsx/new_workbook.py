@@ -2,19 +2,25 @@
 
 from pathlib import Path
 
-from riskblatt.files.xlsx.cells import MAIN_NAMESPACE, Styles, sheet_xml
+from riskblatt.files.xlsx.cells import MAIN_NAMESPACE, Styles
 from riskblatt.files.xlsx.package import RELATIONS, SPREADSHEET, Package, zipped
 
 #: In the order of `cellXfs` below.
 STYLES = Styles(date=1, percentage=2, header=3)
+AS_TEXT, AS_WHOLE_NUMBER = 4, 5
+#: The one look for a conditional format, in `dxfs` below.
+MARKED = 0
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_ONE_WINDOW = "<bookViews><workbookView/></bookViews>"
 _FONT = '<sz val="11"/><name val="Calibri"/>'
 _STYLE_SHEET = (
     f'<styleSheet xmlns="{MAIN_NAMESPACE}"><fonts><font>{_FONT}</font><font><b/>{_FONT}</font></fonts>'
     '<fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>'
     "<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf/>"
     '<xf numFmtId="14" applyNumberFormat="1"/><xf numFmtId="10" applyNumberFormat="1"/><xf fontId="1" applyFont="1"/>'
-    '</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
+    '<xf numFmtId="49" applyNumberFormat="1"/><xf numFmtId="3" applyNumberFormat="1"/>'
+    '</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>'
+    '<dxfs count="1"><dxf><fill><patternFill><bgColor rgb="FFFDE9A9"/></patternFill></fill></dxf></dxfs></styleSheet>'
 )
 
 
@@ -23,8 +29,8 @@ def _link(kind: str, target: str) -> str:
     return f'<Relationships xmlns="{_PACKAGE}/relationships">{link}</Relationships>'
 
 
-def new_workbook(name: str, data: str) -> bytes:
-    """With one sheet. `data` comes from `data_xml`."""
+def new_workbook(name: str, sheet: bytes) -> Package:
+    """With one sheet. `sheet` comes from `sheet_xml`."""
     overrides = "".join(
         f'<Override PartName="/xl/{part}.xml" ContentType="{SPREADSHEET}.{kind}+xml"/>'
         for part, kind in (("workbook", "sheet.main"), ("styles", "styles"))
@@ -34,9 +40,9 @@ def new_workbook(name: str, data: str) -> bytes:
         "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">{links}{overrides}</Types>',
         "_rels/.rels": _link("officeDocument", "xl/workbook.xml"),
         "xl/_rels/workbook.xml.rels": _link("styles", "styles.xml"),
-        "xl/workbook.xml": f'<workbook xmlns="{MAIN_NAMESPACE}"><sheets></sheets></workbook>',
+        "xl/workbook.xml": f'<workbook xmlns="{MAIN_NAMESPACE}">{_ONE_WINDOW}<sheets></sheets></workbook>',
         "xl/styles.xml": _STYLE_SHEET,
     }
     package = Package(Path(name), zipped({part: xml.encode() for part, xml in parts.items()}))
-    package.add_sheet(name, sheet_xml(data))
-    return package.content(compressed=True)
+    package.add_sheet(name, sheet)
+    return package

@@ -14,6 +14,7 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from riskblatt.errors import HostError
+from riskblatt.files.system_errors import unreadable
 from riskblatt.messages.message import Message, term
 
 #: About five million cells, which take some 4 GiB to calculate.
@@ -35,9 +36,7 @@ def reading(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise HostError(
-            Message("Cannot read {path}: {cause}.", path=path, cause=error.strerror or str(error))
-        ) from None
+        raise HostError(unreadable(path, error)) from None
     except (
         zipfile.BadZipFile,
         zlib.error,

@@ -22,7 +22,6 @@ from riskblatt.messages.message import term
 
 _DIGITS = "0123456789"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_LONG_SHEET = 2**18
 _ROW_NUMBER, _ADDRESS = re.compile(r'r="(\d+)"'), re.compile(r' r="([A-Z]+)\d+"')
 _PLAIN_CELL = re.compile(
     r'(?: s="(?P<style>\d+)"| t="(?P<kind>\w+)")*'
@@ -99,10 +98,10 @@ class Workbook:
         return self._sheets[name]
 
     def plain_rows(self, name: str) -> list[list[object]] | None:
-        """A long sheet of constants, with its dates and percentages as such. Equal cells are read once, which is three
-        times as quick. None for a sheet that has anything else."""
+        """A sheet of constants, with its dates and percentages as such. Equal cells are read once, which is three times
+        as quick as `sheet`. None for a sheet that has anything else."""
         part = self.package.parts[self.package.sheets[name]]
-        if len(part) < _LONG_SHEET or b"<f" in part[: part.rfind(b"</sheetData>")] or b"<mergeCell" in part:
+        if b"<f" in part[: part.rfind(b"</sheetData>")] or b"<mergeCell" in part:
             return None
         rows: list[list[object]] = []
         value_of = cache(self._plain_value)

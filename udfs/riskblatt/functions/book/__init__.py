@@ -1,1 +1,1 @@
-"""The BOOK_ functions, which take a bank's deal list as one argument."""
+"""The BOOK_ functions, which take a deal list as one argument, call `riskblatt.book` and lay out its results."""

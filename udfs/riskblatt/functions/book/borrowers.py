@@ -1,24 +1,16 @@
 """The large exposures of the deal list."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-import numpy as np
-
-from riskblatt.cells.lists import Records
+from riskblatt.book.borrowers import Borrowers, borrowers_of
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.fields.purposes import CREDIT
+from riskblatt.book.plausibility import require_proportion
 from riskblatt.cells.results import Table
 from riskblatt.functions.book.arguments import Scale, Tier1, deal_list
 from riskblatt.functions.book.credit import EXAMPLE_LOANS
-from riskblatt.functions.book.deal_list import DealList
-from riskblatt.functions.book.exposures import Exposures
-from riskblatt.functions.book.fields import CREDIT
-from riskblatt.functions.book.plausibility import require_proportion
 from riskblatt.functions.declaration import worksheet_function
-from riskblatt.models.arrays import Flags
-from riskblatt.models.credit.obligors import summed, weighted_mean
-from riskblatt.models.regulation import crr3
-from riskblatt.models.regulation import crr3_parameters as law
-
-COUNTED = "nach Ausnahmen / after exemptions"
+from riskblatt.lists.records import Records
 
 
 @worksheet_function(EXAMPLE_LOANS, 4000)
@@ -43,52 +35,24 @@ def BOOK_BORROWERS_TABLE(
     institution's limit is the higher of 25 % of Tier 1 and 150 million, and at most Tier 1.
     """
     with deals.naming():
-        table = borrowers_table(Exposures(DealList(deals, scale), drawn=None), tier1)
-    shows_counted = tier1 and "exempt_share" in deals.headers
-    return table if shows_counted else Table(table.header[:-1], [row[:-1] for row in table.rows])
+        checked = DealList(deals, scale)
+        borrowers = borrowers_of(checked)
+    require_proportion(checked, tier1)
+    return borrowers_table(borrowers, tier1, shows_counted=bool(tier1) and "exempt_share" in deals.headers)
 
 
-def _is_riskless_sovereign(book: Exposures) -> Flags:
-    rows = book.listed.rows
-    is_riskless = np.where(
-        rows.filled["standard_weight"], rows["standard_weight"] == 0, book.pd <= law.RISKLESS_SOVEREIGN_PD
-    )
-    return np.asarray(is_riskless & (rows["exposure_class"] == law.ExposureClass.SOVEREIGN))
-
-
-def borrowers_table(book: Exposures, tier1: float | None) -> Table:
-    book.require_any()
-    require_proportion(book.listed, tier1)
-    (names, group), deals = book.groups(), book.listed.rows
-
-    def are_all(kind: Flags) -> Flags:
-        return summed(group, book.exposure * ~kind) == 0
-
-    is_sovereign = _is_riskless_sovereign(book)
-    exposure = summed(group, book.exposure)
-    counted = summed(group, book.exposure * ~is_sovereign * (1 - np.nan_to_num(deals["exempt_share"])))
-    columns = {
-        "Kreditnehmer / borrower": np.array(names, dtype=object),
-        "Exposure": exposure,
-        "Verlust bei Ausfall / loss": summed(group, book.loss),
-        "PD": weighted_mean(group, book.pd, book.loss),
-        "davon ausgefallen / of which defaulted": summed(group, book.exposure * book.is_defaulted),
-        "Geschäfte / deals": np.bincount(group),
+def borrowers_table(borrowers: Borrowers, tier1: float | None, shows_counted: bool) -> Table:
+    columns: dict[str, Any] = {
+        "Kreditnehmer / borrower": borrowers.names,
+        "Exposure": borrowers.exposure,
+        "Verlust bei Ausfall / loss": borrowers.loss,
+        "PD": borrowers.pd,
+        "davon ausgefallen / of which defaulted": borrowers.defaulted,
+        "Geschäfte / deals": borrowers.deal_count,
     }
     if tier1:
-        usual = law.LARGE_EXPOSURE_LIMIT * tier1
-        limit = np.where(
-            are_all(deals["exposure_class"] == law.ExposureClass.INSTITUTION), crr3.institution_limit(tier1), usual
-        )
-        marks = {
-            "Staat / sovereign": are_all(is_sovereign),
-            "ausgenommen / exempt": counted == 0,
-            "über Institutsgrenze / over an institution's limit": (counted > limit) & (limit > usual),
-            "über 25 %": counted > limit,
-            "ab 10 %": counted >= law.LARGE_EXPOSURE * tier1,
-        }
-        columns["Anteil am Kernkapital / share of Tier 1"] = exposure / tier1
-        columns["Schwelle / mark"] = np.select(list(marks.values()), list(marks), "")
-    rows = np.unique(group[book.at_risk])
-    rows = rows[np.argsort(-exposure[rows], kind="stable")]
-    return Table.of_columns({name: column[rows] for name, column in (columns | {COUNTED: counted}).items()})
+        columns["Anteil am Kernkapital / share of Tier 1"] = borrowers.exposure / tier1
+        columns["Schwelle / mark"] = borrowers.marks(tier1)
+    if shows_counted:
+        columns["nach Ausnahmen / after exemptions"] = borrowers.counted
+    return Table.of_columns(columns)

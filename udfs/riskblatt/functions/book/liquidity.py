@@ -1,33 +1,33 @@
 """Cash flows and liquidity of the deal list."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Annotated
 
 import numpy as np
 
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.fields.purposes import CONTRACT, RESERVE
+from riskblatt.book.liquidity import USUAL_BANDS, Ladder, Scenario, Survival, gaps_by_period, ladder_of, survival_of
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import LABEL, MIXED, SHARE, TENOR_OR_DATE, Keywords
-from riskblatt.cells.fields import Field
 from riskblatt.cells.kinds import Single
-from riskblatt.cells.lists import Listing, Records
-from riskblatt.cells.results import Table
+from riskblatt.cells.results import Bilingual, Table
 from riskblatt.functions.book.arguments import EXAMPLE_DATE, EXAMPLE_DEALS, DatedDeals, Scale, deal_list
-from riskblatt.functions.book.deal_list import DealList
-from riskblatt.functions.book.fields import CONTRACT, RESERVE
 from riskblatt.functions.common import PeriodsPerYear, ValuationDate
 from riskblatt.functions.declaration import ByTerm, worksheet_function
+from riskblatt.lists.arguments import ListArgument
+from riskblatt.lists.fields import Field
+from riskblatt.lists.records import Records
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Floats, Texts, label_key, limit_work, require
-from riskblatt.models.book.liquidity import PLANNED, Daily, Liquidity, Stress, planned_flows
+from riskblatt.models.arrays import Texts, label_key, limit_work, require
+from riskblatt.models.book.liquidity import Daily, Liquidity, Stress, planned_flows
 from riskblatt.models.contracts import Payments
-from riskblatt.models.dates import Tenor, days_after, term_end, term_name
-from riskblatt.models.pohl import bands as time_bands
 
-NEVER_SHORT = "kein Engpass / never short"
-_VIEWS = Keywords({0: ("value", "Zinsbindung", "Barwert"), 1: ("liquidity", "Liquidität", "Kapitalbindung")})
-_BANDS = (
-    *(Tenor(days, "days") for days in (1, 7, 14)),
-    *(Tenor(months, "months") for months in (1, 2, 3, 6, 9, 12, 24, 36, 48, 60, 84, 120)),
+_NEVER_SHORT = Bilingual("kein Engpass / never short")
+_MOST_STRESSES = 50
+_FOR_VALUE, _FOR_LIQUIDITY = 0, 1
+_VIEWS = Keywords(
+    {_FOR_VALUE: ("value", "Zinsbindung", "Barwert"), _FOR_LIQUIDITY: ("liquidity", "Liquidität", "Kapitalbindung")}
 )
 STRESS_FIELDS = {
     "name": Field(content=LABEL, german="Szenario,Stress,Name", english="scenario", help="A label.", blank=""),
@@ -55,7 +55,7 @@ STRESS_FIELDS = {
 }
 Stresses = Annotated[
     Records | None,
-    Listing(
+    ListArgument(
         MIXED,
         "A row per stress under the headers Szenario, Mehrablauf p.M., Mehrziehung p.M. and Mehr-Haircut "
         "(scenario, extra run-off, extra drawing, extra haircut). Each adds points to the deals' own.",
@@ -76,7 +76,10 @@ def BOOK_CASHFLOW_TABLE(
     deals: DatedDeals,
     valuation_date: ValuationDate,
     view: Annotated[
-        int, Single(_VIEWS, "value: the balance falls due when the fixed rate ends. liquidity: at maturity.", default=0)
+        int,
+        Single(
+            _VIEWS, "value: the balance falls due when the fixed rate ends. liquidity: at maturity.", default=_FOR_VALUE
+        ),
     ],
     deal: Annotated[str | None, Single(LABEL, "The label of one deal.", default=None, default_help="all deals")],
     scale: Scale,
@@ -87,14 +90,16 @@ def BOOK_CASHFLOW_TABLE(
     There is no curve here, so a swap without a Variabler Zins lacks its next floating coupon.
     """
     with deals.naming():
-        listed = DealList(deals, scale)
-        book = listed.for_liquidity(valuation_date) if view else listed.for_value(valuation_date)
-    payments = book.payments()
+        checked = DealList(deals, scale)
+        cash_flows = (
+            checked.for_liquidity(valuation_date) if view == _FOR_LIQUIDITY else checked.for_value(valuation_date)
+        )
+    payments = cash_flows.payments()
     if deal is not None:
         is_it = np.array([label_key(each) == label_key(deal) for each in deals.labels()])
         require(is_it.any(), "deal", Message("the list has no deal {deal:quoted}.", deal=deal))
         payments = (Payments._make(part[is_it[paid.rows]] for part in paid) for paid in payments)
-    daily = Daily.of(payments, book.days)
+    daily = Daily.of(payments, cash_flows.days)
     days = np.flatnonzero((daily.principal != 0) | (daily.interest != 0))
     parts = {"Tilgung / principal": daily.principal, "Zinsen / interest": daily.interest, "Saldo / net": daily.net}
     return Table.of_columns(
@@ -109,15 +114,9 @@ def BOOK_GAPS(
     """The list's cash flows to maturity in equal periods: the gaps that LIQ_BALANCE and LIQ_PV take. Cash is
     an inflow in the first period."""
     with deals.naming():
-        return gaps_of(
+        return gaps_by_period(
             planned_flows(DealList(deals, scale).for_liquidity(valuation_date)).net, valuation_date, periods_per_year
         )
-
-
-def gaps_of(net: Floats, valuation_date: np.datetime64, periods_per_year: int) -> Floats:
-    dates = valuation_date + np.arange(len(net))
-    ends = time_bands.period_ends(valuation_date, dates[np.flatnonzero(net).max(initial=0)], periods_per_year)
-    return time_bands.band_sums(dates, net, ends)[:-1]
 
 
 @worksheet_function(EXAMPLE_DEALS, EXAMPLE_DATE, ["1M", "1J", "2J"])
@@ -144,28 +143,22 @@ def BOOK_LADDER_TABLE(
     """
     with deals.naming():
         liquidity = Liquidity(DealList(deals, scale).for_liquidity(valuation_date))
-        return ladder_table(liquidity, valuation_date, list(_BANDS if bands is None else bands))
+        return ladder_table(ladder_of(liquidity, valuation_date, USUAL_BANDS if bands is None else list(bands)))
 
 
-def ladder_table(liquidity: Liquidity, valuation_date: np.datetime64, terms: Sequence[object] = _BANDS) -> Table:
-    ends = time_bands.band_ends(valuation_date, list(terms))
-    daily, (_, reserve), (repaid, undated) = liquidity.planned, liquidity.reserve(), liquidity.balances_repaid()
-    dates = valuation_date + np.arange(len(reserve))
-    inflows, gaps = (time_bands.band_sums(dates, each, ends) for each in (daily.inflows, daily.net))
-    left = np.append(reserve.take(days_after(valuation_date, ends), mode="clip"), reserve[-1])
-    balances = time_bands.band_sums(dates, repaid, ends)
-    balances[-1] += undated
+def ladder_table(ladder: Ladder) -> Table:
+    cumulative = np.cumsum(ladder.gaps)
     return Table.of_columns(
         {
-            "Laufzeitband / band": [*map(term_name, terms), f"> {term_name(terms[-1])}"],
-            "bis / to": [*ends.tolist(), "offen / open"],
-            "Zuflüsse / inflows": inflows,
-            "Abflüsse / outflows": gaps - inflows,
-            "Saldo / gap": gaps,
-            "kumuliert / cumulative": np.cumsum(gaps),
-            "Reserve / reserve": left,
-            "mit Reserve / with reserve": np.cumsum(gaps) + left,
-            "Bestandsablauf / balances repaid": balances,
+            "Laufzeitband / band": ladder.bands,
+            "bis / to": [*ladder.ends.tolist(), Bilingual("offen / open")],
+            "Zuflüsse / inflows": ladder.inflows,
+            "Abflüsse / outflows": ladder.gaps - ladder.inflows,
+            "Saldo / gap": ladder.gaps,
+            "kumuliert / cumulative": cumulative,
+            "Reserve / reserve": ladder.reserve,
+            "mit Reserve / with reserve": cumulative + ladder.reserve,
+            "Bestandsablauf / balances repaid": ladder.balances_repaid,
         }
     )
 
@@ -190,31 +183,25 @@ def BOOK_SURVIVAL_TABLE(
     reserve together first end a day below zero. A bank that never runs short is told so in words."""
     with deals.naming():
         liquidity = Liquidity(DealList(deals, scale).for_liquidity(valuation_date))
-        return survival_table(liquidity, valuation_date, stresses, horizon)
+        return survival_table(survival_of(liquidity, valuation_date, scenarios_in(stresses), horizon), valuation_date)
 
 
-def survival_table(
-    liquidity: Liquidity, valuation_date: np.datetime64, stresses: Records | None, horizon: object
-) -> Table:
-    cases = [("Plan / as planned", PLANNED)]
-    if stresses:
-        limit_work(len(stresses.places), 50, "stresses", Message("the number of stresses"))
-        for row, label in enumerate(stresses.labels()):
-            cases.append((label, Stress(**{name: stresses[name][row] for name in Stress._fields})))
-    rows, last = (
-        [],
-        None if horizon is None else int(days_after(valuation_date, np.asarray(term_end(valuation_date, horizon)))),
-    )
-    require(last is None or last >= 0, "horizon", Message("it lies before the valuation date. Correct it."))
-    for name, stress in cases:
-        (first, reserve), net = liquidity.reserve(stress), liquidity.planned.net + liquidity.extra_flows(stress)
-        position = np.cumsum(net) + reserve
-        short, lowest = (
-            np.flatnonzero(position < -1e-12 * liquidity.volume),
-            int(position[: None if last is None else last + 1].argmin()),
-        )
-        survival = [short[0], valuation_date + short[0]] if len(short) else [NEVER_SHORT, None]
-        rows.append([name, *survival, first, position[lowest], valuation_date + lowest])
+def scenarios_in(stresses: Records | None) -> list[Scenario]:
+    """The argument `stresses`, a scenario for each row."""
+    if stresses is None:
+        return []
+    limit_work(len(stresses), _MOST_STRESSES, "stresses", Message("the number of stresses"))
+    return [
+        Scenario(name, Stress(**{size: float(stresses[size][row]) for size in Stress._fields}))
+        for row, name in enumerate(stresses.labels())
+    ]
+
+
+def survival_table(survivals: Iterable[Survival], valuation: np.datetime64) -> Table:
+    rows = []
+    for each in survivals:
+        short = [_NEVER_SHORT, None] if each.days is None else [each.days, valuation + each.days]
+        rows.append([each.scenario.name, *short, each.reserve, each.lowest_position, valuation + each.lowest_day])
     header = (
         "Szenario / scenario",
         "Überlebenshorizont in Tagen / survival days",

@@ -1,13 +1,17 @@
 """Value and rate risk of the deal list."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Any
 
-import numpy as np
-
+from riskblatt.book.curve import curve_of
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.fields.purposes import CONTRACT
+from riskblatt.book.plausibility import require_proportion
+from riskblatt.book.value import BasisPointValues, Values, basis_point_values_of, shocks_of, values_of
+from riskblatt.book.vocabulary import SHOCK_NAMES
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import DATE, Keywords
 from riskblatt.cells.kinds import Single
-from riskblatt.cells.lists import Records
 from riskblatt.cells.results import TOTAL, Table
 from riskblatt.functions.book.arguments import (
     CURVE_KINDS,
@@ -18,25 +22,22 @@ from riskblatt.functions.book.arguments import (
     Quotes,
     Scale,
     Tier1,
-    curve_of,
     deal_list,
 )
-from riskblatt.functions.book.deal_list import DealList
-from riskblatt.functions.book.fields import CONTRACT
-from riskblatt.functions.book.plausibility import require_proportion
 from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import RowWise, worksheet_function
-from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
+from riskblatt.functions.regulation import ShockArguments
+from riskblatt.lists.records import Records
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, Floats, require
+from riskblatt.models.arrays import Days, require
 from riskblatt.models.book import value as model
-from riskblatt.models.book.legs import Book
-from riskblatt.models.dated_curve import DatedCurve
+from riskblatt.models.dated_curve import Quoted
 from riskblatt.models.dates import days_after
 from riskblatt.models.regulation.shocks import ShockSizes
 
 _EXAMPLE = (EXAMPLE_DEALS, EXAMPLE_CURVE, EXAMPLE_DATE)
-_ROWS = Keywords({0: ("deal", "Geschäft"), 1: ("product", "Produkt")})
+_BY_DEAL, _BY_PRODUCT = 0, 1
+_ROWS = Keywords({_BY_DEAL: ("deal", "Geschäft"), _BY_PRODUCT: ("product", "Produkt")})
 
 
 @worksheet_function(EXAMPLE_CURVE, EXAMPLE_DATE, ["30.06.2027", "31.12.2029"])
@@ -55,7 +56,8 @@ def CURVE_DF(
     ],
 ) -> RowWise:
     """The discount factor for each date, log-linear between the curve's terms. Nothing is extrapolated."""
-    dated, days = curve_of(curve, valuation_date, kind), days_after(valuation_date, dates)
+    dated = curve_of(curve, valuation_date, None if kind is None else Quoted(kind))
+    days = days_after(valuation_date, dates)
     require(days >= 0, "dates", Message("the date lies before the valuation date. Correct it."))
     require(
         days <= dated.last_day,
@@ -81,7 +83,7 @@ def BOOK_VALUE_TABLE(
     deals: Annotated[Records, deal_list(CONTRACT, "spread")],
     curve: Quotes,
     valuation_date: ValuationDate,
-    by: Annotated[int, Single(_ROWS, "A row per deal, or per side and product.", default=0)],
+    by: Annotated[int, Single(_ROWS, "A row per deal, or per side and product.", default=_BY_DEAL)],
     scale: Scale,
 ) -> Table:
     """Per deal and in total: the risk-free value, the value at market with spreads, accrued interest, the
@@ -94,34 +96,22 @@ def BOOK_VALUE_TABLE(
     """
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        listed = DealList(deals, scale)
-        return value_table(listed, listed.for_value(valuation_date, dated), dated, by_product=bool(by))
+        checked = DealList(deals, scale)
+        return value_table(values_of(checked, checked.for_value(valuation_date, dated), dated, by == _BY_PRODUCT))
 
 
-def value_table(listed: DealList, book: Book, curve: DatedCurve, by_product: bool) -> Table:
-    values = model.values(book, curve, listed.rows["spread"])
-    is_asset, parts = book.deals.balance > 0, np.array([book.deals.balance, *values])
-    total = [
-        parts[0, book.has_balance].sum(),
-        *parts[1:-1].sum(axis=1),
-        values.margin_base[is_asset if is_asset.any() else ~is_asset].sum(),
-    ]
-    if not by_product:
-        names = listed.rows.labels().tolist()
-    else:
-        names, group = listed.groups()
-        parts = np.array([np.bincount(group, part) for part in parts])
-    *amounts, base = np.column_stack([parts, total])
-    header = (
-        "Restschuld / balance",
-        "Barwert / risk-free value",
-        "Marktwert / market value",
-        "Stückzinsen / accrued interest",
-        "Margenbarwert / margin value",
+def value_table(values: Values) -> Table:
+    return Table.of_columns(
+        {
+            "Geschäft / deal": [*values.names, TOTAL],
+            "Restschuld / balance": values.balance,
+            "Barwert / risk-free value": values.risk_free,
+            "Marktwert / market value": values.market,
+            "Stückzinsen / accrued interest": values.accrued,
+            "Margenbarwert / margin value": values.margin_value,
+            "Marge p.a. / margin": [None if math.isnan(rate) else rate for rate in values.margin.tolist()],
+        }
     )
-    margins = np.where(base > 1e-9 * np.abs(amounts[0]), (amounts[-1] / base).astype(object), None)
-    columns = dict(zip(header, amounts, strict=True))
-    return Table.of_columns({"Geschäft / deal": [*names, TOTAL], **columns, "Marge p.a. / margin": margins})
 
 
 @worksheet_function(*_EXAMPLE, 200)
@@ -137,18 +127,17 @@ def BOOK_SHOCK_TABLE(
     """
     dated = curve_of(curve, valuation_date)
     with deals.naming():
-        listed = DealList(deals, scale)
-        require_proportion(listed, tier1)
-        flows = model.FlowsByDay(listed.for_value(valuation_date, dated), dated)
-        return shock_table(model.shocked_values(flows, ShockSizes(*sizes)), tier1)
-
-
-def shock_table(values: Floats, tier1: float | None) -> Table:
-    change = values - values[0]
-    share = {"Anteil am Kernkapital / share of Tier 1": change / tier1} if tier1 else {}
-    return Table.of_columns(
-        {"Szenario / scenario": SHOCK_NAMES, "Barwert / value": values, "Änderung / change": change, **share}
-    )
+        checked = DealList(deals, scale)
+        require_proportion(checked, tier1)
+        shocks = shocks_of(model.FlowsByDay(checked.for_value(valuation_date, dated), dated), ShockSizes(*sizes))
+    columns: dict[str, Any] = {
+        "Szenario / scenario": SHOCK_NAMES,
+        "Barwert / value": shocks.values,
+        "Änderung / change": shocks.changes,
+    }
+    if tier1:
+        columns["Anteil am Kernkapital / share of Tier 1"] = shocks.changes / tier1
+    return Table.of_columns(columns)
 
 
 @worksheet_function(*_EXAMPLE)
@@ -157,10 +146,9 @@ def BOOK_BPV_TABLE(deals: DatedDeals, curve: Quotes, valuation_date: ValuationDa
     dated = curve_of(curve, valuation_date)
     with deals.naming():
         flows = model.FlowsByDay(DealList(deals, scale).for_value(valuation_date, dated), dated)
-        return bpv_table(flows.planned, dated)
+        return basis_points_table(basis_point_values_of(flows))
 
 
-def bpv_table(flows: Floats, dated: DatedCurve) -> Table:
-    changes = model.basis_point_values(flows, dated)
-    table = Table.of_columns({"Laufzeit / term": dated.names, "Satz / rate": dated.rates, "BPV": changes})
+def basis_points_table(values: BasisPointValues) -> Table:
+    table = Table.of_columns({"Laufzeit / term": values.terms, "Satz / rate": values.rates, "BPV": values.changes})
     return table.with_total(without=["Satz / rate"])

@@ -4,6 +4,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import CLASSES
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import ASSET_CORRELATION, INNER_SHARE, POSITIVE, SHARE, YEARS, Number, whole_number
 from riskblatt.cells.grid import MAX_ROWS
@@ -11,7 +12,7 @@ from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import TOTAL, Table
 from riskblatt.functions.common import SCENARIO_COUNT, Exposure, Lgd, Pd, Seed
 from riskblatt.functions.declaration import Source, worksheet_function
-from riskblatt.functions.regulation import CLASSES, Classes, MaturityFloor, Turnover
+from riskblatt.functions.regulation import Classes, MaturityFloor, Turnover
 from riskblatt.messages.message import Message
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Flags, Floats, Ints, limit_work, require

@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import CORPORATE_WORDS, RETAIL_WORDS
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import (
     AMOUNT,
@@ -19,7 +20,7 @@ from riskblatt.cells.contents import (
 )
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
-from riskblatt.functions.common import CORPORATE_WORDS, RETAIL_WORDS, Confidence, Exposure, Lgd, Pd
+from riskblatt.functions.common import Confidence, Exposure, Lgd, Pd
 from riskblatt.functions.declaration import RowWise, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints

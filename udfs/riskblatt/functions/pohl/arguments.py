@@ -6,11 +6,12 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import FREQUENCIES, POSITION_SIDES, PRODUCTS, is_asset
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import AMOUNT, DATE, MATURITY, RATE, SHARE, SIGNED, TENOR_OR_DATE, Keywords
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.series import Curve
-from riskblatt.functions.common import FREQUENCIES, POSITION_SIDES, PRODUCTS, ValuationDate, is_asset
+from riskblatt.functions.common import ValuationDate
 from riskblatt.models.arrays import Days, Floats, Ints, Texts
 from riskblatt.models.curves import for_terms
 from riskblatt.models.dates import DAY, NO_DATE

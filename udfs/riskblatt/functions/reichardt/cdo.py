@@ -4,6 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
+from riskblatt.book.vocabulary import BALANCE_SIDES, FREQUENCIES
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import (
     AMOUNT,
@@ -15,7 +16,7 @@ from riskblatt.cells.contents import (
     whole_number,
 )
 from riskblatt.cells.results import Table
-from riskblatt.functions.common import BALANCE_SIDES, FREQUENCIES, RowLabel, row_labels
+from riskblatt.functions.common import RowLabel, row_labels
 from riskblatt.functions.declaration import BEYOND_THE_PAPER, RowWise, Source, worksheet_function
 from riskblatt.functions.reichardt.valuation import WHOLE_YEARS, ParRates
 from riskblatt.messages.message import Message

@@ -4,6 +4,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import FREQUENCIES
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import (
     CHANGE,
@@ -21,7 +22,7 @@ from riskblatt.cells.contents import (
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve
-from riskblatt.functions.common import FREQUENCIES, RowLabel, row_labels
+from riskblatt.functions.common import RowLabel, row_labels
 from riskblatt.functions.declaration import BEYOND_THE_PAPER, RowWise, Source, worksheet_function
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, limit_work, require

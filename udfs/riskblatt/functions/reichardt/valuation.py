@@ -5,15 +5,16 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from riskblatt.book.vocabulary import REPAYMENT_WORDS, SHOCK_NAMES
 from riskblatt.cells import captions
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import POSITIVE, RATE, SHARE, SIGNED, Keywords, whole_number
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.cells.series import Curve, DealCurves, FlowRows, Flows
-from riskblatt.functions.common import REPAYMENT_WORDS, deal_table
+from riskblatt.functions.common import deal_table
 from riskblatt.functions.declaration import BEYOND_THE_PAPER, ByTerm, RowWise, Source, worksheet_function
-from riskblatt.functions.regulation import SHOCK_NAMES, ShockArguments
+from riskblatt.functions.regulation import ShockArguments
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, require
 from riskblatt.models.curves import closing_deals, deal_flows, discount_factors, for_terms

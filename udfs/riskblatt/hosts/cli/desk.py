@@ -9,7 +9,6 @@ import click
 
 from riskblatt.cells.contents import CURVE_TERM, MEANT_AS_PERCENT, SHARE_OR_PERCENT, Mixed, Number
 from riskblatt.cells.grid import TrimmedRange, to_grid
-from riskblatt.cells.lists import IN_COLUMN
 from riskblatt.cells.results import Cells, Failure
 from riskblatt.cells.text import AMBIGUOUS, read_date
 from riskblatt.cells.units import SHARE_UNDER_UNIT
@@ -22,6 +21,7 @@ from riskblatt.functions import dispatch
 from riskblatt.functions.declaration import WorksheetFunction
 from riskblatt.hosts.cli.lookup import function_named
 from riskblatt.hosts.cli.translated import say
+from riskblatt.lists.records import IN_COLUMN
 from riskblatt.messages.message import Message
 
 

@@ -14,6 +14,7 @@ from riskblatt import __version__
 from riskblatt.cells.results import Cells, Failure
 from riskblatt.errors import UserError
 from riskblatt.files import bundled, formulas
+from riskblatt.files.system_errors import unreadable
 from riskblatt.functions import dispatch
 from riskblatt.hosts.excel import ranges
 from riskblatt.messages.language import of_id, speaking
@@ -59,9 +60,7 @@ def _task(step: str, *arguments: Any) -> Cells:
     except UserError as error:
         return [["done", error.message.shown(), ""]]
     except OSError as error:
-        return [
-            ["done", Message("Cannot read {path}: {cause}.", path=error.filename, cause=error.strerror).shown(), ""]
-        ]
+        return [["done", unreadable(error.filename, error).shown(), ""]]
 
 
 def _mismatch(version: str) -> Cells:

@@ -6,10 +6,10 @@ from typing import Any
 
 from riskblatt.cells import captions, text
 from riskblatt.cells.contents import serial_of
-from riskblatt.cells.fields import meaning
 from riskblatt.cells.grid import Refused, Setting, TrimmedRange
 from riskblatt.cells.headers import HEAD_ROWS, count_values
 from riskblatt.functions import dispatch
+from riskblatt.lists.fields import meaning
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import label_key
 
@@ -45,9 +45,9 @@ def _states_a_share(cell: object) -> bool:
 
 def _mapped_to_shares(mapping: Sequence[Sequence[object]]) -> set[str]:
     """The texts in those rows of a mapping that name a rate or a share. One of them is the export's header."""
-    from riskblatt.functions.book.fields import FIELDS
+    from riskblatt.book.fields import FIELDS
 
-    shares = {name: each for name, each in FIELDS.items() if each.measures == "share"}
+    shares = {name: each for name, each in FIELDS.items() if each.is_share}
     return {
         label_key(str(cell)) for row in mapping if any(meaning(cell, shares) for cell in row) for cell in row if cell
     }

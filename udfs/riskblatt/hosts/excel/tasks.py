@@ -9,16 +9,17 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 from urllib.parse import unquote
 
+from riskblatt.book.fields import TARGETS
 from riskblatt.cells.contents import DATE, POSITIVE, Content
-from riskblatt.cells.lists import Unread
 from riskblatt.engine.freeze import freeze
 from riskblatt.errors import HostError, InputError
 from riskblatt.files.published_curves import curve_keys
 from riskblatt.files.saving import require_new_workbook
 from riskblatt.files.sources import Sources
-from riskblatt.functions.book.mapping import stated_lists
 from riskblatt.hosts.excel import background
 from riskblatt.hosts.excel.background import Step
+from riskblatt.lists.mapping import read_mapping
+from riskblatt.lists.table import RawTable
 from riskblatt.messages.message import Message, joined
 from riskblatt.report.form import Form
 from riskblatt.report.job import option_value
@@ -114,7 +115,7 @@ def _report(_: str) -> Task:
     if mapping is None and not (len(exports) == 1 and is_deal_list(exports[0])):
         target = yield from _target(Message("Save the proposed mapping as"), exports[0].with_name("Zuordnung.xlsx"))
         return background.start(["mapping", *exports, f"--output={target}"], target)
-    exports = in_mapping_order(stated_lists(Unread(mapping, True)), exports) if mapping else exports
+    exports = in_mapping_order(read_mapping(RawTable("mapping", mapping), TARGETS), exports) if mapping else exports
     options = [*(f"--mapping={each}" for each in others), *(yield from _curve_options())]
     date = yield from _text(Message("The Stichtag:"), f"{_last_quarter_end():%d.%m.%Y}", DATE)
     tier1 = last.read("Kernkapital")[0] if last else None

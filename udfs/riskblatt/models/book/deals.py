@@ -6,12 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, Flags, Floats, Ints, require
+from riskblatt.models.arrays import NEEDED, NO_MATURITY, Days, Flags, Floats, Ints, require
 from riskblatt.models.dates import DayCount, add_months
 from riskblatt.models.terms import (
     LISTED_TERMS,
-    NEEDED,
-    NO_MATURITY,
     ON_BALANCE,
     PAST_MATURITY,
     Product,

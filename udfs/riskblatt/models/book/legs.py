@@ -59,8 +59,11 @@ class Leg(NamedTuple):
             yield paid if self.pays_principal else paid._replace(principal=np.zeros(len(paid.rows)))
 
 
-class Book(CheckedDeals):
-    """`curve` gives the current fixing of a swap that states none."""
+class CashFlows(CheckedDeals):
+    """The payments of a deal list, for value or for liquidity.
+
+    `curve` gives the current fixing of a swap that states none.
+    """
 
     def __init__(
         self, deals: Deals, valuation: np.datetime64, for_liquidity: bool, curve: DatedCurve | None = None

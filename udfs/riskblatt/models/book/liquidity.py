@@ -9,7 +9,7 @@ import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
-from riskblatt.models.book.legs import Book
+from riskblatt.models.book.legs import CashFlows
 from riskblatt.models.book.run_offs import RunOffs
 from riskblatt.models.contracts import Payments
 from riskblatt.models.terms import NOT_FOR_PRODUCT, Product
@@ -48,23 +48,25 @@ class Daily(NamedTuple):
 
 
 class Liquidity:
-    def __init__(self, book: Book) -> None:
-        self._book, deals = book, book.deals
+    def __init__(self, cash_flows: CashFlows) -> None:
+        self._cash_flows, deals = cash_flows, cash_flows.deals
         has_haircut = ~np.isnan(deals.haircut)
-        is_held = (deals.balance >= 0) & book.has_balance & ~book.is_new
+        is_held = (deals.balance >= 0) & cash_flows.has_balance & ~cash_flows.is_new
         problem = Message("only an asset that the bank holds today can be part of the reserve. Leave the cell empty.")
         require(is_held | ~has_haircut | (deals.balance == 0), "haircut", problem)
         require(~(deals.are(Product.CASH) & (deals.haircut > 0)), "haircut", NOT_FOR_PRODUCT)
-        self.in_reserve = is_held & book.runs & (has_haircut | book.is_available) & (deals.balance > 0)
+        self.in_reserve = is_held & cash_flows.runs & (has_haircut | cash_flows.is_available) & (deals.balance > 0)
 
         self.volume = float(np.abs(deals.balance).sum())
 
     @cached_property
     def planned(self) -> Daily:
-        return planned_flows(self._book)
+        return planned_flows(self._cash_flows)
 
     def _running_off(self, run_offs: RunOffs) -> Floats:
-        return Daily.of(run_offs.summed_payments(self._book.valuation, is_daily=True), self._book.days).principal
+        return Daily.of(
+            run_offs.summed_payments(self._cash_flows.valuation, is_daily=True), self._cash_flows.days
+        ).principal
 
     def extra_flows(self, stress: Stress) -> Floats:
         """What a stress adds to the planned flows.
@@ -72,7 +74,7 @@ class Liquidity:
         It spares overdrafts and lines granted to the bank, whose faster pace would bring money in. For the same reason
         all interest stays as planned. So a harder stress never leaves more on any day.
         """
-        each = self._book.run_offs
+        each = self._cash_flows.run_offs
         faster = np.where(each.is_line, stress.drawing * (each.balance > 0), stress.run_off * (each.balance < 0))
         planned = each.where(faster > 0)
         stressed = planned._replace(monthly_rate=np.minimum(planned.monthly_rate + faster[faster > 0], 1))
@@ -83,31 +85,33 @@ class Liquidity:
 
         What an asset repays is in the flows, so it leaves the reserve and is never counted twice.
         """
-        book, deals = self._book, self._book.deals
+        cash_flows, deals = self._cash_flows, self._cash_flows.deals
         price = np.where(deals.market_value > 0, deals.market_value / deals.balance, 1)
         after_haircut = price * np.maximum(1 - deals.haircut - stress.haircut, 0)
-        usable = np.where(self.in_reserve, np.where(book.is_available, 1, after_haircut), 0)
+        usable = np.where(self.in_reserve, np.where(cash_flows.is_available, 1, after_haircut), 0)
         repaid, amounts = self._repaid(usable), deals.balance * usable
         never_repaid = amounts[deals.are(Product.HOLDING)].sum()
         return float(amounts.sum()), np.append(np.cumsum(repaid[:0:-1])[::-1], 0.0) + never_repaid
 
     def balances_repaid(self) -> tuple[Floats, float]:
         """Of both sides, without a sign: by day, and what has no date. They add up to the list's volume."""
-        book, deals = self._book, self._book.deals
-        has_no_date = book.has_balance & (deals.balance > 0) & (~book.runs | deals.are(Product.HOLDING))
-        return self._repaid(np.sign(deals.balance) * book.has_balance), float(deals.balance[has_no_date].sum())
+        cash_flows, deals = self._cash_flows, self._cash_flows.deals
+        has_no_date = cash_flows.has_balance & (deals.balance > 0) & (~cash_flows.runs | deals.are(Product.HOLDING))
+        return self._repaid(np.sign(deals.balance) * cash_flows.has_balance), float(deals.balance[has_no_date].sum())
 
     def _repaid(self, weight: Floats) -> Floats:
         """The principal of each deal times its weight, by day."""
-        book, loans = self._book, self._book.legs[0]
-        payments = chain([book.at_once()], loans.where(weight[loans.owner] != 0).payments(book.valuation))
-        repaid = np.zeros(book.days)
+        cash_flows, loans = self._cash_flows, self._cash_flows.legs[0]
+        payments = chain([cash_flows.at_once()], loans.where(weight[loans.owner] != 0).payments(cash_flows.valuation))
+        repaid = np.zeros(cash_flows.days)
         for paid in payments:
             np.add.at(repaid, paid.day, paid.principal * weight.take(paid.rows))
-        demand = book.run_offs.where(~book.run_offs.is_line)
+        demand = cash_flows.run_offs.where(~cash_flows.run_offs.is_line)
         return repaid + self._running_off(demand._replace(balance=demand.balance * weight[demand.owner]))
 
 
-def planned_flows(book: Book) -> Daily:
-    running_off = book.run_offs.summed_payments(book.valuation, is_daily=True)
-    return Daily.of(chain([book.payouts(), book.at_once()], book.scheduled(), running_off), book.days)
+def planned_flows(cash_flows: CashFlows) -> Daily:
+    running_off = cash_flows.run_offs.summed_payments(cash_flows.valuation, is_daily=True)
+    return Daily.of(
+        chain([cash_flows.payouts(), cash_flows.at_once()], cash_flows.scheduled(), running_off), cash_flows.days
+    )

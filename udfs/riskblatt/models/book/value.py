@@ -8,7 +8,7 @@ import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
-from riskblatt.models.book.legs import Book
+from riskblatt.models.book.legs import CashFlows
 from riskblatt.models.book.run_offs import RunOffs
 from riskblatt.models.contracts import Payments, Schedules
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR
@@ -31,10 +31,10 @@ class Values(NamedTuple):
     margin_base: Floats
 
 
-def _on_the_curve(book: Book, curve: DatedCurve, payments: Iterable[Payments]) -> Iterator[Payments]:
+def _on_the_curve(cash_flows: CashFlows, curve: DatedCurve, payments: Iterable[Payments]) -> Iterator[Payments]:
     """The payments. After the last one, it raises for the deals that pay beyond the curve."""
-    is_covered = np.ones(len(book), dtype=bool)
-    may_exceed = book.days > curve.last_day + 1
+    is_covered = np.ones(len(cash_flows), dtype=bool)
+    may_exceed = cash_flows.days > curve.last_day + 1
     for paid in payments:
         if may_exceed:
             is_covered[paid.rows[(paid.day > curve.last_day) & ((paid.principal != 0) | (paid.interest != 0))]] = False
@@ -47,25 +47,28 @@ def _on_the_curve(book: Book, curve: DatedCurve, payments: Iterable[Payments]) -
     )
 
 
-def present_values(book: Book, curve: DatedCurve) -> Floats:
-    values = np.zeros(len(book))
-    for paid in _on_the_curve(book, curve, book.payments()):
+def present_values(cash_flows: CashFlows, curve: DatedCurve) -> Floats:
+    values = np.zeros(len(cash_flows))
+    for paid in _on_the_curve(cash_flows, curve, cash_flows.payments()):
         np.add.at(values, paid.rows, (paid.principal + paid.interest) * curve.factors.take(paid.day))
     return values
 
 
-def values(book: Book, curve: DatedCurve, spread: Floats) -> Values:
+def values(cash_flows: CashFlows, curve: DatedCurve, spread: Floats) -> Values:
     """At market, a deal is discounted on the curve that its spread gives when added to every quote.
 
     On that curve, a floater that pays its spread is worth its balance. So after its reset, only what its quoted margin
     has above its spread counts.
     """
-    deals, spread = book.deals, spread * ~book.is_swap
+    deals, spread = cash_flows.deals, spread * ~cash_flows.is_swap
     spreads, own_curve = np.unique(spread, return_inverse=True)
     logs = curve.node_logs(spreads)
     risk_free, market, base, accrued, accrued_base = np.zeros((5, len(spread)))
-    for payments, owes_spread in ((book.payments_until_reset(), False), (book.margins(book.after_reset), True)):
-        for paid in _on_the_curve(book, curve, payments):
+    for payments, owes_spread in (
+        (cash_flows.payments_until_reset(), False),
+        (cash_flows.margins(cash_flows.after_reset), True),
+    ):
+        for paid in _on_the_curve(cash_flows, curve, payments):
             flow, factor = paid.principal + paid.interest, curve.factors.take(paid.day)
             np.add.at(risk_free, paid.rows, flow * factor)
             np.add.at(base, paid.rows, paid.balance_years * factor)
@@ -73,50 +76,55 @@ def values(book: Book, curve: DatedCurve, spread: Floats) -> Values:
             at_market = flow * curve.factors_at(logs, paid.day, own_curve.take(paid.rows))
             np.add.at(market, paid.rows, np.where(flow == 0, 0.0, at_market))
     require(np.isfinite(market), "spread", NO_DISCOUNT_FACTOR)
-    for owner, contracts, _ in book.legs:
-        balance_years = Schedules(contracts, book.valuation).accrued_balance_years()
+    for owner, contracts, _ in cash_flows.legs:
+        balance_years = Schedules(contracts, cash_flows.valuation).accrued_balance_years()
         accrued[owner] += balance_years * contracts.rate
         accrued_base[owner] += balance_years
-    owed, has_margin = deals.balance * (book.has_balance & ~book.is_new), book.runs & ~deals.are(Product.NON_INTEREST)
-    to_come = np.maximum((base - accrued_base) * np.sign(deals.balance), 0) * (has_margin & ~book.is_swap)
+    owed, has_margin = (
+        deals.balance * (cash_flows.has_balance & ~cash_flows.is_new),
+        cash_flows.runs & ~deals.are(Product.NON_INTEREST),
+    )
+    to_come = np.maximum((base - accrued_base) * np.sign(deals.balance), 0) * (has_margin & ~cash_flows.is_swap)
     return Values(risk_free, market, accrued, (risk_free - accrued - owed) * has_margin, to_come)
 
 
-def _by_day(book: Book, curve: DatedCurve, payments: Iterable[Payments]) -> Floats:
+def _by_day(cash_flows: CashFlows, curve: DatedCurve, payments: Iterable[Payments]) -> Floats:
     """Summed once, so that each further curve costs only a dot product."""
-    flows = np.zeros(max(book.days, curve.last_day + 1))
+    flows = np.zeros(max(cash_flows.days, curve.last_day + 1))
     for paid in payments:
         np.add.at(flows, paid.day, paid.principal + paid.interest)
     if flows[curve.last_day + 1 :].any():
         # This names the deals that pay beyond the curve.
-        present_values(book, curve)
+        present_values(cash_flows, curve)
     return flows[: curve.last_day + 1]
 
 
 class FlowsByDay:
     """`planned` has the sum of all payments on each day of the curve."""
 
-    def __init__(self, book: Book, curve: DatedCurve) -> None:
-        self._book, self.curve = book, curve
-        loans, floaters = (leg.where(leg.contracts.prepayment_rate == 0) for leg in (book.legs[0], book.after_reset))
-        parts = (
-            [book.payouts(), book.at_once()],
-            *(leg.payments(book.valuation) for leg in (loans, *book.legs[1:])),
-            book.run_offs.summed_payments(book.valuation, is_daily=False),
-            book.margins(floaters),
+    def __init__(self, cash_flows: CashFlows, curve: DatedCurve) -> None:
+        self._cash_flows, self.curve = cash_flows, curve
+        loans, floaters = (
+            leg.where(leg.contracts.prepayment_rate == 0) for leg in (cash_flows.legs[0], cash_flows.after_reset)
         )
-        self._never_prepaid = _by_day(book, curve, chain(*parts))
+        parts = (
+            [cash_flows.payouts(), cash_flows.at_once()],
+            *(leg.payments(cash_flows.valuation) for leg in (loans, *cash_flows.legs[1:])),
+            cash_flows.run_offs.summed_payments(cash_flows.valuation, is_daily=False),
+            cash_flows.margins(floaters),
+        )
+        self._never_prepaid = _by_day(cash_flows, curve, chain(*parts))
         self.planned = self.with_prepayments(1.0)
 
     def with_prepayments(self, factor: float) -> Floats:
         """At that multiple of their rate."""
-        book = self._book
+        cash_flows = self._cash_flows
         loans, floaters = (
             leg.where(leg.contracts.prepayment_rate > 0).with_prepayments(factor)
-            for leg in (book.legs[0], book.after_reset)
+            for leg in (cash_flows.legs[0], cash_flows.after_reset)
         )
-        prepaying = chain(loans.payments(book.valuation), book.margins(floaters))
-        return self._never_prepaid + _by_day(book, self.curve, prepaying)
+        prepaying = chain(loans.payments(cash_flows.valuation), cash_flows.margins(floaters))
+        return self._never_prepaid + _by_day(cash_flows, self.curve, prepaying)
 
 
 def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats:
@@ -133,9 +141,9 @@ def shocked_values(flows: FlowsByDay, sizes: ShockSizes) -> Floats:
     return _under_shocks(by_scenario, flows.curve, sizes)
 
 
-def shocked_run_offs(book: Book, run_offs: RunOffs, curve: DatedCurve, sizes: ShockSizes) -> Floats:
+def shocked_run_offs(cash_flows: CashFlows, run_offs: RunOffs, curve: DatedCurve, sizes: ShockSizes) -> Floats:
     """Their part in `shocked_values`."""
-    flows = _by_day(book, curve, run_offs.summed_payments(book.valuation, is_daily=False))
+    flows = _by_day(cash_flows, curve, run_offs.summed_payments(cash_flows.valuation, is_daily=False))
     return _under_shocks(np.tile(flows, (1 + len(PREPAYMENT_FACTORS), 1)), curve, sizes)
 
 

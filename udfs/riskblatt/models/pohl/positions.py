@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Days, Flags, Floats, Ints, limit_work, require
+from riskblatt.models.arrays import NO_MATURITY, Days, Flags, Floats, Ints, limit_work, require
 from riskblatt.models.contracts import Contracts, Schedules
 from riskblatt.models.dates import DAY, DayCount, months_until
 from riskblatt.models.run_off import RunOff
-from riskblatt.models.terms import NO_MATURITY, PAST_MATURITY, Product, require_terms, with_default_maturity
+from riskblatt.models.terms import PAST_MATURITY, Product, require_terms, with_default_maturity
 
 MAX_CASH_FLOWS = 1e7
 _DAYS_PER_YEAR = 365.25

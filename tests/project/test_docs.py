@@ -1,0 +1,64 @@
+import doctest
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from riskblatt import functions as f
+from riskblatt.replication.printed import Number
+from support.reports import run
+from support.templates import opened
+from tools import reference
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+
+
+@pytest.mark.parametrize("language", reference.PAGES)
+def test_the_reference_is_up_to_date(language):
+    assert reference.PAGES[language].read_text("utf-8") == reference.page(language), "run python dev.py build"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_function_names_exist(page):
+    text = page.read_text("utf-8")
+    assert [link for link in re.findall(r"\]\(([^#)]+)", text) if not (page.parent / link).exists()] == []
+    assert [
+        name
+        for name in re.findall(r"`=?([A-Z][A-Z\d]*(?:_[A-Z\d]+)+)[`(]", text)
+        if not f.find(name) and name != "RISKBLATT_LANG"
+    ] == []
+
+
+def test_the_references_links_lead_to_functions():
+    assert all(f.find(name) for name in re.findall(r"\[(\w+)\]\(#", reference.page("de")))
+
+
+def test_the_readme_counts_the_tables_as_replicate_does():
+    counted = re.search(r"(\d+ tables and figures:.*?without\snumbers)", run("replicate").output, re.DOTALL)
+    stated = re.search(r"Of the papers' (.*?) no numbers", PAGES[0].read_text("utf-8"))
+    assert re.findall(r"\d+", stated[1]) == re.findall(r"\d+", counted[1])
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/schnellstart.md"])
+def test_the_first_screen_has_the_quick_starts_formulas_and_results(page):
+    rows = re.findall(r"^\| `(=(\w+)\(.*?)` \| (.*?) \|", (ROOT / page).read_text("utf-8"), re.MULTILINE)[:6]
+    start = {str(row[0]).split(":")[0]: row for row in opened("quickstart", data_only=True)["Start"].values}
+    assert tuple(name for _, name, _ in rows) == tuple(f.MAIN_FUNCTIONS)
+    for formula, name, result in rows:
+        in_english = result if page == "README.md" else result.translate(str.maketrans(",.", ".,"))
+        assert Number(in_english).agrees_with(start[name][2])
+        assert name == "IRB_RW" or formula.replace(",", ";") in start[name]
+
+
+def test_the_python_example_runs():
+    failed, attempted = doctest.testfile(str(ROOT / "docs/command-line.md"), module_relative=False, encoding="utf-8")
+    assert attempted and not failed
+
+
+def test_the_readmes_first_commands_make_the_reports(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
+    commands = re.findall(r"^    python dev.py (report .*)", PAGES[0].read_text("utf-8"), re.MULTILINE)
+    assert [run(*each.split()).exit_code for each in commands] == [0, 0] and Path("q4-vorstand.xlsx").exists()

@@ -1,0 +1,80 @@
+"""All that the report shows of one state of a bank, as named results. One that cannot be calculated says why."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from riskblatt.book import findings
+from riskblatt.book.bank import Bank, NotInTheList, State
+from riskblatt.book.check import ListCheck, Note
+from riskblatt.book.figures import FIGURES
+from riskblatt.book.plausibility import require_proportion
+from riskblatt.book.validation import validated
+from riskblatt.cells.results import Failure
+from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
+
+T = TypeVar("T")
+#: In place of a figure that cannot be calculated.
+MISSING = "fehlt"
+
+
+class Assessment:
+    """Validates the list, and calculates the figures. No result is calculated while a row is refused."""
+
+    def __init__(self, state: State) -> None:
+        with np.errstate(all="ignore"):
+            checked = validated(state.rows, state.settings.valuation_date, state.scale)
+        require_proportion(checked.deals, state.settings.tier1)
+        self.bank = Bank(state, checked.deals)
+        self.check = ListCheck(checked, self.bank.today)
+        self.errors = self.check.errors()
+        #: The first reason for which a result failed. A column that the list lacks is no fault.
+        self.fault = self.errors[0].text if self.errors else None
+        #: By key, in whole currency units. A text stands for no number.
+        self.figures = {figure.key: self.number(figure.value) for figure in FIGURES}
+
+    def attempt(self, calculate: Callable[[Bank], T]) -> T | Failure:
+        """The result, or why there is none."""
+        if self.errors:
+            return Failure(self.errors[0].text)
+        try:
+            with np.errstate(all="ignore"):
+                return calculate(self.bank)
+        except NotInTheList as error:
+            return Failure(error.message)
+        except InputError as error:
+            problem = self._with_row(error)
+            self.fault = self.fault or problem
+            return Failure(problem)
+
+    def number(self, calculate: Callable[[Bank], float | str]) -> float | str:
+        """As `attempt`, with the word MISSING for a failure."""
+        result = self.attempt(calculate)
+        if isinstance(result, Failure):
+            return MISSING
+        return result if isinstance(result, str) else float(result)
+
+    def _with_row(self, error: InputError) -> Message:
+        """A calculation counts its own rows. The user hears the list's row, its name and its header."""
+        rows = self.bank.deals.rows
+        if not rows.is_blamed_by(error):
+            return error.message
+        first = rows.problem(error.rows[0], error.argument, error.cause)
+        return InputError(rows.worded(first), "deals", [first.place]).message
+
+    def _sentences(self, say: Callable[[Bank], Iterator[Message]]) -> list[Message]:
+        sentences = self.attempt(lambda bank: list(say(bank)))
+        return [] if isinstance(sentences, Failure) else sentences
+
+    @cached_property
+    def warnings(self) -> list[Note]:
+        """On the risks and the settings, then the refused rows, and then the doubts about the list."""
+        error = Message("Error: {problem:message}")
+        return [
+            *(Note(sentence) for say in findings.WARNINGS for sentence in self._sentences(say)),
+            *(note._replace(text=error.filled(problem=note.text)) for note in self.errors),
+            *self.check.warnings(),
+        ]

@@ -1,0 +1,243 @@
+"""What the check says of a list that can be read: what is doubtful, and every default that moves a result."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.currencies import is_converted
+from riskblatt.book.deal_list import DealList
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Flags, Floats, Texts
+from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.credit.obligors import Obligors
+from riskblatt.models.regulation import crr3
+from riskblatt.models.regulation import crr3_parameters as law
+from riskblatt.models.run_off import DEMAND_MONTHS
+from riskblatt.models.terms import LOANS, Product
+
+_HIGH_RATE, _HIGH_PD = 0.25, 0.3
+
+
+class Remark(NamedTuple):
+    """A sentence about some rows. The check shows it if there are any."""
+
+    rows: Flags
+    text: Message
+    #: By row, if it is not the balance.
+    volume: Floats | None = None
+
+
+def _is_repeated(labels: Texts) -> Flags:
+    """The rows whose label an earlier row has."""
+    first_rows: dict[str, int] = {}
+    for row, label in enumerate(labels):
+        first_rows.setdefault(label, row)
+    is_first = np.zeros(len(labels), dtype=bool)
+    is_first[list(first_rows.values())] = True
+    return ~is_first & (labels != "")
+
+
+def _has_two_pds(deals: DealList) -> Flags:
+    """The rated rows of those borrowers whose PDs differ."""
+    rated = np.flatnonzero(deals.may_default & ~np.isnan(deals.pd))
+    borrowers, pd = Obligors(deals.rows["borrower"][rated]), deals.pd[rated]
+    differs_from_first = ~np.isclose(pd, pd[borrowers.first][borrowers.of_loan], rtol=1e-9, atol=0)
+    found = np.zeros(len(deals), dtype=bool)
+    found[rated] = np.isin(borrowers.of_loan, borrowers.of_loan[differs_from_first])
+    return found
+
+
+class _FixedDeposits(NamedTuple):
+    """Demand deposits without a Zinsbindung, of which what is not passed through counts as fixed."""
+
+    rows: Flags
+    fixed_part: Floats
+    mean_years: float
+
+
+def _fixed_deposits(deals: DealList, cash_flows: CashFlows | None) -> _FixedDeposits:
+    """A deposit's term is ∫ (1 − run-off)^t dt up to its end."""
+    rows = deals.rows
+    fixed = deals.balance * (1 - np.nan_to_num(rows["pass_through"]))
+    is_deposit = deals.are(Product.DEMAND) & ~deals.is_asset & rows.filled["monthly_rate"]
+    among = is_deposit & ~rows.filled["fixed_until"] & (fixed > 0)
+    if not among.any():
+        return _FixedDeposits(among, fixed, 0.0)
+    months: Floats | int = DEMAND_MONTHS
+    if cash_flows is not None:
+        months = np.maximum((cash_flows.end - cash_flows.begin)[among].astype(int), 0) * 12 / 365.25
+    decay = -np.log1p(-np.minimum(rows["monthly_rate"][among], 1 - 1e-12))
+    years = np.where(decay > 0, -np.expm1(-decay * months) / decay, months) / 12
+    return _FixedDeposits(among, fixed, float(np.average(years, weights=fixed[among])))
+
+
+def warnings(deals: DealList, cash_flows: CashFlows | None) -> Iterator[Remark]:
+    """What is doubtful. `cash_flows` are those for value, if the list has a valuation date and the terms."""
+    rows, has = deals.rows, deals.rows.filled
+    yield Remark(_is_repeated(rows.names), Message("labels occur more than once. Check for doubled rows."))
+    yield Remark(rows["rate"] > _HIGH_RATE, Message("rates are above 25 %. Check their unit."))
+    yield Remark(
+        (rows["pd"] > _HIGH_PD) & (rows["pd"] < 1), Message("PDs lie between 30 % and 100 %. Check their unit.")
+    )
+    yield Remark(
+        rows["fixed_until"] > rows["maturity"], Message("fixed rates end after the maturity, which counts instead.")
+    )
+    yield Remark(
+        (rows["payment"] > 0) & (rows["repayment_rate"] > 0),
+        Message("deals have a Leistung and a Tilgung. The Leistung counts."),
+    )
+    yield Remark(has["rating"] & has["pd"], Message("deals have a rating and a PD. The PD counts."))
+    yield Remark(
+        has["haircut"] & has["haircut"][deals.is_asset].all(),
+        Message("assets, which is all, have a haircut and so count as reserve."),
+    )
+    yield Remark(
+        _has_two_pds(deals), Message("A borrower has more than one rating or PD. Each loan defaults at its own.")
+    )
+    yield Remark(
+        (rows["provision"] > 0) & ~deals.is_defaulted,
+        Message("An EWB stands on a deal that has not defaulted, and does not count."),
+        rows["provision"],
+    )
+    yield Remark(
+        deals.are(Product.CREDIT_LINE) & (rows["limit"] > 0),
+        Message("A line has a Limit, which does not count: its Restschuld is the undrawn part."),
+    )
+    yield Remark(
+        deals.may_default & has["rating"] & np.isnan(deals.pd) & ~deals.is_defaulted,
+        Message("Without the master scale, no rating counts as a default for value and liquidity. Pass scale."),
+    )
+    deposits, fixed, years = _fixed_deposits(deals, cash_flows)
+    yield Remark(
+        deposits & ~has["pass_through"],
+        Message(
+            "Deposits without Zinsbindung and Zinsweitergabe count as fixed until they run off. That can reverse the "
+            "sign of the rate risk."
+        ),
+    )
+    yield Remark(
+        deposits & (years > law.DEPOSIT_YEARS),
+        Message(
+            "Deposits count as fixed for {years:.1f} years on average. Supervisors allow at most five.", years=years
+        ),
+        fixed,
+    )
+    if cash_flows:
+        yield Remark(
+            cash_flows.is_overdue & deals.is_asset,
+            Message("Assets are overdue. They are worth their balance and bring no inflow."),
+        )
+        yield Remark(cash_flows.is_overdue & ~deals.is_asset, Message("Liabilities are overdue, and due at once."))
+        yield Remark(cash_flows.reset_has_passed, Message("The Zinsbindung has passed, so the rate changes at once."))
+
+
+def _for_value(deals: DealList, cash_flows: CashFlows | None) -> Iterator[Remark]:
+    rows, has = deals.rows, deals.rows.filled
+    performs = ~deals.is_defaulted & ~deals.is_repaid
+    deposits, fixed, years = _fixed_deposits(deals, cash_flows)
+    yield Remark(
+        deposits,
+        Message(
+            "Deposits count as fixed for {years:.1f} years on average, beyond what is passed through.", years=years
+        ),
+        fixed,
+    )
+    is_variable = performs & ~has["fixed_until"]
+    yield Remark(
+        is_variable & deals.are(Product.DEMAND) & deals.is_asset & ~has["pass_through"],
+        Message("Demand assets reprice at once."),
+    )
+    yield Remark(
+        is_variable & deals.are(Product.CREDIT_LINE) & (rows["monthly_rate"] > 0),
+        Message("Lines without a Zinsbindung are drawn at a fixed rate."),
+    )
+    is_cut = (
+        performs
+        & deals.are(*LOANS)
+        & has["fixed_until"]
+        & ~(rows["fixed_until"] >= rows["maturity"])
+        & ~has["quoted_margin"]
+    )
+    yield Remark(
+        is_cut,
+        Message(
+            "Without a Referenzaufschlag, deals are valued only up to the end of their fixed rate, with no margin "
+            "after it."
+        ),
+    )
+    yield Remark(
+        deals.are(Product.HOLDING),
+        Message("Holdings are worth their balance, and have no rate risk and no cash flow."),
+    )
+    is_swap = deals.are(Product.SWAP) & ~deals.is_repaid
+    yield Remark(
+        is_swap, Message("Swaps float on act/360, as often as their fixed leg pays and at least twice a year.")
+    )
+    yield Remark(
+        is_swap & ~has["floating_rate"],
+        Message(
+            "Swaps without a Variabler Zins are fixed at the curve's rate. They have no net payments in liquidity and "
+            "margin."
+        ),
+    )
+    yield Remark(is_converted(rows), Message("Foreign currency is valued on the home curve."))
+    is_lost = deals.is_defaulted & deals.has_balance
+    yield Remark(
+        is_lost & has["provision"],
+        Message("Defaulted loans are worth their balance less their EWB, and have no rate risk and no inflow."),
+    )
+    yield Remark(
+        is_lost & ~has["provision"],
+        Message(
+            "Defaulted loans without an EWB are worth their balance less their LGD, and have no rate risk and no "
+            "inflow."
+        ),
+    )
+
+
+def _for_liquidity_and_credit(deals: DealList) -> Iterator[Remark]:
+    rows, has = deals.rows, deals.rows.filled
+    undrawn = np.abs(deals.line)
+    at_nominal = has["haircut"] & ~(rows["market_value"] > 0) & ~deals.are(Product.CASH, Product.DEMAND)
+    yield Remark(at_nominal, Message("Securities without a Kurswert count in the reserve at their Restschuld."))
+    yield Remark(undrawn > 0, Message("What a Limit leaves open is a line, which is drawn only under stress."), undrawn)
+    yield Remark(
+        deals.is_in_credit,
+        Message("The Limit of a current account in credit is a line that the bank has granted."),
+        undrawn,
+    )
+    lines = np.maximum(deals.line, 0) + deals.balance * (deals.are(Product.CREDIT_LINE) & deals.is_asset)
+    yield Remark(
+        (lines > 0) & ~has["conversion_factor"],
+        Message("Lines without a CCF count with the share drawn, by default 40 %."),
+        lines,
+    )
+    yield Remark(
+        deals.are(Product.GUARANTEE) & deals.is_asset & ~has["conversion_factor"],
+        Message("Guarantees without a CCF count in full."),
+    )
+    yield Remark(
+        deals.are(Product.SWAP) & ~has["market_value"], Message("Swaps without a Kurswert have no credit exposure.")
+    )
+    yield Remark(
+        deals.are(Product.CASH) & ~has["pd"] & ~has["rating"], Message("Cash without a PD has no credit risk.")
+    )
+    at_risk = deals.may_default & ~deals.is_defaulted & has["lgd"]
+    exposure = deals.balance + undrawn
+    floor = crr3.unconditional_lgd_floor(np.maximum(rows["exposure_class"], 0))
+    is_floored = at_risk & (deals.loss_on(exposure) < floor * exposure * (1 - 1e-9))
+    yield Remark(
+        is_floored, Message("For capital, the LGD is raised to its floor: 5 % for homes, 50 % for revolving retail.")
+    )
+    is_below = at_risk & has["exposure_class"] & (deals.pd < crr3.pd_floor(np.maximum(rows["exposure_class"], 0)))
+    yield Remark(
+        is_below, Message("For capital, the PD is raised to its floor of 0.05 %, or 0.1 % for revolving retail.")
+    )
+
+
+def assumptions(deals: DealList, cash_flows: CashFlows | None) -> Iterator[Remark]:
+    """Every default that moves a result."""
+    yield Remark(deals.is_repaid, Message("Rows with a balance of 0 are repaid, and are skipped."))
+    yield from _for_value(deals, cash_flows)
+    yield from _for_liquidity_and_credit(deals)

@@ -1,0 +1,176 @@
+"""One state of a bank, and every result for it. Each is calculated when it is first asked for, and they share work."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.borrowers import Borrowers, OneDefault, borrowers_of
+from riskblatt.book.capital import Capital, capital_of
+from riskblatt.book.credit import CreditModel, CreditRisk, CreditSimulation
+from riskblatt.book.curve import curve_of
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.exposures import Exposures
+from riskblatt.book.liquidity import Ladder, Survival, funding_cost_of, funding_rate_of, ladder_of, survival_of
+from riskblatt.book.margin import CurrencyRisk, Positions, RiskCosts, currency_risks_of, positions_of, risk_costs_of
+from riskblatt.book.settings import Settings
+from riskblatt.book.validation import FOR_BORROWERS, FOR_CAPITAL, FOR_CREDIT_RISK, FOR_PAYMENTS, Purpose
+from riskblatt.book.value import (
+    BasisPointValues,
+    Shocks,
+    Values,
+    basis_point_values_of,
+    shocks_of,
+    values_of,
+    with_repriced_deposits,
+)
+from riskblatt.cells.pairs import Paired
+from riskblatt.errors import InputError
+from riskblatt.lists.records import Records
+from riskblatt.messages.message import Message
+from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.book.liquidity import Liquidity
+from riskblatt.models.book.value import FlowsByDay
+from riskblatt.models.correlations import Correlations
+from riskblatt.models.dated_curve import DatedCurve
+
+_SCENARIOS, _SEED = 100_000, 1
+
+
+class NotInTheList(InputError):
+    """A result for which the report lacks an input. That is no fault."""
+
+    @classmethod
+    def columns(cls, headers: Iterable[str]) -> "NotInTheList":
+        return cls(Message("The list lacks the columns: {names}", names=", ".join(headers)))
+
+
+class State(NamedTuple):
+    """All that a bank's figures depend on."""
+
+    rows: Records
+    curve: Paired | None
+    scale: Paired | None
+    settings: Settings
+
+
+class Bank:
+    """`deals` are the state's rows, if they have been validated already."""
+
+    def __init__(self, state: State, deals: DealList | None = None) -> None:
+        self.state = state
+        self.settings = state.settings
+        self.today = state.settings.valuation_date
+        self._validated = deals
+
+    def _require_columns(self, *purposes: Purpose) -> None:
+        if missing := [header for purpose in purposes for header in purpose.missing_columns(self.state.rows)]:
+            raise NotInTheList.columns(missing)
+
+    @cached_property
+    def deals(self) -> DealList:
+        return DealList(self.state.rows, self.state.scale) if self._validated is None else self._validated
+
+    @cached_property
+    def curve(self) -> DatedCurve:
+        if self.state.curve is None:
+            raise NotInTheList(Message("The sheet Kurve is empty."))
+        return curve_of(self.state.curve, self.today)
+
+    # Credit risk
+
+    @cached_property
+    def exposures(self) -> Exposures:
+        self._require_columns(FOR_CREDIT_RISK)
+        return Exposures(self.deals, self.settings.drawn)
+
+    @cached_property
+    def borrowers(self) -> Borrowers:
+        self._require_columns(FOR_BORROWERS)
+        return borrowers_of(self.deals)
+
+    @cached_property
+    def one_default(self) -> OneDefault:
+        return self.borrowers.one_default(self.settings.top_n)
+
+    @cached_property
+    def credit_simulation(self) -> CreditSimulation:
+        between_sectors = Correlations(np.array(self.settings.sector_correlation))
+        model = CreditModel(self.settings.confidence, None, between_sectors, _SCENARIOS, _SEED)
+        return CreditSimulation(self.exposures, model)
+
+    @cached_property
+    def credit_risk(self) -> CreditRisk:
+        return self.credit_simulation.by_sector()
+
+    @cached_property
+    def capital(self) -> Capital:
+        self._require_columns(FOR_CAPITAL)
+        return capital_of(self.exposures, self.today)
+
+    # Value and rate risk
+
+    @cached_property
+    def cash_flows(self) -> CashFlows:
+        """Up to the end of each fixed rate."""
+        self._require_columns(FOR_PAYMENTS)
+        return self.deals.for_value(self.today, self.curve)
+
+    @cached_property
+    def values(self) -> Values:
+        return values_of(self.deals, self.cash_flows, self.curve, by_product=True)
+
+    @cached_property
+    def flows_by_day(self) -> FlowsByDay:
+        return FlowsByDay(self.cash_flows, self.curve)
+
+    @cached_property
+    def basis_point_values(self) -> BasisPointValues:
+        return basis_point_values_of(self.flows_by_day)
+
+    @cached_property
+    def shocks(self) -> Shocks:
+        return shocks_of(self.flows_by_day, self.settings.shock_sizes)
+
+    @cached_property
+    def shocks_if_repriced(self) -> Shocks:
+        return with_repriced_deposits(self.shocks, self.cash_flows, self.curve, self.settings.shock_sizes)
+
+    # Liquidity
+
+    @cached_property
+    def liquidity(self) -> Liquidity:
+        self._require_columns(FOR_PAYMENTS)
+        return Liquidity(self.deals.for_liquidity(self.today))
+
+    @cached_property
+    def ladder(self) -> Ladder:
+        return ladder_of(self.liquidity, self.today)
+
+    @cached_property
+    def survival(self) -> list[Survival]:
+        return survival_of(self.liquidity, self.today, self.settings.stresses, self.settings.horizon)
+
+    @cached_property
+    def funding_rate(self) -> float:
+        return funding_rate_of(self.curve)
+
+    @cached_property
+    def funding_cost(self) -> float | None:
+        return funding_cost_of(self.liquidity.planned.net, self.today, self.funding_rate, self.settings.funding_spread)
+
+    # Risk costs
+
+    @cached_property
+    def positions(self) -> Positions:
+        self._require_columns(FOR_PAYMENTS, FOR_CREDIT_RISK)
+        return positions_of(self.deals, self.cash_flows if self.state.curve else self.deals.for_value(self.today))
+
+    @cached_property
+    def risk_costs(self) -> RiskCosts:
+        return risk_costs_of(self.positions, self.settings.rate_shift)
+
+    @cached_property
+    def currency_risks(self) -> list[CurrencyRisk]:
+        return currency_risks_of(self.deals, self.today, self.settings.fx_change)

@@ -1,0 +1,139 @@
+"""The simulated credit risk of the deal list (Gersbach and Wehrspohn). docs/credit-model.md has the method."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.exposures import Exposures
+from riskblatt.cells.results import Bilingual
+from riskblatt.models import sampling
+from riskblatt.models.arrays import Floats, Ints, Texts
+from riskblatt.models.correlations import Correlations, factor_loadings
+from riskblatt.models.credit import risk
+from riskblatt.models.credit.obligors import merged, shared_out, weighted_mean
+from riskblatt.models.credit.portfolio import Portfolio
+from riskblatt.models.credit.sectors import ALL_SECTORS, sectors_of
+from riskblatt.models.regulation import crr3
+from riskblatt.models.regulation import crr3_parameters as law
+
+_NO_SECTOR = Bilingual("ohne Branche / no sector")
+
+
+class CreditModel(NamedTuple):
+    confidence: float
+    #: Within a sector. None is that of CRR3 for each deal's class and PD.
+    correlation: float | None
+    sector_correlation: Correlations
+    scenarios: int
+    seed: int
+
+
+class CreditRisk(NamedTuple):
+    """The arrays have a row per sector, largest expected shortfall first. Defaulted loans are in none of them."""
+
+    confidence: float
+    sectors: list[str]
+    exposure: Floats
+    expected_loss: Floats
+    unexpected_loss: Floats
+    expected_shortfall: Floats
+    #: The standard errors of the two simulated totals.
+    value_at_risk_error: float
+    expected_shortfall_error: float
+    defaulted_exposure: float
+    defaulted_loss: float
+
+    @property
+    def value_at_risk(self) -> Floats:
+        return self.expected_loss + self.unexpected_loss
+
+
+class CreditSimulation:
+    """The exposures as a portfolio with one latent variable for each borrower or group, and its simulated losses."""
+
+    def __init__(self, exposures: Exposures, model: CreditModel) -> None:
+        sampling.require_tail(model.scenarios, model.confidence)
+        exposures.require_any()
+        self.exposures = exposures
+        self.model = model
+        _, group = exposures.deals.connected_clients
+        labels = _sector_labels(exposures)
+        names, self._sector, matrix = sectors_of(labels, model.sector_correlation, len(group))
+        self.sector_names = [Bilingual(ALL_SECTORS)] if labels is None else names
+        # Rounded, so that equal borrowers stay equal in the last bit, on which the order of the draws depends.
+        correlation = weighted_mean(group, self._correlations(), exposures.loss).round(12)
+        by_deal = Portfolio(
+            exposures.loss,
+            np.where(exposures.loss > 0, exposures.pd.round(12), 0.0),
+            correlation[group],
+            self._sector[self._largest_loans(group)][group],
+            factor_loadings(matrix, "sector_correlation"),
+        )
+        portfolio, self._portfolio_row = merged(by_deal, group)
+        self.portfolio = portfolio._replace(loss=portfolio.loss.round(6))
+
+    def _correlations(self) -> Floats:
+        exposures = self.exposures
+        if self.model.correlation is not None:
+            return np.full(len(exposures.pd), self.model.correlation, dtype=float)
+        exposure_class = np.maximum(exposures.deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
+        return crr3.asset_correlation(exposures.pd, exposure_class, np.full(1, np.nan))
+
+    def _largest_loans(self, group: Ints) -> Ints:
+        """For each group, the row of its largest loss."""
+        ascending = np.lexsort((self._sector, self.exposures.loss, group))
+        is_last_of_its_group = np.diff(group[ascending], append=-1) != 0
+        return ascending[is_last_of_its_group]
+
+    @cached_property
+    def _losses(self) -> risk.PlainRisk | risk.TailRisk:
+        return risk.simulated(self.portfolio, [self.model.confidence], self.model.scenarios, self.model.seed)
+
+    @cached_property
+    def unexpected_loss(self) -> float:
+        """The value at risk less the expected loss."""
+        return float(self._losses.value_at_risk(self.model.confidence).value - self.exposures.loss @ self.exposures.pd)
+
+    @cached_property
+    def shortfall_by_deal(self) -> Floats:
+        """Each deal's contribution to the expected shortfall. This takes as long again as the simulation."""
+        by_row = self._losses.contributions(self.model.confidence)
+        return shared_out(by_row, self._portfolio_row, self.exposures.expected_loss)
+
+    def by_sector(self) -> CreditRisk:
+        """The unexpected loss is shared out by each sector's expected shortfall less its expected loss."""
+        exposures, confidence = self.exposures, self.model.confidence
+
+        def sums(by_deal: Floats) -> Floats:
+            return np.bincount(self._sector, by_deal, len(self.sector_names)).astype(float)
+
+        expected, shortfall = sums(exposures.expected_loss), sums(self.shortfall_by_deal)
+        beyond = shortfall - expected
+        shares = beyond / beyond.sum() if beyond.sum() > 0 else np.zeros(len(beyond))
+        order = np.argsort(-shortfall, kind="stable")
+        return CreditRisk(
+            confidence=confidence,
+            sectors=[self.sector_names[sector] for sector in order],
+            exposure=sums(np.where(exposures.is_defaulted, 0.0, exposures.exposure))[order],
+            expected_loss=expected[order],
+            unexpected_loss=(self.unexpected_loss * shares)[order],
+            expected_shortfall=shortfall[order],
+            value_at_risk_error=self._losses.value_at_risk(confidence).standard_error,
+            expected_shortfall_error=self._losses.expected_shortfall(confidence).standard_error,
+            defaulted_exposure=exposures.defaulted_exposure.sum(),
+            defaulted_loss=exposures.lost.sum(),
+        )
+
+
+def _sector_labels(exposures: Exposures) -> Texts | None:
+    """Each deal's sector. None if no deal with credit risk names one."""
+    rows = exposures.deals.rows
+    is_named = exposures.at_risk & rows.filled["sector"]
+    if not is_named.any():
+        return None
+    labels = rows["sector"].astype(object)
+    labels[~is_named] = np.array([_NO_SECTOR], dtype=object)
+    # Other rows take an asset's sector, so that they add none.
+    labels[~exposures.at_risk] = labels[[exposures.at_risk.argmax()]]
+    return np.asarray(labels)

@@ -1,0 +1,43 @@
+"""From the quotes that a user gives to a curve with a discount factor for every day."""
+
+import re
+
+import numpy as np
+
+from riskblatt.cells.pairs import Paired
+from riskblatt.errors import InputError
+from riskblatt.messages.message import Message
+from riskblatt.models.curves import require_market_shape
+from riskblatt.models.dated_curve import DatedCurve, Quoted
+
+_NOT_APPLICABLE = Message(
+    "{header:quoted} says something about the rates that cannot be applied. Convert them to par rates, or to zero "
+    "rates that compound annually or continuously, and head them Satz, Zerosatz or Zerosatz stetig."
+)
+
+
+def quoted_as(quotes: Paired) -> Quoted:
+    """Whether they are par or zero rates, by the words above them. Any on compounding that is not known is refused."""
+    words = quotes.header.casefold()
+    is_zero = re.search(r"zero|null-?[ck]o?upon|spot|kassa", words)
+    is_continuous = re.search("continuous|stetig|kontinuierlich", words)
+    is_annual = re.search(r"(?<![\w-])(?<!semi )(annual|jährlich)", words)
+    other = re.search(r"semi|halbj|quarterly|viertelj|monthly comp|simple|einfach|act(ual)?/36", words)
+    leaves_open = re.search("compound|verzinsung|zinseszins", words) and not (is_annual or is_continuous)
+    says_both = (is_zero or is_continuous) and re.search(r"\bpar\b", words)
+    if leaves_open or says_both or (other and (is_zero or "act" not in other[0])):
+        raise InputError(_NOT_APPLICABLE.filled(header=quotes.header), "curve")
+    if is_continuous:
+        return Quoted.CONTINUOUS
+    return Quoted.ZERO if is_zero else Quoted.PAR
+
+
+def curve_of(quotes: Paired, valuation: np.datetime64, stated: Quoted | None = None) -> DatedCurve:
+    """`stated` is what an argument says about the quotes, besides their header."""
+    quoted = quoted_as(quotes)
+    if stated == Quoted.PAR and quoted != Quoted.PAR:
+        raise InputError(Message("the curve's header says zero rates. Correct one of the two."), "kind")
+    if stated is not None and quoted == Quoted.PAR:
+        quoted = stated
+    require_market_shape(quotes.values, "curve")
+    return DatedCurve(valuation, list(quotes.keys), quotes.values, quoted)

@@ -1,0 +1,205 @@
+"""What the rows of a deal list mean. Value, liquidity, credit risk and capital all start from this."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.currencies import in_home_currency, require_minor_currencies
+from riskblatt.book.scale import pds_of
+from riskblatt.book.vocabulary import ASSET, BOOK_PRODUCTS, NO_KEYWORD, is_asset
+from riskblatt.cells.contents import MEANT_AS_PERCENT
+from riskblatt.cells.pairs import Paired
+from riskblatt.lists.records import Records
+from riskblatt.messages.message import Message, term
+from riskblatt.models.arrays import Flags, Floats, Ints, refuse, require
+from riskblatt.models.book.deals import Deals
+from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.credit.obligors import Obligors
+from riskblatt.models.dated_curve import DatedCurve
+from riskblatt.models.dates import add_months
+from riskblatt.models.terms import ON_BALANCE, Product, is_one_of, require_terms
+from riskblatt.models.zeillinger.connected import connected_groups
+
+_LATEST_START_MONTHS = 25 * 12
+_DEFAULTED = "ausgefallen"
+#: All products as assets and their defaulted loans, and as liabilities all but those that are always assets.
+_ALWAYS_ASSETS = (Product.CASH, Product.HOLDING)
+MOST_PRODUCT_GROUPS = 2 * len(Product) + 1 - len(_ALWAYS_ASSETS)
+MOST_BALANCE_GROUPS = 2 * len(ON_BALANCE) + 1 - len(_ALWAYS_ASSETS)
+
+
+class ProductGroups(NamedTuple):
+    """Rows by side and product. Defaulted loans are a group of their own."""
+
+    #: Such as "Aktiva: Annuität", assets first.
+    names: list[str]
+    is_asset: Flags
+    #: Each row's group.
+    of_row: Ints
+
+
+class DealList:
+    """`rows` holds the cells, in home currency. Without a `scale`, a rating tells nothing about a default.
+
+    Raises an InputError that names the rows of the first kind of problem. `validation` collects all kinds.
+    """
+
+    def __init__(self, as_listed: Records, scale: Paired | None) -> None:
+        as_listed.need("balance")
+        require_sides(as_listed)
+        self.rows = rows = in_home_currency(as_listed)
+        self.balance: Floats = rows["balance"]
+        #: A row without a product is a loan.
+        self._product = np.maximum(rows["product"], Product.BULLET)
+        self.is_asset = is_asset(self._product, rows["side"], is_new=np.zeros(len(rows), dtype=bool))
+        self.has_balance = self.are(*ON_BALANCE)
+        self._require_fitting_product()
+        require_minor_currencies(rows, self.is_asset, self.has_balance)
+        self.is_in_credit = self.are(Product.DEMAND) & ~self.is_asset & (rows["limit"] > 0)
+        #: What a limit leaves undrawn. Positive if the bank has granted it.
+        self.line = self._line()
+        self.is_repaid = (self.balance == 0) & (self.line == 0)
+        self.may_default = self._may_default()
+        #: NaN where it is not known.
+        self.pd = self._pds(scale)
+        self.is_defaulted = self.may_default & ((self.pd == 1) | (np.isnan(self.pd) & (rows["provision"] > 0)))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def are(self, *products: Product) -> Flags:
+        return is_one_of(self._product, products)
+
+    def on_balance_sheet(self, day: np.datetime64) -> Flags:
+        """The rows with a balance that has been paid out by that day."""
+        return np.asarray(self.has_balance & ~(self.rows["start"] > day))
+
+    def _require_fitting_product(self) -> None:
+        always_an_asset = Message("this product is always an asset. Correct the side.")
+        require(self.is_asset | ~self.are(*_ALWAYS_ASSETS), "side", always_an_asset)
+        rows = self.rows
+        stated = (name for name in ("limit", "conversion_factor") if name in rows.headers and name in rows.values)
+        require_terms(self._product, {name: rows[name] for name in stated})
+
+    def _line(self) -> Floats:
+        # The balance of a credit line is already its undrawn part.
+        limit = np.where(self.are(Product.CREDIT_LINE), 0, np.nan_to_num(self.rows["limit"]))
+        undrawn = np.maximum(limit - self.balance, 0)
+        return np.where(self.is_in_credit, limit, np.where(self.is_asset, undrawn, -undrawn))
+
+    def _may_default(self) -> Flags:
+        """Assets, granted lines, and swaps with a positive value."""
+        is_claim = self.is_asset & ~self.are(Product.NON_INTEREST, Product.SWAP) & ~self.is_repaid
+        may_default = is_claim | (self.line > 0)
+        if "market_value" in self.rows.values:
+            market_value, is_swap = self.rows["market_value"], self.are(Product.SWAP)
+            negative = Message("only a swap can have a negative one. Enter it without a sign.")
+            require(~(market_value < 0) | is_swap, "market_value", negative)
+            may_default |= is_swap & (market_value > 0)
+        return np.asarray(may_default)
+
+    def _pds(self, scale: Paired | None) -> Floats:
+        rows = self.rows
+        # Of the PDs that could not be read, only a plain 100 changes a value: it would be a default.
+        plain_hundreds = [
+            problem.place
+            for problem in rows.unread
+            if problem.field == "pd" and (hint := problem.cause.find(MEANT_AS_PERCENT)) and hint.values["value"] == 100
+        ]
+        rows.need("pd", np.isin(rows.places, plain_hundreds))
+        by_rating = self.may_default & ~rows.filled["pd"] & rows.filled["rating"]
+        if scale is None or not by_rating.any():
+            return np.asarray(rows["pd"])
+        pds = np.where(by_rating, pds_of(rows["rating"], scale), rows["pd"])
+        unknown = Message("{grade:quoted} is not in the master scale. Add it there.")
+        refuse(by_rating & np.isnan(pds), "rating", lambda row: unknown.filled(grade=rows["rating"][row]))
+        return pds
+
+    def loss_on(self, exposure: Floats) -> Floats:
+        """What each row loses of this exposure in a default. For a loan in default, its provision is better."""
+        rows = self.rows
+        by_lgd = np.nan_to_num(rows["lgd"]) * np.maximum(exposure - np.nan_to_num(rows["collateral"]), 0)
+        return np.where(self.is_defaulted & rows.filled["provision"], np.minimum(rows["provision"], exposure), by_lgd)
+
+    def products(self) -> Ints:
+        """Each row's product. One that names none is an annuity if it has a payment, and else a bullet."""
+        rows = self.rows
+        is_annuity = (rows["product"] == NO_KEYWORD) & ((rows["payment"] > 0) | (rows["repayment_rate"] > 0))
+        return np.where(is_annuity, Product.ANNUITY, self._product)
+
+    def terms(self, is_owned: Flags) -> Deals:
+        """The rows as the contract model takes them. `is_owned` marks those with a positive balance there."""
+        # The flows of a swap go on, and so does what the bank owes a customer whose line has defaulted.
+        has_stopped = self.is_defaulted & self.is_asset & ~self.are(Product.SWAP)
+        derived = {
+            "product": self.products(),
+            "balance": np.where(is_owned, 1, -1) * self.balance,
+            "line": np.where(self.is_defaulted, 0, self.line),
+            "is_defaulted": has_stopped,
+            "write_down": np.where(has_stopped & self.has_balance, self.loss_on(self.balance), 0),
+        }
+        blank = np.full(len(self), np.nan)
+        return Deals(**{name: self.rows.values.get(name, blank) for name in Deals._fields} | derived)
+
+    def _checked_terms(self, valuation: np.datetime64) -> Deals:
+        rows, product = self.rows, self.products()
+        has_stopped = self.is_defaulted & self.is_asset & ~self.are(Product.SWAP)
+        rows.need("product", (product != Product.ANNUITY) & ~self.is_repaid & ~has_stopped)
+        starts_late = rows["start"] > add_months(valuation, _LATEST_START_MONTHS)
+        too_far = Message("it lies more than 25 years ahead. Write its year with four digits, or correct it.")
+        require(~starts_late | self.are(Product.NON_INTEREST), "start", too_far)
+        return self.terms(is_asset(product, rows["side"], is_new=rows["start"] > valuation))
+
+    def for_value(self, valuation: np.datetime64, curve: DatedCurve | None = None) -> CashFlows:
+        """The payments up to the end of each fixed rate."""
+        rows = self.rows
+        rows.need("lgd", self.is_defaulted & self.is_asset & self.has_balance & ~rows.filled["provision"])
+        is_too_high = self.is_defaulted & (rows["provision"] > self.balance + np.abs(self.line) + 0.01)
+        require(~is_too_high, "provision", Message("it exceeds the Restschuld and the limit. Check it and its unit."))
+        return CashFlows(self._checked_terms(valuation), valuation, for_liquidity=False, curve=curve)
+
+    def for_liquidity(self, valuation: np.datetime64) -> CashFlows:
+        """The payments up to each maturity."""
+        return CashFlows(self._checked_terms(valuation), valuation, for_liquidity=True)
+
+    def product_groups(self, among: Flags | slice = slice(None)) -> ProductGroups:
+        """The groups that these rows fall into."""
+        kinds = [*(BOOK_PRODUCTS.spellings[product][1] for product in Product), _DEFAULTED]
+        kind = np.where(self.is_defaulted & self.is_asset & self.has_balance, kinds.index(_DEFAULTED), self.products())
+        keys, index = np.unique(np.where(self.is_asset, kind, len(kinds) + kind)[among], return_inverse=True)
+        are_assets = keys < len(kinds)
+        sides = np.where(are_assets, "Aktiva", "Passiva")
+        names = [f"{side}: {kinds[key % len(kinds)]}" for side, key in zip(sides, keys, strict=True)]
+        return ProductGroups(names, are_assets, index)
+
+    @cached_property
+    def bears_credit_risk(self) -> Flags:
+        """All rows that may default, except cash without a PD."""
+        is_rated = self.rows.filled["pd"] | self.rows.filled["rating"]
+        return np.asarray(self.may_default & (is_rated | ~self.are(Product.CASH)))
+
+    @cached_property
+    def connected_clients(self) -> tuple[list[str], Ints]:
+        """The name of each group or lone borrower, and each row's index into them."""
+        rows = self.rows
+        borrower = np.where(self.bears_credit_risk, rows["borrower"], "")
+        names, group = connected_groups(borrower, np.where(self.bears_credit_risk, rows["group"], ""))
+        # Only rows that name a group can contradict each other.
+        Obligors(np.where(rows["group"] != "", borrower, "")).common(group, "group", term("group"))
+        labels, first_rows = rows.labels(), np.unique(group, return_index=True)[1]
+        return [name or labels[row] for name, row in zip(names, first_rows, strict=True)], group
+
+
+def require_sides(rows: Records) -> None:
+    """Refuse the blanks of a pivot table, which writes a side once, above the rows that have it."""
+    tops = np.flatnonzero(rows.filled["side"])
+    sides = rows["side"][tops]
+    looks_like_a_pivot = len(tops) and tops[0] == 0 and np.diff(sides).all()
+    if looks_like_a_pivot and not rows.filled["source"].any():
+        block_sizes = np.diff(tops, append=len(rows))
+        is_harmless = (block_sizes <= 2) | (sides == ASSET)
+        problem = Message(
+            "a blank means Aktiva, but here the side seems to stand only at the top of each block. Fill in every row."
+        )
+        require(rows.filled["side"] | is_harmless.repeat(block_sizes), "side", problem)

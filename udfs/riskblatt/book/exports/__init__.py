@@ -1,0 +1,1 @@
+"""A bank's exports as they come, read by a mapping that the user states."""

@@ -1,0 +1,118 @@
+"""The deal list's liquidity ladder, how long the bank survives, and what closing its gaps costs (Pohl)."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.cells.results import Bilingual
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Days, Floats, require
+from riskblatt.models.book.liquidity import PLANNED, Liquidity, Stress
+from riskblatt.models.dated_curve import DatedCurve
+from riskblatt.models.dates import Tenor, days_after, term_end, term_name
+from riskblatt.models.pohl import balancing
+from riskblatt.models.pohl import bands as time_bands
+
+USUAL_BANDS = (
+    *(Tenor(days, "days") for days in (1, 7, 14)),
+    *(Tenor(months, "months") for months in (1, 2, 3, 6, 9, 12, 24, 36, 48, 60, 84, 120)),
+)
+AS_PLANNED = Bilingual("Plan / as planned")
+_QUARTERS, _FUNDING_YEARS = 4, 5
+
+
+class Scenario(NamedTuple):
+    name: str
+    stress: Stress
+
+
+class Ladder(NamedTuple):
+    """Each array but `ends` has a row per band, the last of which is open."""
+
+    bands: list[str]
+    ends: Days
+    inflows: Floats
+    gaps: Floats
+    #: What the reserve still raises at the band's end.
+    reserve: Floats
+    #: Of both sides, without a sign. They add up to the list's volume.
+    balances_repaid: Floats
+
+
+def ladder_of(liquidity: Liquidity, valuation: np.datetime64, terms: Sequence[object] = USUAL_BANDS) -> Ladder:
+    """`terms` are the ends of the bands, as tenors or dates."""
+    ends = time_bands.band_ends(valuation, list(terms))
+    _, reserve = liquidity.reserve()
+    dates = valuation + np.arange(len(reserve))
+    repaid_by_day, without_a_date = liquidity.balances_repaid()
+    repaid = time_bands.band_sums(dates, repaid_by_day, ends)
+    repaid[-1] += without_a_date
+    return Ladder(
+        bands=[*map(term_name, terms), f"> {term_name(terms[-1])}"],
+        ends=ends,
+        inflows=time_bands.band_sums(dates, liquidity.planned.inflows, ends),
+        gaps=time_bands.band_sums(dates, liquidity.planned.net, ends),
+        reserve=np.append(reserve.take(days_after(valuation, ends), mode="clip"), reserve[-1]),
+        balances_repaid=repaid,
+    )
+
+
+def gaps_by_period(net_by_day: Floats, valuation: np.datetime64, periods_per_year: int) -> Floats:
+    """In equal periods, up to the last payment."""
+    dates = valuation + np.arange(len(net_by_day))
+    last_payment = dates[np.flatnonzero(net_by_day).max(initial=0)]
+    return time_bands.band_sums(dates, net_by_day, time_bands.period_ends(valuation, last_payment, periods_per_year))[
+        :-1
+    ]
+
+
+class Survival(NamedTuple):
+    """The position is the cumulative cash flow with the reserve. Days count from the valuation date."""
+
+    scenario: Scenario
+    #: The first day that the position ends below 0. None if it never does.
+    days: int | None
+    reserve: float
+    #: Up to the horizon.
+    lowest_position: float
+    lowest_day: int
+
+
+def survival_of(
+    liquidity: Liquidity, valuation: np.datetime64, stresses: Sequence[Scenario], horizon: object
+) -> list[Survival]:
+    """As planned, and then under each stress. `horizon` is a tenor, a date, or None for all days."""
+    within_horizon = slice(None)
+    if horizon is not None:
+        last_day = int(days_after(valuation, np.asarray(term_end(valuation, horizon))))
+        require(last_day >= 0, "horizon", Message("it lies before the valuation date. Correct it."))
+        within_horizon = slice(last_day + 1)
+    found = []
+    for scenario in (Scenario(AS_PLANNED, PLANNED), *stresses):
+        at_first, reserve = liquidity.reserve(scenario.stress)
+        position = np.cumsum(liquidity.planned.net + liquidity.extra_flows(scenario.stress)) + reserve
+        short_days = np.flatnonzero(position < -1e-12 * liquidity.volume)
+        lowest_day = int(position[within_horizon].argmin())
+        first_short = int(short_days[0]) if len(short_days) else None
+        found.append(Survival(scenario, first_short, at_first, float(position[lowest_day]), lowest_day))
+    return found
+
+
+def shortest_survival(survivals: Iterable[Survival]) -> Survival | None:
+    """None if the bank is never short in any of them."""
+    return min((each for each in survivals if each.days is not None), key=lambda each: each.days or 0, default=None)
+
+
+def funding_rate_of(curve: DatedCurve) -> float:
+    """One rate for all of Pohl's deals: the curve's zero rate for five years."""
+    day = min(365 * _FUNDING_YEARS, curve.last_day)
+    return float(curve.factors[day] ** (-365 / day) - 1)
+
+
+def funding_cost_of(net_by_day: Floats, valuation: np.datetime64, rate: float, spread: float) -> float | None:
+    """As LIQ_BALANCE on the gaps by quarter. None for a ladder that never recovers."""
+    gaps = gaps_by_period(net_by_day, valuation, _QUARTERS)[:, None]
+    market = balancing.Market(np.full(gaps.shape, rate), np.full(gaps.shape, spread), _QUARTERS)
+    balanced = balancing.balance(gaps, market, np.zeros(1))
+    return None if balanced.shortfall[0] else float(balanced.cost[0])

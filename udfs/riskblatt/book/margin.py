@@ -1,0 +1,135 @@
+"""The deal list as positions for Hölscher's risk costs, and those costs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.currencies import currency_codes, is_converted
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.exposures import Exposures
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Flags, Floats, Ints, require
+from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.hoelscher import risk_costs as hoelscher
+from riskblatt.models.terms import Product
+
+
+class Positions(NamedTuple):
+    """Today's balance sheet by side and product, in the arguments of GR."""
+
+    names: list[str]
+    is_asset: Flags
+    volume: Floats
+    rate: Floats
+    capital_loss: Floats
+    interest_loss: Floats
+    #: The share of the coming year for which the rate stays fixed.
+    elasticity: Floats
+
+
+def _repricing(cash_flows: CashFlows) -> Floats:
+    """Each deal's balance times the share of the coming year in which it earns a new rate. Positive for an asset."""
+    terms, repriced = cash_flows.deals, np.zeros(len(cash_flows))
+    for paid in cash_flows.payments_until_reset(needed_days=365):
+        np.add.at(repriced, paid.rows, paid.principal * np.maximum(1 - paid.day / 365, 0))
+    # These are worth their balance too, but not because their rate follows the market.
+    has_no_rate = terms.are(Product.HOLDING) | (terms.are(Product.CASH) & (terms.rate == 0))
+    return np.where(cash_flows.runs & ~has_no_rate, repriced, 0.0)
+
+
+def positions_of(deals: DealList, cash_flows: CashFlows) -> Positions:
+    """Swaps are no positions. They change the interest and the repricing of the running assets, by volume."""
+    credit, terms = Exposures(deals, drawn=0.0), cash_flows.deals
+    counts = cash_flows.has_balance & ~cash_flows.is_new & (deals.balance > 0)
+    require(counts.any(), "deals", Message("no deal is on the balance sheet at the valuation date."))
+    is_hedged = counts & cash_flows.runs & deals.is_asset & ~terms.are(Product.CASH, Product.HOLDING)
+    share_of_swaps = np.where(is_hedged, deals.balance, 0.0) / max(deals.balance[is_hedged].sum(), 1e-300)
+    is_running_swap = cash_flows.is_swap & ~cash_flows.is_new
+    swap_interest = np.nansum((terms.balance * (terms.rate - terms.floating_rate))[is_running_swap])
+    interest = deals.balance * terms.rate + share_of_swaps * swap_interest
+    repriced = _repricing(cash_flows)
+    floating = np.abs(repriced) + share_of_swaps * repriced[cash_flows.is_swap].sum()
+    lost = np.where(credit.is_defaulted, 0.0, deals.loss_on(credit.own) * credit.pd)
+    # By the size of the interest, so that rates of both signs still give a share.
+    due = np.abs(interest)
+    groups = deals.product_groups(counts)
+
+    def sums(by_deal: Floats) -> Floats:
+        return np.bincount(groups.of_row, by_deal[counts]).astype(float)
+
+    volume = sums(deals.balance)
+    return Positions(
+        names=groups.names,
+        is_asset=groups.is_asset,
+        volume=volume,
+        rate=sums(interest) / volume,
+        capital_loss=sums(lost) / volume,
+        interest_loss=sums(np.where(deals.is_asset, due * credit.pd, 0.0)) / np.maximum(sums(due), 1e-300),
+        elasticity=1 - sums(floating) / volume,
+    )
+
+
+def _sides(is_asset: Flags) -> Ints:
+    return np.where(is_asset, hoelscher.Side.ASSET, hoelscher.Side.LIABILITY)
+
+
+class RiskCosts(NamedTuple):
+    """Amounts for the coming year. A cost is positive."""
+
+    #: In the direction that costs.
+    rate_shift: float
+    margin: float
+    capital_loss: float
+    interest_loss: float
+    rate_risk: float
+    compound_effect: float
+
+    @property
+    def total(self) -> float:
+        return self.capital_loss + self.interest_loss + self.rate_risk + self.compound_effect
+
+
+def risk_costs_of(positions: Positions, shift_size: float) -> RiskCosts:
+    """As GR_BRIDGE_TABLE, with rates moving by that size in the direction that hurts."""
+    bank = hoelscher.bank_of(
+        positions.volume,
+        _sides(positions.is_asset),
+        rate=positions.rate,
+        capital_loss=positions.capital_loss,
+        interest_loss=positions.interest_loss,
+        elasticity=positions.elasticity,
+    )
+    gains_from_a_rise = hoelscher.risk_costs(bank, shift_size).rate.sum() < 0
+    shift = -shift_size if gains_from_a_rise else shift_size
+    shares = hoelscher.risk_costs(bank, shift)
+    return RiskCosts(
+        rate_shift=shift,
+        margin=bank.total * hoelscher.planned_margin(bank),
+        capital_loss=bank.total * shares.capital_default.sum(),
+        interest_loss=bank.total * shares.interest_default.sum(),
+        rate_risk=bank.total * shares.rate.sum(),
+        compound_effect=bank.total * shares.compound.sum(),
+    )
+
+
+class CurrencyRisk(NamedTuple):
+    currency: str
+    assets: float
+    liabilities: float
+    #: KAER as an amount, with the currency moving against the open position.
+    cost: float
+
+
+def currency_risks_of(deals: DealList, valuation: np.datetime64, fx_change: float) -> list[CurrencyRisk]:
+    """One for each foreign currency on the balance sheet."""
+    is_foreign = is_converted(deals.rows) & deals.on_balance_sheet(valuation) & (deals.balance > 0)
+    codes = currency_codes(deals.rows)
+    rate = np.where(deals.are(Product.HOLDING), 0.0, np.nan_to_num(deals.rows["rate"]))
+    found = []
+    for currency in sorted(set(codes[is_foreign])):
+        own = is_foreign & (codes == currency)
+        volume, is_asset = deals.balance[own], deals.is_asset[own]
+        bank = hoelscher.bank_of(volume, _sides(is_asset), total=1.0, rate=rate[own], fx_change=fx_change)
+        cost = abs(hoelscher.risk_costs(bank).fx.sum())
+        found.append(CurrencyRisk(currency, volume[is_asset].sum(), volume[~is_asset].sum(), cost))
+    return found

@@ -1,0 +1,58 @@
+"""Many deposits as few. Every figure is linear in a deposit's balance, so merging those with equal terms is exact."""
+
+import numpy as np
+
+from riskblatt.book.fields import FIELDS, TRACES
+from riskblatt.book.own_list import stacked
+from riskblatt.book.vocabulary import LIABILITY
+from riskblatt.lists.records import Records
+from riskblatt.models.arrays import Flags, Ints
+from riskblatt.models.terms import Product
+
+#: Up to this many, each deposit keeps a row of its own.
+MERGED_ABOVE = 10_000
+#: A deposit without a limit bears no credit risk, so these move no figure.
+_PERSONAL = ("deal", "borrower", "group", "sector", "rating", "pd", "lgd", "exposure_class", "standard_weight")
+
+
+def are_deposits(rows: Records) -> Flags:
+    """Demand liabilities without a limit."""
+    is_owed = (rows["side"] == LIABILITY) | (rows["balance"] == 0)
+    return np.asarray((rows["product"] == Product.DEMAND) & is_owed & ~(rows["limit"] > 0) & rows.filled["balance"])
+
+
+def _groups_of_equal_terms(rows: Records, deposits: Ints) -> Ints:
+    """Each deposit's group, numbered in the order in which the groups first appear."""
+    import pandas
+
+    group = np.zeros(len(deposits), dtype=np.int64)
+    for name in rows.headers:
+        if name not in (*_PERSONAL, *TRACES) and not FIELDS[name].is_amount:
+            codes, distinct = pandas.factorize(rows[name][deposits], use_na_sentinel=False)
+            if len(distinct) > 1:
+                group, _ = pandas.factorize(group * len(distinct) + codes)
+    return group
+
+
+def with_merged_deposits(rows: Records, valuation: np.datetime64 | None) -> Records:
+    """The same rows if there are few deposits. A merged row has the count of its accounts, and the first one's row."""
+    is_deposit = are_deposits(rows)
+    deposits = np.flatnonzero(is_deposit)
+    if len(deposits) <= MERGED_ABOVE:
+        return rows
+    if valuation is not None and "start" in rows.headers:
+        # A start in the past moves nothing, and would keep the accounts apart.
+        rows = rows.changed("start", is_deposit & (rows["start"] <= valuation), FIELDS["start"].blank, filled=False)
+    group = _groups_of_equal_terms(rows, deposits)
+    _, first_of_each = np.unique(group, return_index=True)
+    merged = rows.where(deposits[first_of_each])
+    has_several = np.bincount(group) > 1
+    for name in rows.headers:
+        if FIELDS[name].is_amount:
+            filled = np.bincount(group, rows.filled[name][deposits]) > 0
+            sums = np.bincount(group, np.nan_to_num(rows[name][deposits]))
+            merged = merged.changed(name, has_several, np.where(filled, sums, np.nan), filled)
+    for name in _PERSONAL:
+        merged = merged.changed(name, has_several, FIELDS[name].blanks(len(merged)), filled=False)
+    merged = merged.changed("accounts", has_several, np.bincount(group, rows["accounts"][deposits]))
+    return stacked([rows.where(~is_deposit), merged])

@@ -1,0 +1,78 @@
+"""The deal list in our own form: our headers, one unit, and no column that we do not read."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from riskblatt.book.fields import FIELDS
+from riskblatt.book.vocabulary import keyword_cells
+from riskblatt.cells.contents import Keywords
+from riskblatt.lists.records import Records
+from riskblatt.models.arrays import Flags
+
+
+def own_list(values: Mapping[str, Any], filled: Mapping[str, Flags]) -> Records:
+    """A list with these columns below one header row. Every other field is blank."""
+    length = len(values["balance"])
+    every_field = {name: values[name] if name in values else field.blanks(length) for name, field in FIELDS.items()}
+    return Records(
+        argument="deals",
+        values=every_field,
+        filled={name: filled.get(name, np.broadcast_to(False, length)) for name in FIELDS},
+        places=np.arange(1, length + 1),
+        names=every_field["deal"],
+        headers={name: field.german_name for name, field in FIELDS.items() if name in values},
+        titles={name: field.title for name, field in FIELDS.items()},
+    )
+
+
+def stacked(lists: Sequence[Records]) -> Records:
+    """One list below the other, with the columns that any of them has."""
+    names = [name for name in FIELDS if any(name in rows.headers or rows.filled[name].any() for rows in lists)]
+    return own_list(
+        {name: np.concatenate([rows[name] for rows in lists]) for name in names},
+        {name: np.concatenate([rows.filled[name] for rows in lists]) for name in names},
+    )
+
+
+def one_deal(**values: Any) -> Records:
+    columns = {name: np.array([value], FIELDS[name].blanks(1).dtype) for name, value in values.items()}
+    return own_list(columns, dict.fromkeys(columns, np.ones(1, dtype=bool)))
+
+
+def traced(rows: Records, source: str) -> Records:
+    """An export's rows in our form, each with its list and row, and with the currency that a header or title gave."""
+    names = [name for name in rows.headers if name in FIELDS]
+    values = {name: rows[name] for name in names}
+    filled = {name: rows.filled[name] for name in names}
+    added = {"source": np.broadcast_to(np.array(source, dtype=object), len(rows)), "source_row": rows.places + 1.0}
+    if rows.currency:
+        added["currency"] = np.where(rows.filled["currency"], rows["currency"], rows.currency)
+    return own_list(values | added, filled | dict.fromkeys(added, np.broadcast_to(True, len(rows))))
+
+
+def with_notes(rows: Records, name: str, notes: Sequence[str]) -> Records:
+    """Notes on the whole list travel in a column of its first rows, so that every check and report repeats them."""
+    notes = [*rows[name][rows.filled[name]], *notes]
+    if not notes:
+        return rows
+    column = FIELDS[name].blanks(len(rows)).copy()
+    # If there are more notes than rows, the last row takes the rest.
+    last = min(len(notes), len(rows)) - 1
+    column[: last + 1] = [*notes[:last], " ".join(notes[last:])]
+    return stacked([rows.changed(name, np.ones(len(rows), dtype=bool), column, column != "")])
+
+
+def column_cells(rows: Records, name: str, in_percent: bool = False) -> list[Any]:
+    """A field as we write it into cells, with None for an empty one."""
+    content, values = FIELDS[name].content, rows[name]
+    if isinstance(content, Keywords):
+        cells = np.array(list(map(keyword_cells(content).get, values.tolist())), dtype=object)
+    elif in_percent:
+        # Rounded, so that 0.035 does not show as 3.5000000000000004.
+        cells = np.round(values * 100, 13).astype(object)
+    else:
+        cells = values.astype(object)
+    cells[~rows.filled[name]] = None
+    return list(cells.tolist())

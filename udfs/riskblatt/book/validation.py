@@ -1,0 +1,116 @@
+"""The one pass that validates a deal list. It returns the good rows and the problems of the others together."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.fields import FIELDS
+from riskblatt.cells.pairs import Paired
+from riskblatt.cells.results import Bilingual
+from riskblatt.errors import InputError
+from riskblatt.lists.records import Problem, Records
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Flags
+from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.book.liquidity import Liquidity
+from riskblatt.models.terms import PRODUCT_TERMS, Product
+
+LACKING = Message("it needs {field:titles}.")
+
+_TERMS = [
+    ("product", "payment", "repayment_rate"),
+    ("rate",),
+    ("maturity", "payment", "repayment_rate", "monthly_rate"),
+]
+_CREDIT = [("rating", "pd"), ("lgd",)]
+
+
+class Purpose(NamedTuple):
+    """What a list can be used for."""
+
+    name: Bilingual
+    #: The columns that it needs. Of those in one tuple, any one is enough.
+    needs: list[tuple[str, ...]]
+
+    def missing_columns(self, rows: Records) -> list[str]:
+        """By their German headers."""
+        missing = (names for names in self.needs if rows.headers.keys().isdisjoint(names))
+        return ["Rating (PD)" if "pd" in names else FIELDS[names[0]].german_name for names in missing]
+
+
+FOR_PAYMENTS = Purpose(Bilingual("Barwert und Liquidität / value and liquidity"), _TERMS)
+FOR_BORROWERS = Purpose(Bilingual("Große Engagements / borrowers"), [("borrower",), *_CREDIT])
+FOR_CREDIT_RISK = Purpose(Bilingual("Kreditrisiko / credit risk"), _CREDIT)
+FOR_CAPITAL = Purpose(Bilingual("Eigenmittel / capital"), [*_CREDIT, ("exposure_class",)])
+PURPOSES = (FOR_PAYMENTS, FOR_BORROWERS, FOR_CREDIT_RISK, FOR_CAPITAL)
+
+
+class Validated(NamedTuple):
+    """The problems of the other rows are in `deals.rows.refused`."""
+
+    deals: DealList
+    #: For value. None without a valuation date, or if the list has no terms.
+    cash_flows: CashFlows | None
+
+
+def validated(
+    rows: Records, valuation: np.datetime64 | None, scale: Paired | None, is_mapped: bool = False
+) -> Validated:
+    """Try the rows as the calculations will, and set aside those that fail, until the others pass.
+
+    A list may lack what some calculations need, and still serve the others. A mapping is meant to give a whole
+    report, so with `is_mapped` every row must have every field that it needs. A problem of no row is raised.
+    """
+    while True:
+        try:
+            deals = DealList(rows, scale)
+            if is_mapped and (problems := _lacking_fields(deals, valuation)):
+                rows = rows.refusing(problems)
+                continue
+            if valuation is None or (FOR_PAYMENTS.missing_columns(rows) and not is_mapped):
+                return Validated(deals, None)
+            Liquidity(deals.for_liquidity(valuation))
+            return Validated(deals, deals.for_value(valuation))
+        except InputError as error:
+            if not len(error.rows):
+                raise
+            rows = rows.refusing(rows.problems_in(error))
+
+
+def _lacking_fields(deals: DealList, valuation: np.datetime64 | None) -> list[Problem]:
+    """Every field that a row needs and lacks. The calculations would name only the first."""
+    return [
+        deals.rows.problem(row, name, LACKING.filled(field=FIELDS[name].title))
+        for name, lacks in chain(_lacking_terms(deals, valuation), _lacking_credit_fields(deals))
+        for row in np.flatnonzero(lacks).tolist()
+    ]
+
+
+def _lacking_terms(deals: DealList, valuation: np.datetime64 | None) -> Iterator[tuple[str, Flags]]:
+    rows, products = deals.rows, deals.products()
+    runs = ~deals.is_repaid & ~deals.is_defaulted
+    if valuation is not None:
+        runs &= ~(rows["maturity"] < valuation)
+    has_product = rows.filled["product"] | (products == Product.ANNUITY)
+    yield "product", runs & ~has_product
+    is_cash = deals.are(Product.CASH) | (deals.are(Product.DEMAND) & (rows["haircut"] == 0))
+    for product, terms in PRODUCT_TERMS.items():
+        for name in terms.needs:
+            yield name, runs & has_product & ~is_cash & (products == product) & ~rows.filled[name]
+
+
+def _lacking_credit_fields(deals: DealList) -> Iterator[tuple[str, Flags]]:
+    """A field that no row has is not lacking: the list is then not meant for that calculation."""
+    has = deals.rows.filled
+    is_rated = has["pd"] | has["rating"]
+    at_risk = deals.bears_credit_risk & ~(deals.are(Product.CASH) & (deals.pd == 0))
+    if is_rated.any():
+        yield "rating" if "rating" in deals.rows.headers else "pd", at_risk & ~is_rated & ~deals.is_defaulted
+    if has["lgd"].any():
+        yield "lgd", at_risk & ~has["lgd"] & ~(deals.is_defaulted & has["provision"])
+    for name in ("exposure_class", "standard_weight"):
+        if has[name].any():
+            yield name, at_risk & ~has[name]

@@ -1,0 +1,99 @@
+"""Value and rate risk of the deal list (Reichardt)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.vocabulary import SHOCK_NAMES
+from riskblatt.models.arrays import Flags, Floats
+from riskblatt.models.book import value as model
+from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.dated_curve import DatedCurve
+from riskblatt.models.regulation.shocks import ShockSizes
+
+
+class Values(NamedTuple):
+    """Each array has a row per name, and then one for the total. Liabilities are negative."""
+
+    names: list[str]
+    balance: Floats
+    risk_free: Floats
+    market: Floats
+    accrued: Floats
+    margin_value: Floats
+    #: The rate a year on the remaining balances that has the `margin_value`. NaN where there is none.
+    margin: Floats
+
+    @property
+    def total_risk_free(self) -> float:
+        return float(self.risk_free[-1])
+
+
+def values_of(deals: DealList, cash_flows: CashFlows, curve: DatedCurve, by_product: bool) -> Values:
+    """By deal, or by side and product. The total has only balances on the balance sheet, and the assets' margin."""
+    by_deal = model.values(cash_flows, curve, deals.rows["spread"])
+    groups = deals.product_groups() if by_product else None
+
+    def with_total(amounts: Floats, in_total: Flags | slice = slice(None)) -> Floats:
+        return np.append(amounts if groups is None else np.bincount(groups.of_row, amounts), amounts[in_total].sum())
+
+    is_asset = cash_flows.deals.balance > 0
+    balance = with_total(cash_flows.deals.balance, cash_flows.has_balance)
+    margin_value = with_total(by_deal.margin)
+    margin_base = with_total(by_deal.margin_base, is_asset if is_asset.any() else ~is_asset)
+    return Values(
+        names=deals.rows.labels().tolist() if groups is None else groups.names,
+        balance=balance,
+        risk_free=with_total(by_deal.risk_free),
+        market=with_total(by_deal.market),
+        accrued=with_total(by_deal.accrued),
+        margin_value=margin_value,
+        margin=np.where(margin_base > 1e-9 * np.abs(balance), margin_value / margin_base, np.nan),
+    )
+
+
+class Shocks(NamedTuple):
+    #: The risk-free value as it is and under each shock, in the order of SHOCK_NAMES.
+    values: Floats
+
+    @property
+    def base(self) -> float:
+        return float(self.values[0])
+
+    @property
+    def changes(self) -> Floats:
+        return self.values - self.base
+
+    @property
+    def worst_loss(self) -> float:
+        """0 if the bank gains under every shock."""
+        return float(self.base - self.values.min())
+
+    @property
+    def worst_shock(self) -> str:
+        return SHOCK_NAMES[1 + int(self.values[1:].argmin())]
+
+
+def shocks_of(flows: model.FlowsByDay, sizes: ShockSizes) -> Shocks:
+    return Shocks(model.shocked_values(flows, sizes))
+
+
+def with_repriced_deposits(shocks: Shocks, cash_flows: CashFlows, curve: DatedCurve, sizes: ShockSizes) -> Shocks:
+    """The shocks if all demand deposits repriced at once. They would be worth their balance under each."""
+    run_offs = cash_flows.run_offs
+    deposits = run_offs.where(~run_offs.is_line & (run_offs.balance < 0) & ~cash_flows.is_new[run_offs.owner])
+    as_they_run_off = model.shocked_run_offs(cash_flows, deposits, curve, sizes)
+    return Shocks(shocks.values - as_they_run_off + deposits.balance.sum())
+
+
+class BasisPointValues(NamedTuple):
+    """For each term of the curve, the change in value when its quote alone rises by a basis point."""
+
+    terms: list[str]
+    rates: Floats
+    changes: Floats
+
+
+def basis_point_values_of(flows: model.FlowsByDay) -> BasisPointValues:
+    return BasisPointValues(flows.curve.names, flows.curve.rates, model.basis_point_values(flows.planned, flows.curve))

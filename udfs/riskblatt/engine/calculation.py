@@ -1,0 +1,180 @@
+"""Calculating every formula of a workbook, with the one cache, and saying why a formula has no result."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
+from typing import Any
+
+from pyofficeeditor.excel._calc import engine
+from pyofficeeditor.excel._calc.evaluator import PendingCellsError
+from pyofficeeditor.excel._calc.values import EMPTY, Area, Array
+from pyofficeeditor.excel._values import CellError
+from pyofficeeditor.exceptions import UnsupportedFormulaError
+
+from riskblatt.cells.grid import TrimmedRange
+from riskblatt.engine.calls import CallContext
+from riskblatt.engine.declined import Declined
+from riskblatt.engine.loading import from_library, to_library
+from riskblatt.engine.ranges import trimmed_range
+from riskblatt.engine.results import Conditions, Key, Result
+from riskblatt.engine.spills import EVERY_CELL, SpillingWorkbook, fitted
+from riskblatt.files.xlsx.addresses import Block
+from riskblatt.files.xlsx.reader import Workbook
+from riskblatt.functions import dispatch
+from riskblatt.messages.message import Message
+
+_MOST_REMEMBERED = 500
+#: A range of this many cells, such as a deal list that many formulas take, is read once.
+_LONG_RANGE = 10_000
+
+
+class Calculation(SpillingWorkbook):
+    takes_saved_values = False
+
+    def __init__(self, workbook: Workbook, conditions: Conditions) -> None:
+        self.remarks: dict[Key, Message] = {}
+        self._memory: dict[Hashable, tuple[Any, bool]] = {}
+        super().__init__(workbook, conditions)
+
+    def remembered(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        """The one cache, valid for a pass. A value that was made from a cell without a result passes that mark on to
+        each formula that takes it, as reading the cell would."""
+        if self.is_trial or not self.conditions.uses_caches:
+            return make()
+        if key not in self._memory:
+            was_marked, self._reading_tainted = self._reading_tainted, False
+            try:
+                found = make(), self._reading_tainted
+            finally:
+                self._reading_tainted |= was_marked
+            if len(self._memory) >= _MOST_REMEMBERED:
+                del self._memory[next(iter(self._memory))]
+        else:
+            found = self._memory.pop(key)
+        # The one that was used last goes last, and is forgotten last.
+        self._memory[key] = found
+        self._reading_tainted |= found[1]
+        return found[0]
+
+    def is_constant_column(self, name: str, column: int) -> bool:
+        def has_only_values() -> bool:
+            return not any(
+                isinstance(row.get(column), engine._Formula | engine._Part) for row in self._grid[name].values()
+            )
+
+        return bool(self.remembered(("constant", name, column), has_only_values))
+
+    def is_settled_after_a_pass(self) -> bool:
+        """False if a spill grew into cells that had already been read as empty."""
+        for state in (self._results, self._failed, self._tainted, self._circular, self._reads, self.reasons):
+            state.clear()
+        self._memory.clear()
+        self._is_stale = False
+        self.calculate(sorted(self._formulas, key=lambda key: self._formulas[key].element.get("cm") is None))
+        return not self._is_stale
+
+    def _evaluate(self, formula: Any) -> Any:
+        """The library keeps only the English of a refusal."""
+        try:
+            return self._result_of(formula)
+        except Declined as problem:
+            self._declined[formula.key] = problem.what
+            raise
+
+    def _evaluated(self, formula: Any) -> tuple[CallContext, Array]:
+        self._current = formula.key
+        context = CallContext(self, *formula.key, array=formula.area is not None, today=self.today, now=self.now)
+        try:
+            value = context.formula(formula.node)
+            return context, context.array_of(value) if formula.area else Array([[context.first(value)]])
+        except (PendingCellsError, UnsupportedFormulaError):
+            raise
+        except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError) as error:
+            raise Declined(Message("something on which the engine fails ({kind})", kind=type(error).__name__)) from None
+
+    def _result_of(self, formula: Any) -> Any:
+        if formula.node is None:
+            return super()._evaluate(formula)
+        self._reading_tainted |= formula.key in self.conditions.suspects
+        context, result = self._evaluated(formula)
+        if not self.is_trial:
+            self.reasons[formula.key] = context.reasons_for(result)
+        if formula.area is None:
+            return 0.0 if result.rows[0][0] is EMPTY else result.rows[0][0]
+        if formula.element.get("cm"):
+            result = self._spilled(formula, result)
+        elif context.has_called and (result.height > formula.area.height or result.width > formula.area.width):
+            self.remarks[formula.key] = Message(
+                "{cells} is cut off: its result has {rows:d} rows and {columns:d} columns.",
+                rows=result.height,
+                columns=result.width,
+            )
+        return Array([[0.0 if cell is EMPTY else cell for cell in row] for row in fitted(result, formula.area).rows])
+
+    def _problem(self, key: Key) -> Message | None:
+        if key in self._tainted:
+            return Message("It depends on a cell that was not calculated.")
+        if key not in self._failed:
+            return None
+        what = self._declined.get(key) or Message("what the engine lacks ({feature})", feature=str(self._failed[key]))
+        return Message("It has {what:message}.", what=what)
+
+    def results(self) -> Iterator[tuple[Key, Result]]:
+        for key, formula in self._formulas.items():
+            area, value = formula.area, self._results[key]
+            block = Block(area.top, area.left, area.bottom, area.right) if area else Block(*key[1:], *key[1:])
+            problem = self._problem(key)
+            rows = [
+                [from_library(cell) for cell in row] for row in (value.rows if isinstance(value, Array) else [[value]])
+            ]
+            yield key, Result(block, rows, problem, self.reasons.get(key, {}), self.remarks.get(key))
+
+    def argument(self, area: Area) -> TrimmedRange:
+        """A range for one of our functions."""
+        if area.height * area.width < _LONG_RANGE:
+            return trimmed_range(self, area)
+        found: TrimmedRange = self.remembered((TrimmedRange, area), partial(trimmed_range, self, area))
+        return found
+
+    def why(self, area: Area) -> Message:
+        if not isinstance(self.cell(area.sheet, area.top, area.left), CellError):
+            return dispatch.NO_ERROR
+        formula = self._formula_at(area.sheet, area.top, area.left)
+        if formula is None:
+            return dispatch.FOREIGN_ERROR
+        reasons = self.reasons.get(formula.key, {})
+        return reasons.get(
+            (area.top - formula.key[1], area.left - formula.key[2]), reasons.get(EVERY_CELL, dispatch.FOREIGN_ERROR)
+        )
+
+
+class Trial(engine._WhatIf, Calculation):
+    """The workbook as a data table tries it."""
+
+    is_trial = True
+
+
+class AsSaved(Calculation):
+    """The workbook in which every formula's cell has its saved value."""
+
+    takes_saved_values = True
+
+    def _resolve(self, content: Any) -> Any:
+        if isinstance(content, engine._Formula):
+            name, row, column = content.key
+        elif isinstance(content, engine._Part):
+            name, row, column = content.master[0], content.master[1] + content.row, content.master[2] + content.column
+        else:
+            return content, None
+        if (saved := self.source.sheet(name).value(row, column)) is None:
+            raise UnsupportedFormulaError("no saved value")
+        return to_library(saved), None
+
+    def each_result(self, keys: Iterable[Key]) -> Iterator[tuple[Key, list[list[Any]]]]:
+        for formula in (self._formulas[key] for key in keys if self._formulas[key].node is not None):
+            try:
+                result = self._evaluated(formula)[1]
+            except UnsupportedFormulaError:
+                continue
+            if formula.area and not formula.element.get("cm"):
+                result = fitted(result, formula.area)
+            yield formula.key, [[0.0 if cell is EMPTY else from_library(cell) for cell in row] for row in result.rows]

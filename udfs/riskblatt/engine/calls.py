@@ -1,0 +1,77 @@
+"""A formula's calls of our functions."""
+
+from typing import TYPE_CHECKING, Any
+
+from pyofficeeditor.excel._calc import registry, values
+from pyofficeeditor.excel._calc.nodes import Call, NameReference
+from pyofficeeditor.excel._calc.values import Array, Lambda, Reference
+from pyofficeeditor.exceptions import UnsupportedFormulaError
+
+from riskblatt.cells.grid import ErrorValue
+from riskblatt.cells.results import Failure
+from riskblatt.engine.declined import Declined
+from riskblatt.engine.evaluation import CorrectedContext
+from riskblatt.engine.loading import from_library
+from riskblatt.engine.spills import EVERY_CELL
+from riskblatt.errors import about
+from riskblatt.functions import dispatch, find
+from riskblatt.messages.message import Message, term
+
+if TYPE_CHECKING:
+    from riskblatt.engine.calculation import Calculation
+
+_VOLATILE = ("NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL", "INFO")
+
+
+class CallContext(CorrectedContext):
+    #: The library's name for the workbook.
+    book: "Calculation"
+    has_called = False
+    #: The last of our calls that failed: its result's size, and its reasons by row and column.
+    _failed: tuple[tuple[int, int], dict[tuple[int, int], Message]] | None = None
+
+    def reasons_for(self, result: Array) -> dict[tuple[int, int], Message]:
+        if self._failed is None:
+            return {}
+        shape, reasons = self._failed
+        return (reasons if shape == (result.height, result.width) else {}) | {EVERY_CELL: next(iter(reasons.values()))}
+
+    def _call(self, node: Call) -> Any:
+        name = node.function
+        if self.book.takes_saved_values and (name in _VOLATILE or (name not in registry.FUNCTIONS and find(name))):
+            raise UnsupportedFormulaError("its saved value proves nothing")
+        if name in registry.FUNCTIONS:
+            return super()._call(node)
+        if name == "RISK_WHY":
+            target = self.evaluate(node.args[0]) if node.args else None
+            return (
+                self.book.why(target.areas[0]) if isinstance(target, Reference) else dispatch.POINT_AT_A_CELL
+            ).shown()
+        if isinstance(found := self._name(NameReference(name)), Lambda):
+            return self._invoke(found, node.args)
+        if find(name) is None:
+            raise Declined(Message("the function {name}, which the engine does not know", name=name))
+        return self._ours(name, [self._argument(self.evaluate(each)) for each in node.args])
+
+    def _argument(self, value: Any) -> object:
+        if isinstance(value, Reference):
+            return self.book.argument(value.area) if value.area else ErrorValue(term("a range of several areas"))
+        return (
+            [[from_library(cell) for cell in row] for row in value.rows]
+            if isinstance(value, Array)
+            else from_library(value)
+        )
+
+    def _ours(self, name: str, arguments: list[object]) -> Any:
+        cells = self.book.conditions.known.get(name) or dispatch.call(name, arguments, self.epoch_1904)
+        reasons = {}
+        rows: list[list[Any]] = [[dispatch.wire_value(cell) for cell in row] for row in cells]
+        for r, row in enumerate(cells):
+            for c, cell in enumerate(row):
+                if isinstance(cell, Failure):
+                    rows[r][c], reasons[r, c] = values.VALUE, about(name, cell.reason)
+        self.has_called = True
+        # An outer call only knows that it was given an error. The inner one knows why.
+        if reasons and self._failed is None:
+            self._failed = (len(rows), len(rows[0])), reasons
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else Array(rows)

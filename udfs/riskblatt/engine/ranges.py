@@ -1,0 +1,58 @@
+"""A range of the workbook as our functions take it: its cells, with their formats, header and merges."""
+
+from typing import Any
+
+from pyofficeeditor.excel._calc.values import Area
+
+from riskblatt.cells.grid import Setting, TrimmedRange
+from riskblatt.engine.loading import LoadedWorkbook, from_library
+from riskblatt.files.xlsx.reader import Look
+
+#: Of a wider range, only the columns up to the last one in use are passed.
+_WIDEST = 1000
+
+
+def trimmed_range(workbook: LoadedWorkbook, area: Area) -> TrimmedRange:
+    found: list[tuple[int, int, Any]] = list(workbook.cells(area))
+    height = found[-1][0] - area.top + 1 if found else 1
+    width = area.width
+    if width > _WIDEST:
+        width = max((column for _, column, _ in found), default=area.left) - area.left + 1
+    rows: list[list[object]] = [[None] * width for _ in range(height)]
+    if area.external:
+        for row, column, value in found:
+            rows[row - area.top][column - area.left] = from_library(value)
+        return TrimmedRange(rows, area.height, area.width)
+    source, percentages = workbook.source, []
+    saved = source.sheet(area.sheet)
+    for row, column, value in found:
+        if type(value) is not float:
+            value = from_library(value)
+        elif (look := source.look(saved, row, column)) is Look.DATE:
+            value = source.as_date(value)
+        elif look is Look.PERCENT:
+            percentages.append((row - area.top, column - area.left, 1, 1))
+        rows[row - area.top][column - area.left] = value
+    merged = _merged_cells(workbook, area, width)
+    below_the_merges = min(max((top + count for top, _, count, _ in merged), default=0), area.height)
+    rows += [[None] * width] * (below_the_merges - height)
+    return TrimmedRange(rows, area.height, area.width, Setting(_header(workbook, area), percentages, merged))
+
+
+def _header(workbook: LoadedWorkbook, area: Area) -> str | None:
+    """The typed text above a column, or left of a row. Calculating a formula there could close a circle."""
+    above = workbook.typed_text(area.sheet, area.top - 1, area.left) if area.width == 1 else None
+    if above is None and area.height == 1:
+        return workbook.typed_text(area.sheet, area.top, area.left - 1)
+    return above
+
+
+def _merged_cells(workbook: LoadedWorkbook, area: Area, width: int) -> list[tuple[int, int, int, object]]:
+    """The cells that a merged cell above them covers, as `Setting.merged` has them."""
+    found = []
+    for block in workbook.source.sheet(area.sheet).merged:
+        first = max(block.top + 1, area.top)
+        if area.left <= block.left < area.left + width and block.top < area.bottom and first <= block.bottom:
+            value = from_library(workbook.cell(area.sheet, block.top, block.left))
+            found.append((first - area.top, block.left - area.left, block.bottom - first + 1, value))
+    return found

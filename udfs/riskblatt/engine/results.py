@@ -1,0 +1,35 @@
+"""What a calculation of a workbook takes, and what it gives for each formula."""
+
+import datetime
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from riskblatt.cells.results import Cells
+from riskblatt.engine.locales import Locale
+from riskblatt.files.xlsx.addresses import Block
+from riskblatt.messages.message import Message
+
+#: A cell: its sheet, row and column.
+Key = tuple[str, int, int]
+
+
+class Result(NamedTuple):
+    """A formula's cells, with an ErrorValue for an error. `problem` says why it has none that can be trusted."""
+
+    block: Block
+    rows: list[list[Any]]
+    problem: Message | None = None
+    #: The reasons for its error values, by row and column within the block. (-1, -1) is for all others.
+    reasons: dict[tuple[int, int], Message] = {}  # noqa: RUF012
+    remark: Message | None = None
+
+
+class Conditions(NamedTuple):
+    """Those of our functions that are `known` are not called. What depends on a `suspect` counts as not calculated."""
+
+    now: datetime.datetime
+    locale: Locale = Locale.UNKNOWN
+    known: Mapping[str, Cells] = MappingProxyType({})
+    suspects: frozenset[Key] = frozenset()
+    uses_caches: bool = True

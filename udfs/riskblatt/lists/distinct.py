@@ -1,0 +1,114 @@
+"""A column as its different cells. Most columns of a long list repeat a few values, and each is then read once."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from riskblatt.cells import text
+from riskblatt.cells.contents import LABEL, Reading
+from riskblatt.cells.grid import BLANK_CHARACTERS, Grid, Setting, to_grid
+from riskblatt.models.arrays import Flags, Floats, Ints, Texts
+
+#: With one of these among them, cells cannot be told apart by equality: TRUE equals 1, and a list has no hash.
+_NOT_COMPARABLE = {bool, np.bool_, list, dict, np.ndarray}
+
+
+class DistinctCells:
+    """`index` has, for each row, the place of its cell among the different ones."""
+
+    def __init__(self, cells: Any, argument: str) -> None:
+        self._argument = argument
+        self._cells: Any = cells
+        self.index: Ints = np.arange(len(cells))
+        #: The different cells, if all of them are texts or empty.
+        self.texts: list[str] | None = None
+        if not isinstance(cells, np.ndarray):
+            self._find_distinct(cells)
+
+    def _find_distinct(self, cells: Sequence[Any]) -> None:
+        kinds = set(map(type, cells))
+        are_numbers = kinds <= {float, type(None)}
+        if not (are_numbers or kinds & _NOT_COMPARABLE):
+            places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+            self.index = np.fromiter(map(places.__getitem__, cells), int, len(cells))
+            cells = list(places)
+        # An empty cell goes first, so that `to_grid` never takes a column for a matrix.
+        self._cells = [None, *cells]
+        self.index += 1
+        if str in kinds and kinds <= {str, type(None)}:
+            self.texts = [cell.strip(BLANK_CHARACTERS) if cell else "" for cell in self._cells]
+
+    @cached_property
+    def grid(self) -> Grid:
+        return to_grid(self._cells, self._argument)
+
+    @cached_property
+    def labels(self) -> Reading:
+        """The different cells read as labels."""
+        if self.texts is None or not text.are_plain(self.texts):
+            return LABEL.read(self.grid)
+        values = np.array(self.texts, dtype=object)
+        return Reading(values, values != "")
+
+    @property
+    def row_labels(self) -> Texts:
+        return self.labels.values[self.index]
+
+    @property
+    def has_words(self) -> bool:
+        if self.texts is None:
+            return bool(self.grid.others)
+        return bool(re.search(r"[^\d.,]", "".join(self.texts)))
+
+    @cached_property
+    def _uniform_numbers(self) -> tuple[Floats, str] | None:
+        return text.uniform_numbers(self.texts) if self.texts else None
+
+    def numbers(self, decimal: str = "") -> Grid:
+        """The different cells, with their texts read already if all are numbers of one spelling.
+
+        `decimal` is the mark for texts such as 1.234 that could have either.
+        """
+        if self._uniform_numbers:
+            values, own_mark = self._uniform_numbers
+            if not (own_mark and decimal and own_mark != decimal):
+                return Grid(values[:, None], {}, (len(values), 1), setting=Setting(decimal=decimal))
+        return replace(self.grid, setting=Setting(decimal=decimal))
+
+    def rough_numbers(self) -> Grid:
+        """As `numbers`, for a look at signs or sizes, to which an ambiguous mark matters little."""
+        return self.numbers("" if self.decimal_marks else ",")
+
+    def rough_row_numbers(self) -> Floats:
+        """Each row's number by `rough_numbers`, or NaN."""
+        return np.asarray(text.with_text_numbers(self.rough_numbers()).numbers[self.index, 0])
+
+    @cached_property
+    def decimal_marks(self) -> set[str]:
+        """The decimal marks that the column's texts prove."""
+        if self._uniform_numbers:
+            return set(self._uniform_numbers[1])
+        return text.proven_marks(text.readings(cell) for cell in self.grid.others.values() if isinstance(cell, str))
+
+    @cached_property
+    def filled(self) -> Flags:
+        """The rows whose cell is not empty."""
+        if self.texts is None:
+            return self.grid.filled_rows[self.index]
+        return np.fromiter(map(bool, self.texts), bool, len(self.texts))[self.index]
+
+    def by_row(self, by_cell: Mapping[int, Any]) -> dict[int, Any]:
+        """What holds for some of the different cells, for each row that has one of them."""
+        if not by_cell:
+            return {}
+        rows = np.flatnonzero(np.isin(self.index, list(by_cell)))
+        return {row: by_cell[cell] for row, cell in zip(rows.tolist(), self.index[rows].tolist(), strict=True)}
+
+    def reading_by_row(self, of_cells: Reading) -> Reading:
+        """A reading of the different cells as one of the rows."""
+        filled = self.filled if of_cells.filled is None else of_cells.filled[self.index]
+        return Reading(of_cells.values[self.index], filled, self.by_row(of_cells.problems))

@@ -1,0 +1,154 @@
+"""Reading the mapping (Zuordnung), in which a user states what each export's columns and codes mean."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from riskblatt.cells import captions, text
+from riskblatt.cells.contents import Number, Reading, keyword_key
+from riskblatt.cells.grid import Grid, Setting, to_grid
+from riskblatt.errors import InputError
+from riskblatt.lists.fields import Field, label_field, meaning
+from riskblatt.lists.implied import implied_reader
+from riskblatt.lists.notation import read_notation
+from riskblatt.lists.problems import some
+from riskblatt.lists.reader import OMIT, ListReader
+from riskblatt.lists.rules import EMPTY_WORDS, Rule
+from riskblatt.lists.table import RawTable
+from riskblatt.messages.message import Message, joined
+from riskblatt.models.arrays import label_key
+
+UNDECIDED = "?"
+#: The mapping is a list too.
+MAPPING_FIELDS = {
+    "list": label_field("Liste", "list"),
+    "column": label_field("Spalte", "column"),
+    "codes": label_field("Schlüssel", "code,key"),
+    "field": label_field("Feld", "field"),
+    "value": label_field("Wert", "value"),
+}
+#: What a mapping can give a value to, besides its caller's fields.
+OWN_TARGETS = {OMIT: label_field("auslassen", "omit,leave out")}
+
+
+@dataclass
+class ListMapping:
+    """One export's part of the mapping. Here a rule's column is an index into `headers`."""
+
+    name: str
+    #: Each header that is named, with the first row of the mapping that does.
+    headers: dict[str, int] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+    #: By index into `headers`, the codes that are named without a field.
+    ignored_codes: dict[int, list[str]] = field(default_factory=dict)
+
+    def index_of(self, header: str, line: int) -> int:
+        """Adds the header if it is new."""
+        keys = list(map(label_key, self.headers))
+        if label_key(header) in keys:
+            return keys.index(label_key(header))
+        self.headers[header] = line
+        return len(keys)
+
+
+def mapping_reader(raw: RawTable) -> ListReader:
+    reader = implied_reader(raw, MAPPING_FIELDS)
+    if missing := [field.title for name, field in MAPPING_FIELDS.items() if name not in reader.columns]:
+        problem = Message("the list lacks the column {titles:titles}. Add it.", titles=", ".join(missing))
+        raise InputError(problem, raw.name)
+    return reader
+
+
+def read_mapping(raw: RawTable, targets: Mapping[str, Field]) -> list[ListMapping]:
+    """The lists in the order in which the mapping first names them. One error has all its problems."""
+    reader = mapping_reader(raw)
+    lists: dict[str, ListMapping] = {}
+    lines_by_problem: dict[Message, list[int]] = {}
+    for index in np.flatnonzero(reader.in_use).tolist():
+        row = _MappingRow(reader, index, targets)
+        try:
+            name = row.cell("list")
+            if not name:
+                raise InputError(Message("Liste is empty. Name the export in every row."))
+            row.add_to(lists.setdefault(label_key(name), ListMapping(name)))
+        except InputError as error:
+            lines_by_problem.setdefault(error.cause, []).append(row.line)
+    if lines_by_problem:
+        in_rows = Message("Mapping, row {rows}: {problem:message}")
+        raise InputError(
+            joined(in_rows.filled(rows=some(lines), problem=problem) for problem, lines in lines_by_problem.items())
+        )
+    return list(lists.values())
+
+
+class _MappingRow:
+    def __init__(self, reader: ListReader, index: int, targets: Mapping[str, Field]) -> None:
+        self._reader = reader
+        self._index = index
+        self._targets = targets
+        self.line = reader.table.start + index + 1
+
+    def cell(self, name: str) -> str:
+        column = self._reader.field_values(name)
+        if problem := column.problems.get(self._index):
+            raise InputError(problem)
+        return str(column.values[self._index])
+
+    def add_to(self, mapping: ListMapping) -> None:
+        header, written_codes, target, value = map(self.cell, ("column", "codes", "field", "value"))
+        column = mapping.index_of(header, self.line) if header else None
+        codes = tuple(filter(None, map(str.strip, written_codes.split("|"))))
+        if UNDECIDED in (target, *map(str.strip, value.split(";"))):
+            raise InputError(Message("a ? is left. Replace it by your decision; an empty Feld ignores the column."))
+        if (written_codes and not header) or (value and not target) or not (header or target):
+            raise InputError(
+                Message("a Schlüssel needs its Spalte, and a Wert its Feld. Complete the row, or delete it.")
+            )
+        if not target:
+            mapping.ignored_codes.setdefault(column or 0, []).extend(codes)
+            return
+        rule = Rule(self._field_name(target), column, codes=codes, line=self.line)
+        if header and not written_codes:
+            mapping.rules += self._column_rules(rule, value)
+        else:
+            mapping.rules.append(rule._replace(constant=self._constant(self._targets[rule.field], value)))
+
+    def _field_name(self, written: str) -> str:
+        name = meaning(written, self._targets)
+        if name is None or any(captions.unit_of(written, kind) for kind in ("share", "money", "time")):
+            problem = Message("{field:quoted} is no field. Use a header of the deal list without a unit, or auslassen.")
+            raise InputError(problem.filled(field=written))
+        return name
+
+    def _column_rules(self, rule: Rule, written: str) -> list[Rule]:
+        """The column gives its field, and with its sign it may give another."""
+        if rule.field == OMIT:
+            raise InputError(Message("auslassen needs the Schlüssel of the rows to leave out. Enter it, or * for all."))
+        field = self._targets[rule.field]
+        rule = rule._replace(notation=read_notation(written, field))
+        if field.sign and rule.notation.debit_sign:
+            return [rule, rule._replace(field=field.sign.field, by_sign=field.sign)]
+        return [rule]
+
+    def _constant(self, field: Field, written: str) -> Reading:
+        if keyword_key(written) in EMPTY_WORDS:
+            return Reading(field.blanks(1), np.zeros(1, dtype=bool))
+        if not written:
+            raise InputError(Message("Wert is empty. Enter the value, or leer to keep the field empty."))
+        table, column = self._reader.table, self._reader.columns["value"][0]
+        cell = replace(to_grid([table.cells(column)[self._index]], ""), setting=Setting(decimal=table.setting.decimal))
+        content = replace(field.content, doubtful_above=None) if isinstance(field.content, Number) else field.content
+        reading = content.read(cell)
+        if field.is_share and np.abs(reading.values[0]) > 0 and self._lacks_percent_sign(cell, column):
+            raise InputError(Message("{value:quoted} needs its unit. Write it with %.", value=written))
+        if reading.problems:
+            raise InputError(reading.problems[0])
+        return reading
+
+    def _lacks_percent_sign(self, cell: Grid, column: int) -> bool:
+        """A number from Python, or from a computed array, is a fraction. One in a sheet must show its unit."""
+        if cell.others:
+            return not text.is_percentage(cell.others[0])
+        unformatted = self._reader.table.unformatted(column)
+        return self._reader.table.in_sheet and unformatted is not None and bool(unformatted[self._index])

@@ -1,0 +1,224 @@
+"""The one list reader: a table and its rules become typed columns. It does not matter where the rules came from."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from riskblatt.cells import captions, text, totals
+from riskblatt.cells.contents import Number, Reading
+from riskblatt.cells.merged import SHARED_AMOUNT
+from riskblatt.lists.column_values import read_column
+from riskblatt.lists.fields import Field
+from riskblatt.lists.records import WHOLE_ROW, Problem, Records
+from riskblatt.lists.rules import Rule, rows_with_codes
+from riskblatt.lists.table import HeadedTable
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Flags, Ints
+
+#: A mapping may give this field a reason. Such a row is left out, and needs no valid cells.
+OMIT = "omit"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Wanted:
+    """The fields that a caller asks for. `label` names a row. Of those in `reads`, the list must have the `needs`."""
+
+    label: str
+    reads: Sequence[str]
+    needs: Sequence[str] = ()
+    #: Fields that refine a result where they can be read. A cell that cannot counts as empty until a row needs it.
+    glances: Sequence[str] = ()
+
+
+class FieldValues(NamedTuple):
+    """One field in every row of the table."""
+
+    values: Any
+    filled: Flags
+    problems: dict[int, Message]
+    #: For each row, the index of the rule that gave its value or its problem, or -1.
+    winner: Ints
+
+
+class ListReader:
+    """For each field of each row, the first rule that gives a value wins."""
+
+    def __init__(self, table: HeadedTable, fields: Mapping[str, Field], rules: Sequence[Rule]) -> None:
+        self.table = table
+        self.fields = fields
+        self.rules: dict[str, list[Rule]] = {}
+        #: The columns that hold each field.
+        self.columns: dict[str, list[int]] = {}
+        for rule in rules:
+            self.rules.setdefault(rule.field, []).append(rule)
+            if rule.reads_cells and rule.column is not None:
+                self.columns.setdefault(rule.field, []).append(rule.column)
+        #: The columns that a rule looks at.
+        self.known = {rule.column for rule in rules if rule.column is not None}
+        self._values: dict[str, FieldValues] = {}
+        self._totals: dict[str, dict[int, Message]] = {}
+        self._spread_merged_cells()
+
+    def header(self, name: str) -> str:
+        """The table's own header for a field, or ours for one that only constants give."""
+        return self.table.headers[self.columns[name][0]] if name in self.columns else self.fields[name].german_name
+
+    def unit(self, name: str) -> captions.Unit | None:
+        return self.rules[name][0].notation.unit
+
+    @cached_property
+    def in_use(self) -> Flags:
+        """The rows with anything in a column that a rule looks at."""
+        columns = self.known or range(len(self.table.headers))
+        return np.any([self.table.distinct(column).filled for column in columns], axis=0)
+
+    @cached_property
+    def is_kept(self) -> Flags:
+        """The rows in use that are not left out."""
+        return self.in_use & ~self.field_values(OMIT).filled if OMIT in self.rules else self.in_use
+
+    @cached_property
+    def currency(self) -> str:
+        """What the header of the first amount or a title says."""
+        amounts = [self.header(name) for name, field in self.fields.items() if name in self.columns and field.is_amount]
+        stated = (*map(text.currency_in, amounts[:1]), *map(captions.currency_of, self.table.titles))
+        return next(filter(None, stated), "")
+
+    def records(self, wanted: Wanted) -> Records:
+        """The rows that are kept: the good ones as typed columns, and the problems of the others."""
+        every_row = self.all_rows(wanted)
+
+        def problems(names: Iterable[str]) -> list[Problem]:
+            return [
+                every_row.problem(row, name, cause)
+                for name in names
+                for row, cause in self.field_values(name).problems.items()
+                if self.is_kept[row]
+            ]
+
+        amount = next((name for name in wanted.needs if self.fields[name].is_amount), None)
+        total_rows = self._total_rows(amount) if amount else {}
+        refused = [every_row.problem(row, WHOLE_ROW, cause) for row, cause in total_rows.items()]
+        kept = every_row if self.is_kept.all() else every_row.where(self.is_kept)
+        return replace(kept, unread=problems(wanted.glances)).refusing([*refused, *problems(wanted.reads)])
+
+    def all_rows(self, wanted: Wanted) -> Records:
+        """Every row of the table, used or not. A cell that cannot be read counts as empty."""
+        found = {name: self.field_values(name) for name in (*wanted.reads, *wanted.glances)}
+        return Records(
+            argument=self.table.name,
+            values={name: each.values for name, each in found.items()},
+            filled={name: each.filled for name, each in found.items()},
+            places=self.table.start + np.arange(self.table.length),
+            names=found[wanted.label].values,
+            headers={name: self.header(name) for name in self.rules},
+            titles={name: field.title for name, field in self.fields.items()},
+            ignored=[header for column, header in enumerate(self.table.headers) if header and column not in self.known],
+            currency=self.currency,
+        )
+
+    def field_values(self, name: str) -> FieldValues:
+        """Each field is read once, however many functions take the same range."""
+        if name not in self._values:
+            self._values[name] = self._first_values(name)
+        return self._values[name]
+
+    def origin(self, name: str, row: int) -> Rule | None:
+        """The rule that gave a row its value. A field with a single column has that as the origin of its blanks too."""
+        rules = self.rules.get(name, [])
+        if len(rules) == 1 and rules[0].reads_cells:
+            return rules[0]
+        winner = self.field_values(name).winner[row] if rules else -1
+        return rules[winner] if winner >= 0 else None
+
+    def _first_values(self, name: str) -> FieldValues:
+        length = self.table.length
+        blanks = self.fields[name].blanks(length)
+        if name not in self.rules:
+            return FieldValues(blanks, np.broadcast_to(False, length), {}, np.broadcast_to(-1, length))
+        found = FieldValues(blanks.copy(), np.zeros(length, dtype=bool), {}, np.full(length, -1, dtype=np.int16))
+        # Of two headers that both name the row, the first will do. For any other field, two are refused.
+        rules = self.rules[name] if self.rules[name][0].line else self.rules[name][:1]
+        for index, rule in enumerate(rules):
+            reading, applies = self._apply(rule)
+            wins = applies & (found.winner < 0)
+            gives_value = wins.copy() if reading.filled is None else wins & reading.filled
+            gives_value[list(reading.problems)] = False
+            np.copyto(found.values, reading.values, casting="unsafe", where=gives_value)
+            found.filled[gives_value] = True
+            found.winner[wins] = index
+            found.problems.update({row: cause for row, cause in reading.problems.items() if wins[row]})
+        return found
+
+    def _apply(self, rule: Rule) -> tuple[Reading, Flags]:
+        """What a rule gives, and the rows that it decides. A column leaves its empty cells to later rules."""
+        applies = np.ones(self.table.length, dtype=bool)
+        if rule.constant:
+            if rule.column is not None:
+                applies = rows_with_codes(self.table.distinct(rule.column), rule.codes)
+            return rule.constant, applies
+        notation = rule.notation._replace(decimal=rule.notation.decimal or self._decimal_mark)
+        reading = read_column(self.table, rule._replace(notation=notation), self.fields[rule.field].content)
+        if reading.filled is not None:
+            applies = reading.filled.copy()
+            applies[list(reading.problems)] = True
+        return reading, applies
+
+    @cached_property
+    def _decimal_mark(self) -> str:
+        """A file has one decimal mark, so a column that is ambiguous on its own follows the others."""
+        setting = self.table.setting
+        if setting.decimal or not setting.table:
+            return setting.decimal
+        marks: set[str] = set()
+        for name, columns in self.columns.items():
+            if isinstance(self.fields[name].content, Number):
+                marks.update(*(self.table.distinct(column).decimal_marks for column in columns))
+        return marks.pop() if len(marks) == 1 else ""
+
+    def _spread_merged_cells(self) -> None:
+        """Give each row in use the value of its merged cell. One amount cannot count for several rows."""
+        table = self.table
+        amounts = {columns[0] for name, columns in self.columns.items() if self.fields[name].is_amount}
+        for top, column, count, value in table.setting.merged:
+            if column in self.known and top > table.start:
+                shown = SHARED_AMOUNT if column in amounts and value is not None else value
+                first = int(top) - table.start
+                rows = range(first, min(first + int(count), table.length))
+                table.overwrite(int(column), {row: shown if self.in_use[row] else None for row in rows})
+
+    def _total_rows(self, amount: str) -> dict[int, Message]:
+        """The rows that look like totals of that field. Those that we wrote ourselves are none."""
+        if amount not in self._totals:
+            is_suspect = self.is_kept.copy()
+            for name in self.rules:
+                if self.fields[name].marks_own_rows:
+                    is_suspect &= ~self.field_values(name).filled
+            found = self._guess_totals(amount) if is_suspect.any() else {}
+            self._totals[amount] = {row: cause for row, cause in found.items() if is_suspect[row]}
+        return self._totals[amount]
+
+    def _guess_totals(self, amount: str) -> dict[int, Message]:
+        """By the one rule in `cells.totals`. A rate or a share of its own speaks against a row being a total."""
+        table = self.table
+        label_columns, has_share, has_name = {0}, [], []
+        for name, (column, *_) in self.columns.items():
+            field = self.fields[name]
+            if field.is_share:
+                has_share.append(table.distinct(column).filled)
+            elif not (field.is_amount or field.content.takes_dates or field.marks_own_rows):
+                label_columns.add(column)
+                if field.content.takes_any_text:
+                    has_name.append(table.distinct(column).filled)
+        rows = totals.Rows(
+            used=np.flatnonzero(self.in_use),
+            is_whole=True,
+            labels=[table.cells(column) for column in sorted(label_columns) if table.distinct(column).has_words],
+            filled=[np.any(columns, axis=0) for columns in (has_share, has_name) if columns],
+            typed=np.any(has_share, axis=0) if has_share else None,
+        )
+        amounts = np.where(self.is_kept, self.field_values(amount).values, np.nan)
+        return totals.totals_in(rows, [amounts], totals.DELETE_ROW)

@@ -1,0 +1,78 @@
+"""The files that a report is made from. Each leaves a line on the sheet Quellen."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from riskblatt.book.exports.mapped_export import Tally
+from riskblatt.book.vocabulary import ASSET, LIABILITY
+from riskblatt.cells.grid import TrimmedRange
+from riskblatt.errors import HostError
+from riskblatt.files.sources import Sources, file_and_selector
+from riskblatt.files.stated import has_header, with_percent_header
+from riskblatt.messages.message import Message
+
+SOURCES_HEADER = ["Art", "Datei", "SHA-256", "Angabe", "Zeilen", "Volumen laut Datei", "Volumen in Hauswährung"]
+EXPORT = "Export"
+_LEFT_OUT = {ASSET: "Ausgelassen: Aktiva", LIABILITY: "Ausgelassen: Passiva", None: "Ausgelassen: ohne Seite"}
+
+
+class SourceLine(NamedTuple):
+    """In the order of SOURCES_HEADER."""
+
+    kind: str
+    file: str | None = None
+    checksum: str | None = None
+    detail: str | None = None
+    rows: int | None = None
+    stated_volume: float | None = None
+    home_volume: float | None = None
+
+
+class InputFiles:
+    """Reads the files that the command names. `percent` has the names that --percent gave; each must find its use."""
+
+    def __init__(self, decimal: str | None, percent: Sequence[str]) -> None:
+        self._sources = Sources()
+        self._decimal = decimal or ""
+        self._percent = percent
+        self._unused = set(percent)
+        self.lines: list[SourceLine] = []
+
+    def table(self, word: str, argument: str = "") -> TrimmedRange:
+        """--percent applies only to an `argument`: by that name, or by a header."""
+        found = self._sources.table(word)
+        found = replace(found, setting=replace(found.setting, decimal=self._decimal))
+        if not argument:
+            return found
+        for name in self._percent:
+            if name.casefold() == argument:
+                found = replace(found, setting=replace(found.setting, in_percent=True))
+                self._unused.discard(name)
+            elif has_header(found, name):
+                found = with_percent_header(found, name)
+                self._unused.discard(name)
+        return found
+
+    def require_options_used(self) -> None:
+        problem = Message("--percent {header} names no column. A mapping and a downloaded curve state their own units.")
+        if self._unused:
+            raise HostError(problem.filled(header=min(self._unused)))
+
+    def record(self, kind: str, word: str, detail: str | None = None) -> None:
+        path, _ = file_and_selector(word)
+        with path.open("rb") as file:
+            self.lines.append(SourceLine(kind, path.name, hashlib.file_digest(file, "sha256").hexdigest(), detail))
+
+    def record_export(self, word: str, tally: Tally) -> None:
+        """With a further line for each kind of rows that were left out."""
+        self.record(EXPORT, word, tally.name)
+        self.lines[-1] = self.lines[-1]._replace(rows=tally.rows, stated_volume=tally.volume)
+        for each in tally.left_out:
+            kind = _LEFT_OUT[each.side]
+            self.lines.append(SourceLine(kind, None, None, each.reason, each.rows, each.stated, each.volume))
+
+    @property
+    def exported_rows(self) -> int:
+        return sum(line.rows or 0 for line in self.lines if line.kind == EXPORT)
