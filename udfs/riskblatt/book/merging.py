@@ -44,7 +44,7 @@ def with_merged_deposits(rows: Records, valuation: np.datetime64 | None) -> Reco
         # A start in the past moves nothing, and would keep the accounts apart.
         rows = rows.changed("start", is_deposit & (rows["start"] <= valuation), FIELDS["start"].blank, filled=False)
     group = _groups_of_equal_terms(rows, deposits)
-    _, first_of_each = np.unique(group, return_index=True)
+    first_of_each = np.flatnonzero(np.diff(np.maximum.accumulate(group), prepend=-1))
     merged = rows.where(deposits[first_of_each])
     has_several = np.bincount(group) > 1
     for name in rows.headers:

@@ -2,10 +2,10 @@
 
 import datetime
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import chain, compress
+from itertools import chain, compress, zip_longest
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from riskblatt.models.arrays import Flags, Floats
 MAX_ROWS = 1_048_576
 #: A range of this many rows stands for "all rows that are in use", so its results end with the data.
 OPEN_ENDED_ROWS = 1_000_000
+_SAMPLE = 2_000
 _OPEN_ENDED_COLUMNS = 16_000
 _INVISIBLE = "\u200b\ufeff"
 #: What does not count at either end of a text: all white space, and characters without a width.
@@ -86,6 +87,31 @@ class TrimmedRange:
     memo: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
 
+class RowsByColumn(Sequence[Any]):
+    """A file's rows, held as columns of one length. A list is read by column, and a million rows take less memory."""
+
+    def __init__(self, columns: list[list[Any]], are_texts: bool = False) -> None:
+        self.columns = columns
+        #: Every cell is None or a text without spaces at its ends, as from a CSV file.
+        self.are_texts = are_texts
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[Any]]) -> "RowsByColumn":
+        """Short rows are filled up with empty cells."""
+        return rows if isinstance(rows, cls) else cls(list(map(list, zip_longest(*rows))))
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def __getitem__(self, place: Any) -> list[Any]:
+        """One row, or for a slice a list of rows."""
+        parts = [column[place] for column in self.columns]
+        return list(map(list, zip(*parts, strict=True))) if isinstance(place, slice) else parts
+
+    def __iter__(self) -> Iterator[list[Any]]:
+        return map(list, zip(*self.columns, strict=True))
+
+
 class Percentage(float):
     """A number in a percentage format."""
 
@@ -142,6 +168,12 @@ class Grid:
         return COLUMN if self.is_horizontal else ROW
 
 
+def repeats_itself(cells: Sequence[Any]) -> bool:
+    """Whether a column has so many equal cells that handling each different one once saves time."""
+    sample = cells[:_SAMPLE]
+    return len(set(sample)) <= 0.8 * len(sample)
+
+
 def is_pandas(raw: object) -> bool:
     """By its attributes, because importing pandas would slow the first cell."""
     return hasattr(raw, "to_numpy") and hasattr(raw, "index")
@@ -154,6 +186,8 @@ def to_grid(raw: Any, argument: str) -> Grid:
     if isinstance(raw, TrimmedRange):
         used = to_grid(raw.cells, argument)
         return Grid(used.numbers, used.others, (raw.rows, raw.columns), is_range=True, setting=raw.setting)
+    if isinstance(raw, RowsByColumn):
+        raw = list(raw)
     if is_pandas(raw):
         raw = raw.to_numpy() if raw.ndim == 1 and raw.dtype.kind == "f" else raw.to_numpy(dtype=object)
     if isinstance(raw, np.ma.MaskedArray):

@@ -149,8 +149,10 @@ def uniform_numbers(texts: list[str]) -> tuple[Floats, str] | None:
     if len(fitting) != 1 + is_whole or joined.count("\n") != len(texts):
         return None
     mark = fitting[0]
-    plain = joined.replace("." if mark == "," else ",", "").replace(",", ".").split("\n")[:-1]
-    return np.array([float(each or "nan") for each in plain]), "" if is_whole else mark
+    plain = joined.replace("." if mark == "," else ",", "").replace(",", ".")
+    # Twice, because two empty lines in a row share a line break.
+    with_blanks = f"\n{plain}".replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n")
+    return np.fromstring(with_blanks, sep="\n"), "" if is_whole else mark
 
 
 def with_text_numbers(grid: Grid) -> Grid:

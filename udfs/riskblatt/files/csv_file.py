@@ -5,11 +5,13 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice, zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
-from riskblatt.cells.grid import MAX_ROWS
+from riskblatt.cells.grid import MAX_ROWS, RowsByColumn, repeats_itself
 from riskblatt.cells.headers import count_captions, find_header
-from riskblatt.cells.results import Cells
 from riskblatt.cells.text import is_caption, readings
 from riskblatt.errors import HostError
 from riskblatt.messages.message import Message
@@ -21,6 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_LINES, _HEAD = 500, 200_000
+_BLOCK_ROWS, _BLOCK_SAMPLE = 1_000, 100
 MAX_BYTES = 300 * 2**20
 
 
@@ -48,26 +51,49 @@ def _decoded(content: bytes, path: Path) -> str:
     )
 
 
-def _rows(text: str, delimiter: str, strict: bool = False) -> Cells:
+def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
     # Decoded a part at a time: a StringIO would take four bytes for each character of the file.
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline=None)
-    # Equal cells share one object, which halves the memory of a long export.
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+class _Parsed(NamedTuple):
+    rows: RowsByColumn
+    #: How many fields each row has in the file.
+    lengths: list[int]
+
+
+def _parsed(text: str, delimiter: str) -> _Parsed:
+    """Rows are turned into columns a block at a time, so that a long file is never in memory twice."""
+    reader = _reader(text, delimiter, strict=True)
+    columns: list[list[str | None]] = []
+    lengths: list[int] = []
+    while block := list(islice(reader, _BLOCK_ROWS)):
+        fields = list(zip_longest(*block, fillvalue=""))
+        columns += [[None] * len(lengths) for _ in fields[len(columns) :]]
+        for column, own in zip_longest(columns, fields, fillvalue=[""] * len(block)):
+            column += _cells(own)
+        lengths += map(len, block)
+    return _Parsed(RowsByColumn(columns, are_texts=True), lengths)
+
+
+def _cells(fields: Sequence[str]) -> list[str | None]:
+    """Without spaces at their ends, and None if they are empty. Equal ones share one object."""
+    cells = list(map(str.strip, fields))
     known: dict[str, str | None] = {"": None}
-    rows: Cells = []
-    for fields in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict):
-        cells = list(map(str.strip, fields))
-        rows.append(list(map(known.setdefault, cells, cells)))
-    return rows
+    if repeats_itself(cells[:_BLOCK_SAMPLE]):
+        return list(map(known.setdefault, cells, cells))
+    return list(map(known.get, cells, cells))
 
 
 def _delimiter(text: str, path: Path) -> str:
     """Semicolons and tabs win over commas, which may be decimal marks."""
     lines = [line for line in text[:_HEAD].splitlines()[:_SAMPLE_LINES] if line.strip()]
-    splits = {mark: sum(len(row) > 1 for row in _rows("\n".join(lines), mark)) for mark in ";\t|,"}
+    splits = {mark: sum(len(row) > 1 for row in _reader("\n".join(lines), mark)) for mark in ";\t|,"}
     best = max(";\t|", key=splits.__getitem__)
     if 2 * splits[best] >= splits[","] or not splits[","]:
         return best
-    data = [line for line in lines if not all(is_caption(field) or not field for field in _rows(line, ",")[0])]
+    data = [line for line in lines if not all(is_caption(field) or not field for field in next(_reader(line, ",")))]
     if not data or any(readings(line.strip()) == (None, None) for line in data if "," in line):
         return ","
     # Every line is one number such as 12,5, or else two whole numbers. Only the header can tell.
@@ -92,29 +118,29 @@ def _content(path: Path) -> bytes:
     return content
 
 
-def read_csv(path: Path) -> Cells:
+def read_csv(path: Path) -> RowsByColumn:
     """The rows as Excel shows them, which is without a first line such as sep=;
 
-    A cell is a text without spaces at its ends, or None. Rows may differ in length.
+    A cell is a text without spaces at its ends, or None.
     """
     text = _decoded(_content(path), path)
     declared = re.match(r'"?sep=(.)[^\r\n]*(?:\r\n?|\n)?', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     try:
         delimiter = declared[1] if declared else _delimiter(text, path)
-        rows = _rows_with_stray_quotes(text, delimiter)
+        parsed = _parsed_with_stray_quotes(text, delimiter)
     except csv.Error as error:
         raise HostError(
             Message("{file} is not valid CSV ({error}). Check its quotation marks.", file=path.name, error=str(error))
         ) from None
-    _require_rectangle(rows, delimiter, path)
-    return rows
+    _require_rectangle(parsed, delimiter, path)
+    return parsed.rows
 
 
-def _rows_with_stray_quotes(text: str, delimiter: str) -> Cells:
+def _parsed_with_stray_quotes(text: str, delimiter: str) -> _Parsed:
     """A name such as "Zur Post" GmbH is read as it stands. A quotation mark that is never closed would swallow rows."""
     try:
-        return _rows(text, delimiter, strict=True)
+        return _parsed(text, delimiter)
     except csv.Error:
         mark = re.escape(delimiter)
         field = re.compile(rf' *"(?:[^"]|"")*"(?=$|[\r\n{mark}])|(?P<stray> *"[^"\r\n]*"[^\r\n{mark}]*)|[^\r\n{mark}]+')
@@ -125,29 +151,32 @@ def _rows_with_stray_quotes(text: str, delimiter: str) -> Cells:
                 return stray or match[0]
             return '"' + stray.replace('"', '""') + '"'
 
-        return _rows(field.sub(requoted, text), delimiter, strict=True)
+        return _parsed(field.sub(requoted, text), delimiter)
 
 
-def _require_rectangle(rows: Cells, delimiter: str, path: Path) -> None:
+def _header_and_width(parsed: _Parsed) -> tuple[int, int]:
+    """The header's row, or -1, and how many fields a row below it may have. A line above it may have any number."""
+    rows, lengths = parsed
+    header = find_header(rows)
+    if header and count_captions(rows[header.row]) > 1:
+        return header.row, lengths[header.row]
+    with_numbers = (index for index, row in enumerate(rows) if any(any(readings(cell)) for cell in row if cell))
+    first = next(with_numbers, len(rows))
+    counts = Counter(length for length, row in zip(lengths[first:], rows[first:], strict=True) if any(row))
+    return first - 1, max(counts, key=counts.__getitem__, default=0)
+
+
+def _require_rectangle(parsed: _Parsed, delimiter: str, path: Path) -> None:
     """A stray delimiter, such as an unquoted decimal comma, would shift values into the wrong column."""
-
-    # Lines above the header, such as an account number, may have any number of fields.
-    if (found := find_header(rows)) and count_captions(rows[found.row]) > 1:
-        header, width = found.row, len(found.names)
-    else:
-        numbered = (index for index, row in enumerate(rows) if any(any(readings(cell)) for cell in row if cell))
-        header = next(numbered, len(rows)) - 1
-        width = max(Counter(len(row) for row in rows[header + 1 :] if any(row)).most_common(1), default=(0,))[0]
-    for number, row in enumerate(rows[header + 1 :], start=header + 2):
-        if len(row) > width and any(row[width:]):
+    header, width = _header_and_width(parsed)
+    surplus = RowsByColumn(parsed.rows.columns[width:])
+    for index, cells in enumerate(surplus):
+        if index > header and any(cells):
+            problem = Message(
+                "{file}, line {number}: it has {count} fields where {width} are expected. Put values that contain "
+                "{delimiter:quoted} in quotation marks."
+            )
+            count = parsed.lengths[index]
             raise HostError(
-                Message(
-                    "{file}, line {number}: it has {count} fields where {width} are expected. Put values that contain "
-                    "{delimiter:quoted} in quotation marks.",
-                    file=path.name,
-                    number=number,
-                    count=len(row),
-                    width=width,
-                    delimiter=delimiter,
-                )
+                problem.filled(file=path.name, number=index + 1, count=count, width=width, delimiter=delimiter)
             )

@@ -74,10 +74,16 @@ def _snb(rows: Cells) -> Iterator[Quote]:
             yield Quote(series, read_date(day), 12 * int(found[1]), value)
 
 
+def _fields(row: Sequence[str | None]) -> list[str]:
+    """Up to the last one that is not empty."""
+    length = max((place for place, cell in enumerate(row, 1) if cell), default=0)
+    return [cell or "" for cell in row[:length]]
+
+
 def _quotes(word: str) -> list[Quote] | None:
     """None for a file of no publisher."""
     path, key = file_and_selector(word)
-    rows = [[cell or "" for cell in row] for row in text_rows(path)] if path.suffix.lower() == ".csv" else []
+    rows = list(map(_fields, text_rows(path))) if path.suffix.lower() == ".csv" else []
     if not any(_ANY_SERIES.search(cell) for row in rows[:2] for cell in row):
         return None
     quotes = [each for read in (_bundesbank, _ecb, _snb) for each in read(rows) if key in ("", each.series.key)]

@@ -3,11 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import chain
 
 from riskblatt.cells import captions, text
-from riskblatt.cells.grid import MAX_ROWS, Percentage, Refused, Setting, TrimmedRange
+from riskblatt.cells.grid import MAX_ROWS, Percentage, Refused, RowsByColumn, Setting, TrimmedRange
 from riskblatt.cells.headers import HEAD_ROWS, Header, Row, count_values, find_header
 from riskblatt.cells.results import Cells
 from riskblatt.errors import HostError
@@ -17,24 +15,22 @@ from riskblatt.messages.message import Message
 _AREA = re.compile(r"([A-Z]{1,3})([1-9]\d*)?(?::([A-Z]{1,3})([1-9]\d*)?)?", re.IGNORECASE)
 
 
-@dataclass
 class FileSheet:
-    """An empty cell is None, and no text has spaces at its ends."""
+    """An empty cell is None, and no text has spaces at its ends.
 
-    rows: Cells
-    #: The top row, the column and the height of each cell that is merged over several rows.
-    merged: Sequence[tuple[int, int, int]] = ()
-    dates_1904: bool = False
-    width: int = field(init=False)
+    `merged` has the top row, the column and the height of each cell that is merged over several rows.
+    """
 
-    def __post_init__(self) -> None:
-        """Drop the empty rows at the end, and give all others one length."""
+    def __init__(
+        self, rows: Sequence[Row], merged: Sequence[tuple[int, int, int]] = (), dates_1904: bool = False
+    ) -> None:
+        self.rows = RowsByColumn.of(rows)
+        self.merged = merged
+        self.dates_1904 = dates_1904
         while self.rows and all(cell is None for cell in self.rows[-1]):
-            self.rows.pop()
-        self.width = max(map(len, self.rows), default=0)
-        for row in self.rows:
-            if len(row) < self.width:
-                row += [None] * (self.width - len(row))
+            for column in self.rows.columns:
+                column.pop()
+        self.width = len(self.rows.columns) if self.rows else 0
 
     @property
     def has_table(self) -> bool:
@@ -129,7 +125,7 @@ class FileSheet:
                 return
 
     def _range(
-        self, cells: Cells, top: int, left: int, is_whole: bool, header: object = None, start: int | None = None
+        self, cells: Sequence[Row], top: int, left: int, is_whole: bool, header: object = None, start: int | None = None
     ) -> TrimmedRange:
         height, width = len(cells), len(cells[0])
         if top and width == 1:
@@ -150,9 +146,9 @@ class FileSheet:
         return next(filter(text.is_caption, (row[column] for row in reversed(self.rows[:top]))), None)
 
 
-def _percentages(cells: Cells) -> list[tuple[int, int, int, int]]:
+def _percentages(cells: Sequence[Row]) -> list[tuple[int, int, int, int]]:
     """Each cell in a percentage format, as a block of `Setting`."""
-    if Percentage not in set(map(type, chain.from_iterable(cells))):
+    if isinstance(cells, RowsByColumn) and cells.are_texts:
         return []
     return [(r, c, 1, 1) for r, row in enumerate(cells) for c, cell in enumerate(row) if type(cell) is Percentage]
 

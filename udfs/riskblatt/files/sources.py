@@ -5,8 +5,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from riskblatt.cells.grid import TrimmedRange
-from riskblatt.cells.results import Cells
+from riskblatt.cells.grid import RowsByColumn, TrimmedRange
 from riskblatt.errors import HostError
 from riskblatt.files.csv_file import read_csv
 from riskblatt.files.selection import FileSheet
@@ -31,7 +30,7 @@ def file_and_selector(word: str) -> tuple[Path, str]:
     return Path(match["path"]), match["selector"] or ""
 
 
-def text_rows(path: Path) -> Cells:
+def text_rows(path: Path) -> RowsByColumn:
     try:
         return read_csv(path)
     except OSError as error:

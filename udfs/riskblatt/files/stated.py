@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from riskblatt.cells import captions
-from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.grid import RowsByColumn, TrimmedRange
 from riskblatt.cells.headers import find_header
 from riskblatt.cells.text import is_percentage, readings
 from riskblatt.cells.units import NOT_IN_PERCENT
@@ -14,7 +14,7 @@ from riskblatt.errors import InputError
 def with_decimal_mark(value: object, mark: str) -> object:
     if isinstance(value, TrimmedRange):
         return replace(value, cells=with_decimal_mark(value.cells, mark))
-    if isinstance(value, list):
+    if isinstance(value, list | RowsByColumn):
         return [with_decimal_mark(each, mark) for each in value]
     if not isinstance(value, str):
         return value

@@ -1,16 +1,16 @@
 """A column as its different cells. Most columns of a long list repeat a few values, and each is then read once."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from riskblatt.cells import text
 from riskblatt.cells.contents import LABEL, Reading
-from riskblatt.cells.grid import BLANK_CHARACTERS, Grid, Setting, to_grid
+from riskblatt.cells.grid import BLANK_CHARACTERS, Grid, Setting, repeats_itself, to_grid
 from riskblatt.models.arrays import Flags, Floats, Ints, Texts
 
 #: With one of these among them, cells cannot be told apart by equality: TRUE equals 1, and a list has no hash.
@@ -18,29 +18,27 @@ _NOT_COMPARABLE = {bool, np.bool_, list, dict, np.ndarray}
 
 
 class DistinctCells:
-    """`index` has, for each row, the place of its cell among the different ones."""
+    """`index` has, for each row, the place of its cell. Where few cells repeat, each row keeps its own."""
 
-    def __init__(self, cells: Any, argument: str) -> None:
+    def __init__(self, cells: Any, argument: str, are_texts: bool = False) -> None:
+        """With `are_texts`, each cell is known to be None or a text without spaces at its ends."""
         self._argument = argument
         self._cells: Any = cells
         self.index: Ints = np.arange(len(cells))
         #: The different cells, if all of them are texts or empty.
         self.texts: list[str] | None = None
-        if not isinstance(cells, np.ndarray):
-            self._find_distinct(cells)
-
-    def _find_distinct(self, cells: Sequence[Any]) -> None:
-        kinds = set(map(type, cells))
-        are_numbers = kinds <= {float, type(None)}
-        if not (are_numbers or kinds & _NOT_COMPARABLE):
+        if isinstance(cells, np.ndarray):
+            return
+        kinds = {str} if are_texts else set(map(type, cells)) - {type(None)}
+        if not kinds & _NOT_COMPARABLE and repeats_itself(cells):
             places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
             self.index = np.fromiter(map(places.__getitem__, cells), int, len(cells))
             cells = list(places)
         # An empty cell goes first, so that `to_grid` never takes a column for a matrix.
         self._cells = [None, *cells]
         self.index += 1
-        if str in kinds and kinds <= {str, type(None)}:
-            self.texts = [cell.strip(BLANK_CHARACTERS) if cell else "" for cell in self._cells]
+        if kinds == {str}:
+            self.texts = _as_texts(self._cells, are_trimmed=are_texts)
 
     @cached_property
     def grid(self) -> Grid:
@@ -62,7 +60,7 @@ class DistinctCells:
     def has_words(self) -> bool:
         if self.texts is None:
             return bool(self.grid.others)
-        return bool(re.search(r"[^\d.,]", "".join(self.texts)))
+        return bool("".join(self.texts).encode().translate(None, b"0123456789.,"))
 
     @cached_property
     def _uniform_numbers(self) -> tuple[Floats, str] | None:
@@ -99,7 +97,9 @@ class DistinctCells:
         """The rows whose cell is not empty."""
         if self.texts is None:
             return self.grid.filled_rows[self.index]
-        return np.fromiter(map(bool, self.texts), bool, len(self.texts))[self.index]
+        if all(islice(self.texts, 1, None)):
+            return np.ones(len(self.index), dtype=bool)
+        return np.frombuffer(bytes(map(bool, self.texts)), bool)[self.index]
 
     def by_row(self, by_cell: Mapping[int, Any]) -> dict[int, Any]:
         """What holds for some of the different cells, for each row that has one of them."""
@@ -112,3 +112,11 @@ class DistinctCells:
         """A reading of the different cells as one of the rows."""
         filled = self.filled if of_cells.filled is None else of_cells.filled[self.index]
         return Reading(of_cells.values[self.index], filled, self.by_row(of_cells.problems))
+
+
+def _as_texts(cells: list[Any], are_trimmed: bool) -> list[str]:
+    """The first cell is None. Even a trimmed text may end in a character without a width, unless it is ASCII."""
+    texts = [cell or "" for cell in cells] if cells.count(None) > 1 else ["", *cells[1:]]
+    if are_trimmed and "".join(texts).isascii():
+        return texts
+    return [each.strip(BLANK_CHARACTERS) for each in texts]

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from riskblatt.cells import units
-from riskblatt.cells.grid import MAX_ROWS, Setting, TrimmedRange, is_pandas
-from riskblatt.cells.headers import Header, Row
+from riskblatt.cells.grid import MAX_ROWS, RowsByColumn, Setting, TrimmedRange, is_pandas
+from riskblatt.cells.headers import HEAD_ROWS, Header, Row
 from riskblatt.errors import InputError
 from riskblatt.lists.distinct import DistinctCells
 from riskblatt.messages.message import Message
@@ -40,6 +40,7 @@ class HeadedTable:
         #: A computed array in a sheet has lost its formats.
         self._knows_formats = is_range or not raw.in_sheet
         self._distinct: dict[int, DistinctCells] = {}
+        self._are_texts = False
         if is_pandas(raw.cells) and raw.cells.ndim == 2:
             header = self._split_frame(raw.cells)
         else:
@@ -64,12 +65,14 @@ class HeadedTable:
         return Header(row=0, start=0, names=self.bare_header_cells, titles=[])
 
     def _split_rows(self, cells: Any, find_header: FindHeader) -> Header:
-        rows = _as_rows(cells)
-        if not set(map(type, rows)) <= {list, tuple} or len(set(map(len, rows))) > 1:
-            raise InputError(Message("its rows differ in length. Pass a rectangular range."), self.name)
-        header = find_header(rows)
+        rows = _as_rows(cells, self.name)
+        header = find_header(rows[: 2 * HEAD_ROWS + 1])
         self.bare_header_cells = list(rows[header.row])
-        self._columns = list(zip(*rows[header.start :], strict=True))
+        if isinstance(rows, RowsByColumn):
+            self._are_texts = rows.are_texts
+            self._columns = [column[header.start :] for column in rows.columns]
+        else:
+            self._columns = list(zip(*rows[header.start :], strict=True))
         return header
 
     def cells(self, column: int) -> Any:
@@ -77,7 +80,7 @@ class HeadedTable:
 
     def distinct(self, column: int) -> DistinctCells:
         if column not in self._distinct:
-            self._distinct[column] = DistinctCells(self._columns[column], self.name)
+            self._distinct[column] = DistinctCells(self._columns[column], self.name, self._are_texts)
         return self._distinct[column]
 
     def overwrite(self, column: int, cells: Mapping[int, object]) -> None:
@@ -102,13 +105,18 @@ class HeadedTable:
         return bool((in_rows if unformatted is None else in_rows & unformatted).any())
 
 
-def _as_rows(cells: Any) -> Any:
+def _as_rows(cells: Any, name: str) -> Sequence[Row]:
     """A single cell is one row, and a flat list is a column."""
+    if isinstance(cells, RowsByColumn):
+        return cells
     if isinstance(cells, np.ndarray):
         cells = cells.tolist()
     if not (isinstance(cells, list | tuple) and cells):
         cells = [cells]
-    return cells if isinstance(cells[0], list | tuple) else [[cell] for cell in cells]
+    rows = cells if isinstance(cells[0], list | tuple) else [[cell] for cell in cells]
+    if not set(map(type, rows)) <= {list, tuple} or len(set(map(len, rows))) > 1:
+        raise InputError(Message("its rows differ in length. Pass a rectangular range."), name)
+    return rows
 
 
 def _series_cells(series: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from riskblatt.book.curve import quoted_as
 from riskblatt.book.fields import FIELDS
 from riskblatt.book.own_list import column_cells
-from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.grid import RowsByColumn, TrimmedRange
 from riskblatt.cells.pairs import Paired
 from riskblatt.cells.results import Cells
 from riskblatt.lists.mapping import MAPPING_FIELDS, mapping_reader
@@ -68,7 +68,7 @@ def _own_cells(rows: Records) -> Sequence[Sequence[object]]:
     """Shares are plain numbers under "in %": a percentage format would change what a user pastes into the cells."""
     header = [f"{title} in %" if FIELDS[name].is_share else title for name, title in rows.headers.items()]
     columns = [column_cells(rows, name, in_percent=FIELDS[name].is_share) for name in rows.headers]
-    return [header, *zip(*columns, strict=True)]
+    return RowsByColumn([[title, *cells] for title, cells in zip(header, columns, strict=True)])
 
 
 def _cells_as_given(reader: ListReader) -> Sequence[Sequence[object]]:

@@ -1,5 +1,6 @@
 """Several exports become one deal list."""
 
+import operator
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -96,7 +97,8 @@ def _problems_of_rows(
 def _repeated_numbers(name: str, rows: Records) -> Iterator[Message]:
     """The check cannot see these once they are merged."""
     numbers = rows["deal"][rows.filled["deal"]].tolist()
-    if count := len(numbers) - len(set(numbers)):
+    are_sorted = all(map(operator.lt, numbers, numbers[1:]))
+    if count := 0 if are_sorted else len(numbers) - len(set(numbers)):
         yield Message(
             "{name}: {count:,} deal numbers occur more than once. Check for doubled rows.", name=name, count=count
         )

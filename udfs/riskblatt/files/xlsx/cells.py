@@ -3,13 +3,12 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
-from itertools import count, repeat, zip_longest
+from itertools import count
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from riskblatt.cells.contents import serial_of
-from riskblatt.cells.grid import ErrorValue, Percentage
+from riskblatt.cells.grid import ErrorValue, Percentage, RowsByColumn
 
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 MAIN_NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -32,6 +31,8 @@ _NO_STYLES = Styles()
 
 
 def stored_text(text: str) -> str:
+    if text.isalnum():
+        return text
     return escape(_UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
 
 
@@ -71,24 +72,35 @@ def data_xml(
 
     A cell does not state its address. So equal cells have equal XML, which a long list needs to make only once.
     """
-    by_type: Mapping[type, int] = {datetime.date: styles.date, Percentage: styles.percentage}
+    columns, top = RowsByColumn.of(rows).columns, max(header_row - 1, 0)
+    widths = widths or [_width(column[top : top + 1000]) for column in columns] or [13]
+    column_styles = column_styles or [0] * max(len(widths), len(columns))
+    written = []
+    for column, style in zip(columns, column_styles, strict=False):
+        cells = _column_xml(column, {datetime.date: styles.date, Percentage: styles.percentage}, style)
+        if header_row:
+            cells[top] = cell_xml(f' s="{styles.header}"', column[top])
+        written.append(cells)
+    row_xml = (
+        f'<row r="{number}">{"".join(cells)}</row>' for number, cells in enumerate(zip(*written, strict=True), 1)
+    )
+    column_xml = (
+        f'<col min="{number}" max="{number}" width="{width}" style="{style}" customWidth="1"/>'
+        for number, width, style in zip(count(1), widths, column_styles)
+    )
+    return f"<cols>{''.join(column_xml)}</cols><sheetData>{''.join(row_xml)}</sheetData>"
 
-    @lru_cache(maxsize=None, typed=True)
-    def written(cell: object, column_style: int) -> str:
-        style = by_type.get(type(cell), column_style)
+
+def _column_xml(cells: Sequence[object], styles: Mapping[type, int], usual_style: int) -> list[str]:
+    def written(cell: object) -> str:
+        style = styles.get(type(cell), usual_style)
         return cell_xml(f' s="{style}"' if style else "", cell)
 
-    def row_xml(number: int, row: Sequence[object]) -> str:
-        own_styles = repeat(styles.header) if number == header_row else column_styles or repeat(0)
-        return f'<row r="{number}">{"".join(map(written, row, own_styles))}</row>'
-
-    top = max(header_row - 1, 0)
-    widths = widths or list(map(_width, zip_longest(*rows[top : top + 1000]))) or [13]
-    columns = "".join(
-        f'<col min="{number}" max="{number}" width="{width}" style="{style}" customWidth="1"/>'
-        for number, width, style in zip(count(1), widths, column_styles or repeat(0))
-    )
-    return f"<cols>{columns}</cols><sheetData>{''.join(map(row_xml, count(1), rows))}</sheetData>"
+    # TRUE, 1 and 100 % are equal, but are not written alike.
+    if set(map(type, cells)) & {bool, Percentage}:
+        return list(map(written, cells))
+    known = {cell: written(cell) for cell in set(cells)}
+    return list(map(known.__getitem__, cells))
 
 
 def sheet_xml(data: str, keeps_header_in_view: bool = False) -> bytes:
