@@ -151,14 +151,15 @@ def test_workbooks_of_other_makes_with_a_second_sheet(edit):
     assert call("HERFINDAHL other.xlsx:Verlust") == approx([HERFINDAHL])
 
 
-def test_a_long_sheet_of_constants_reads_as_any_other(tmp_path, monkeypatch):
+def test_a_sheet_of_constants_reads_as_any_other(tmp_path, monkeypatch):
     with xlsxwriter.Workbook(tmp_path / "a.xlsx", {"default_date_format": "dd.mm.yyyy"}) as book:
         page, percent = book.add_worksheet("S"), book.add_format({"num_format": "0%"})
         page.write_row("B2", ["R&D <1>", None, 1.5, True, datetime.date(2026, 12, 31)])
         page.write("A5", 0.03, percent)
         page.write_blank("C5", None, percent)
-    usual = file_sheet(reader.Workbook(Package(tmp_path / "a.xlsx")), "S").rows
     quick = FileSheet(reader.Workbook(Package(tmp_path / "a.xlsx")).plain_rows("S")).rows
+    monkeypatch.setattr(reader.Workbook, "plain_rows", lambda *_: None)
+    usual = file_sheet(reader.Workbook(Package(tmp_path / "a.xlsx")), "S").rows
     assert [[(type(each), each) for each in row] for row in quick] == [
         [(type(each), each) for each in row] for row in usual
     ]
@@ -173,9 +174,9 @@ def test_a_long_sheet_of_constants_reads_as_any_other(tmp_path, monkeypatch):
         ('<c t="inlineStr"><is><r><t>in </t></r><r><t>runs</t></r></is></c>', ["in runs"]),
     ],
 )
-def test_a_long_sheet_keeps_each_cell_in_its_column_however_it_is_stored(tmp_path, monkeypatch, cells, expected):
+def test_a_sheet_keeps_each_cell_in_its_column_however_it_is_stored(tmp_path, cells, expected):
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         book.add_worksheet("S")
     package = Package(tmp_path / "a.xlsx")
     package.parts[package.sheets["S"]] = sheet_xml(f'<sheetData><row r="1">{cells}</row></sheetData>')
-    assert file_sheet(reader.Workbook(package), "S").rows == [expected]
+    assert list(file_sheet(reader.Workbook(package), "S").rows) == [expected]

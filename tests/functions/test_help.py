@@ -130,3 +130,19 @@ def test_a_name_is_explained_and_an_unknown_word_is_an_error():
     assert all(part in text for part in ("Formula: -rate_shift", "Hölscher I.2, Abb. 2", "Result: 0.0021", "0.21 %"))
     result = run("functions", "HERFINDAL")
     assert result.exit_code == 1 and "Did you mean HERFINDAHL" in result.output
+
+
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        ("Währungsrisiko", "KAER"),
+        ("Wechselkurs", "KAER"),
+        ("Zinsrisiko", "ZAER"),
+        ("Klumpenrisiko", "MIN1_DEFAULT_EL"),
+        ("Konzentration", "HERFINDAHL"),
+        ("Liquiditätsrisiko", "LIQ_BALANCE"),
+        ("Value at Risk", "CREDIT_VAR"),
+    ],
+)
+def test_a_controllers_words_find_the_function(words, name):
+    assert f"  {name}(" in run("functions", *words.split()).output

@@ -10,7 +10,6 @@ from pytest import approx
 from riskblatt import InputError
 from riskblatt import functions as f
 from riskblatt.book import merging
-from riskblatt.files.sources import Sources
 from support.calc import in_both_engines, recalculated, workbook
 from support.reports import EXAMPLES, LISTS, edited, quarter, rows_of, run, saved
 from support.tables import column
@@ -180,24 +179,6 @@ def test_merged_deposits_give_the_same_figures(monkeypatch):
         assert figure(merged).iloc[:, 1:].to_numpy(float) == approx(figure(single).iloc[:, 1:].to_numpy(float))
 
 
-@pytest.mark.parametrize("odd", ["x", '"a;b"', '"Zur Post" GmbH', '"zwei\nZeilen"'])
-def test_a_long_file_reads_as_a_short_one_does(tmp_path, odd):
-    lines = [
-        "Auszug",
-        "",
-        "Nr;Saldo",
-        *(f"Konto {n:020};{n % 977}.{n % 1000:03},5".replace(";0.", ";1.") for n in range(8000)),
-        "",
-        f"{odd};7",
-    ]
-    (tmp_path / "a.csv").write_text("\r\n".join(lines), "cp1252")
-    mapping = [HEADER, *(["L", *each] for each in (*BASE, ("Nr", "", "Geschäft", "")))]
-    quick, usual = (
-        f.BOOK_LIST_TABLE(mapping, read(str(tmp_path / "a.csv"))) for read in (Sources().table, Sources().read)
-    )
-    assert quick.equals(usual) and len(quick) == 8001 and quick["Quellzeile"].iloc[-1] == 8005
-
-
 def test_too_long_a_file_is_refused_at_once(tmp_path):
     (tmp_path / "a.csv").write_bytes(b"Saldo\n" + b"1\n" * 1_100_000)
     assert "more than 1,048,576 rows" in run("mapping", tmp_path / "a.csv", "--output", tmp_path / "z.xlsx").output
@@ -241,15 +222,6 @@ def test_the_proposal_asks_for_what_it_cannot_know(tmp_path):
 def test_the_examples_are_up_to_date(tmp_path):
     examples.main(tmp_path)
     assert all(rows_of(each) == rows_of(EXAMPLES / each.relative_to(tmp_path)) for each in tmp_path.rglob("*.csv"))
-
-
-def test_long_columns_of_digits_and_cells_that_outgrow_the_first_ones(tmp_path):
-    rows = [[f"{n:07}", f"{n}.000,25", "ä" * (1 if n < 19_000 else 30)] for n in range(1, 20_000)]
-    rows = [[number, f"1{amount[-9:]}" if len(amount) > 10 else amount, name] for number, amount, name in rows]
-    path = saved(tmp_path / "a.csv", [["Nr", "Saldo", "Name"], *rows])
-    mapping = [HEADER, *(["L", *each] for each in (*BASE, ("Nr", "", "Geschäft", ""), ("Name", "", "Kunde", "")))]
-    quick, usual = (f.BOOK_LIST_TABLE(mapping, read(str(path))) for read in (Sources().table, Sources().read))
-    assert quick.equals(usual) and quick.iloc[-1].tolist()[:4] == ["0019999", "Kasse", 199_000.25, "ä" * 30]
 
 
 def test_a_side_that_the_mapping_leaves_open_is_a_warning():

@@ -194,7 +194,7 @@ def test_no_part_of_the_boards_copy_holds_another_customer(made):
     hidden = {each for row in rows_of(EXAMPLES / "2026-09/kredite.csv")[1:] for each in row[:2]} - shown
     assert len(hidden) > 500 and not [each for each in hidden if f">{each}<" in content]
     assert "Muster" not in content and "<f>" not in content and content.count("<c:chartSpace") == 6
-    assert form(made / "board.xlsx").book.names == list(PAGES)
+    assert form(made / "board.xlsx").workbook.names == list(PAGES)
     assert (
         page_rows(made / "board.xlsx", "Übersicht")["Risikokosten im Jahr"][0]
         == figures(made / "live.xlsx")["Jahresrisikokosten"]
@@ -209,20 +209,27 @@ def verdicts(path):
     ]
 
 
-@pytest.mark.parametrize(
-    ("line", "table"), list(enumerate(("borrowers", "credit", "values", "basis_points", "ladder", "positions")))
-)
-def test_a_fault_in_a_page_fails_its_line_of_the_check_and_no_other(tmp_path, monkeypatch, line, table):
-    right = getattr(bank.Bank, table).func
+RESULTS = {
+    "borrowers": "exposure",
+    "credit_risk": "exposure",
+    "values": "risk_free",
+    "basis_point_values": "changes",
+    "ladder": "balances_repaid",
+    "positions": "volume",
+}
+
+
+@pytest.mark.parametrize(("line", "name"), list(enumerate(RESULTS)))
+def test_a_fault_in_a_page_fails_its_line_of_the_check_and_no_other(tmp_path, monkeypatch, line, name):
+    right = getattr(bank.Bank, name).func
 
     def wrong(self):
-        found = right(self)
-        found.rows = [[0.95 * each if isinstance(each, float) else each for each in row] for row in found.rows]
-        return found
+        result = right(self)
+        return result._replace(**{RESULTS[name]: 0.95 * getattr(result, RESULTS[name])})
 
-    monkeypatch.setattr(bank.Bank, table, property(wrong))
+    monkeypatch.setattr(bank.Bank, name, property(wrong))
     quarter(EXAMPLES / "2026-09", tmp_path / "out.xlsx")
-    assert verdicts(tmp_path / "out.xlsx")[: len(reconciliation.LINES)] == [
+    assert verdicts(tmp_path / "out.xlsx")[: len(reconciliation.RECONCILIATIONS)] == [
         "weicht ab" if n == line else "stimmt" for n in range(6)
     ]
     assert "weicht ab" in head(tmp_path / "out.xlsx", "Übersicht")

@@ -4,9 +4,11 @@ import csv
 import shutil
 from pathlib import Path
 
+import pandas
 from click.testing import CliRunner
 
 from riskblatt.files.xlsx.package import Package
+from riskblatt.functions.book.page_tables import WIDTHS
 from riskblatt.hosts.cli import main
 from riskblatt.report.bridge import HEADER
 from riskblatt.report.form import Form
@@ -86,3 +88,13 @@ def with_settings(source, target, **values):
     own.write(values)
     target.write_bytes(own.package.content())
     return target
+
+
+def tables_of(side_by_side):
+    """The result of BOOK_REPORT_TABLE as a DataFrame for each table."""
+    tables, left = {}, 0
+    for name, width in WIDTHS.items():
+        header, *rows = side_by_side.iloc[1:, left : left + width].dropna(how="all").values.tolist() or [None]
+        tables[name] = pandas.DataFrame(rows, columns=header)
+        left += width + 1
+    return tables

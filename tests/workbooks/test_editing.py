@@ -215,3 +215,39 @@ def test_reichardts_bank_with_another_term(tmp_path, engine, years):
     flows = [5.5] * (years - 1) + [105.5]
     assert result(book, "Tabelle 3", "Erwartet") == approx(f.MTM_PV(flows, curve, 0.015))
     assert result(book, "Tabelle 2", "MZM Kredit") == approx(f.MZM_PV(flows, curve))
+
+
+def numbers_in(results):
+    return {key: rows for key, rows in results.items() if any(type(cell) is float for row in rows for cell in row)}
+
+
+@pytest.mark.parametrize(("name", "title"), WITH_LISTS)
+def test_a_number_stored_as_text_gives_the_same_result_or_an_error(name, title):
+    sheet = OneSheet(name, title)
+    for rows in lists_on(opened(name)[title]):
+        for cell in rows.row(rows.filled[0]):
+            if isinstance(cell.value, int | float):
+                value = small_inputs(name).get(title, {}).get(cell.coordinate, cell.value)
+                after = numbers_in(sheet.after({cell.coordinate: f"{value:.10f}"}))
+                assert after == {key: sheet.before[key] for key in after}, cell.coordinate
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "cells"),
+    [
+        ("hoelscher", "Abb. 1", {"I10": 500}),
+        ("hoelscher", "Abb. 3", {"E9": None, "G9": None}),
+        ("hoelscher", "Abb. 5", {"B14": None}),
+        ("reichardt", "Tabelle 4a", {"G18": None}),
+        ("reichardt", "Tabelle 4a", {"B15": 30}),
+        ("reichardt", "Tabelle 4b", {"F19": 30}),
+    ],
+)
+def test_a_half_filled_row_is_named_and_stops_the_results(name, title, cells):
+    after = OneSheet(name, title).after(cells)
+    assert has_errors(after) and any("A row lacks an input" in str(rows) for rows in after.values())
+
+
+def test_a_loan_without_funding_is_no_gain_in_equity():
+    after = OneSheet("reichardt", "Tabelle 4b").after({"B15": 30, "C15": 80})
+    assert list(after.values()).count([["unausgeglichen"]]) == 5

@@ -8,14 +8,14 @@ from riskblatt.functions.declaration import WorksheetFunction
 
 #: The modules that hold declarations, with their headings in the reference.
 TOPICS = {
-    "hoelscher": "Risk costs (Hölscher 1987)",
-    "zeillinger": "Large exposures (Zeillinger 2010)",
+    "hoelscher": "Risk costs of defaults, rates and exchange rates (Hölscher 1987)",
+    "zeillinger": "Large exposures and concentration (Zeillinger 2010)",
     "pohl.ladder": "Liquidity ladder (Pohl)",
-    "pohl.closing": "Liquidity costs (Pohl)",
+    "pohl.closing": "Liquidity risk and its costs (Pohl)",
     "pohl.simulation": "Liquidity simulation (Pohl)",
     "gersbach.weights": "Risk weights of 2001 (Gersbach and Wehrspohn)",
     "regulation": "Risk weights under CRR3",
-    "credit": "Credit portfolio model",
+    "credit": "Credit risk of a portfolio: value at risk",
     "gersbach.study": "Capital compared (Gersbach and Wehrspohn)",
     "reichardt.valuation": "Marktzinsmethode and market value (Reichardt 2005)",
     "reichardt.cdo": "The bank as a CDO (Reichardt 2005)",

@@ -6,7 +6,7 @@ from riskblatt.cells.contents import Keywords, keyword_key
 from riskblatt.cells.kinds import Kind
 from riskblatt.cells.results import Cells
 from riskblatt.files.formulas import as_formula
-from riskblatt.functions import TOPICS, all_functions, functions_of
+from riskblatt.functions import MAIN_FUNCTIONS, TOPICS, all_functions, functions_of
 from riskblatt.functions.declaration import Source, WorksheetFunction
 from riskblatt.messages.language import ENGLISH, GERMAN, translated, users_language
 from riskblatt.messages.message import Message, term
@@ -116,10 +116,11 @@ def search(word: str) -> list[WorksheetFunction]:
             place = function.source.place if function.source else ""
             if holds_word([function.name]):
                 by_name.append(function)
-            elif holds_word([function.summary]):
+            elif holds_word([function.summary, place]):
                 by_summary.append(function)
-            elif holds_word([heading, place, *function.details, *arguments]):
+            elif holds_word([heading, *function.details, *arguments]):
                 by_other_help.append(function)
+    by_other_help.sort(key=lambda function: function.name not in MAIN_FUNCTIONS)
     return [*by_name, *by_summary, *by_other_help]
 
 

@@ -33,7 +33,7 @@ def _in_currency(side: str) -> list[Field]:
     return [
         Label("Geschäftsart", total="Σ" if has_total else ""),
         Typed("Währungs|betrag", style="amount", name="Betrag"),
-        Label("", currencies),
+        Label("", currencies, name="Währung"),
         Typed("Kurs je", [100 if each == "FF" else None for each in currencies], style="whole", name="Einheiten"),
         Typed("Stich|tagskurs", style="amount", name="Kurs"),
         Derived(
@@ -45,6 +45,11 @@ def _in_currency(side: str) -> list[Field]:
         ),
         Typed("Plankurs", style="amount", name="Plankurs"),
     ]
+
+
+def _lacks_a_rate(side: str) -> list[str]:
+    """A row needs both rates or none, and one that names another currency than DM needs them."""
+    return [f'(Kurs_{side}="")<>(Plankurs_{side}="")', f'(Kurs_{side}="")*(Währung_{side}<>"")*(Währung_{side}<>"DM")']
 
 
 def _mean_with_forwards(column: str, side: str) -> str:
@@ -95,7 +100,14 @@ def _list_of_abb_3(printed: Table, change: str, rate: str = "") -> Rows:
         Derived(f"{rate} effektiv", "=Zins-Korrektur", style="percent4", name="Effektiv", total=mean("Effektiv")),
     ]
     return Rows(
-        printed, *_in_currency(side), *valuation, *(interest if rate else []), spare=2, scope=side, continues=not rate
+        printed,
+        *_in_currency(side),
+        *valuation,
+        *(interest if rate else []),
+        spare=2,
+        scope=side,
+        incomplete_if=_lacks_a_rate(side),
+        continues=not rate,
     )
 
 
@@ -104,7 +116,7 @@ def abb_3(book: Template) -> None:
         "Was Kursänderungen am Bestand und an den Zinsen kosten. Zinsen trifft die halbe Änderung.",
         "What exchange rates cost on stock and on interest. Interest bears half of the change.",
     )
-    sheet = book.exhibit(paper.ABB_3, (28, 13, 5, 7.5, *[12.5] * 8, 21), "Abb3", shows)
+    sheet = book.exhibit(paper.ABB_3, (28, 13, 5, 7.5, *[12.5] * 8, 23), "Abb3", shows)
     sheet.note(*_RATES_NOTE)
     lists = (
         _list_of_abb_3(paper.ABB_3_ASSETS, "Verlust", "Sollzins"),
@@ -155,6 +167,7 @@ def _forwards_of_abb_5(printed: Table, change: str, write_down: str) -> Rows:
         Derived(write_down, "=Aufwertung", style=_SPARSE3, name="Abschreibung"),
         spare=2,
         scope=printed.title,
+        incomplete_if=_lacks_a_rate(printed.title),
         continues=True,
     )
 
@@ -193,6 +206,7 @@ def _lists_of_abb_5() -> list[Rows]:
         *_rate_risk_inputs(paper.ABB_2_ASSETS, "Sollzins alt"),
         spare=2,
         scope="Aktiva",
+        incomplete_if=_lacks_a_rate("Aktiva"),
     )
     liabilities = Rows(
         paper.ABB_5_LIABILITIES,
@@ -213,6 +227,7 @@ def _lists_of_abb_5() -> list[Rows]:
         *_rate_risk_inputs(paper.ABB_2_LIABILITIES, "Habenzins alt"),
         spare=2,
         scope="Passiva",
+        incomplete_if=_lacks_a_rate("Passiva"),
     )
     purchases = _forwards_of_abb_5(paper.ABB_5_PURCHASES, "Bewer|tungs|verlust", "a.o. Verluste")
     sales = _forwards_of_abb_5(paper.ABB_5_SALES, "Bewer|tungs|gewinn", "a.o. Erträge")

@@ -29,10 +29,11 @@ AFTER_RECOVERY = Note(
     "A balance that comes only after the last shortfall does not change the cost of balancing.",
 )
 _LONGER = Note(
-    "Die Eingaben gelten nur für dieses Blatt. Ein weiteres Jahr tragen Sie rechts ein, in jeder Zeile. Ein Aufschlag "
+    "Die Eingaben gelten nur für dieses Blatt. Ein weiteres Jahr tragen Sie rechts ein, in jeder Zeile; für mehr als "
+    "zwölf braucht eine Tabelle darunter weitere Zeilen. Ein Aufschlag "
     "wirkt nur in den Laufzeiten, in denen die Bank aufnimmt.",
-    "The inputs hold for this sheet alone. Enter another year on the right, in each row. A spread has an effect only "
-    "in the terms in which the bank borrows.",
+    "The inputs hold for this sheet alone. Enter another year on the right, in each row; for more than twelve, a "
+    "table below needs more rows. A spread has an effect only in the terms in which the bank borrows.",
 )
 
 

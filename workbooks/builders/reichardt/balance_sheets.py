@@ -72,6 +72,11 @@ def tabelle_4a(book: Template) -> None:
     )
 
 
+def _if_balanced(formula: str) -> str:
+    """A loan without its funding would otherwise show as a gain in equity."""
+    return f'=IF(ROUND(Summe_Volumen_Aktiva-Summe_Volumen_Passiva, 6)=0, {formula}, "unausgeglichen")'
+
+
 def tabelle_4b(book: Template) -> None:
     shows = Note(
         "Das gute Neugeschäft senkt alle Funding Spreads. Den Kursgewinn der Altemissionen haben deren Besitzer, und "
@@ -92,7 +97,7 @@ def tabelle_4b(book: Template) -> None:
             total='=(SUMPRODUCT(Volumen, Alt)+SUMPRODUCT((Alt="")*Volumen*Neu))/Summe_Volumen',
         ),
         Typed("FS neu", style="0.00", name="Neu"),
-        _value(at_issue, 'IF(Neu="", Alt, Neu)'),
+        _value(at_issue, "Neu"),
         Label("Finanzinstrument", total="Zwischensaldo"),
         Derived("Wert|zuwachs", "=ROUND(Barwert-Volumen, 9)", style="amount", name="Zuwachs", total="=SUM(Zuwachs)"),
         scope="Passiva",
@@ -105,8 +110,8 @@ def tabelle_4b(book: Template) -> None:
             "Eigenkapitalreduktion",
             [
                 "=Summe_Volumen_Passiva",
-                "=Summe_Spread_Aktiva-Summe_Alt_Passiva",
-                "=Summe_Barwert_Aktiva-Summe_Barwert_Passiva",
+                _if_balanced("Summe_Spread_Aktiva-Summe_Alt_Passiva"),
+                _if_balanced("Summe_Barwert_Aktiva-Summe_Barwert_Passiva"),
             ],
             style="amount",
             name="Reduktion",
@@ -118,9 +123,17 @@ def tabelle_4b(book: Template) -> None:
         ),
         Cells(
             "Saldo der Passiva",
-            ["=Summe_Volumen_Passiva", "=Summe_Alt_Passiva+@Reduktion", "=Summe_Barwert_Passiva+@Reduktion"],
+            [
+                "=Summe_Volumen_Passiva",
+                _if_balanced("Summe_Alt_Passiva+@Reduktion"),
+                _if_balanced("Summe_Barwert_Passiva+@Reduktion"),
+            ],
             style="amount",
         ),
+    )
+    sheet.note(
+        "Der Ausgleich braucht gleiche Volumina: Tragen Sie zu einem neuen Kredit auch seine Refinanzierung ein.",
+        "This needs equal volumes: for a new loan, enter its funding too.",
     )
     new = '(Alt_Passiva="")*Volumen_Passiva'
     sheet.results(
@@ -137,7 +150,7 @@ def tabelle_4b(book: Template) -> None:
         ),
         Result(
             "Nachteil, auf den Bestand verteilt / on all issues",
-            "=Summe_Alt_Passiva-Summe_Spread_Aktiva",
+            _if_balanced("Summe_Alt_Passiva-Summe_Spread_Aktiva"),
             style="amount",
         ),
         printed=paper.TABELLE_4B_TEXT,

@@ -42,6 +42,8 @@ class Formula(NamedTuple):
     scope: str = ""
     #: Its place within its row or column, which is what @name reads.
     position: int = 0
+    #: It gives an error while a list that it reads has a problem; see `guards.py`.
+    is_guarded: bool = True
 
     @property
     def is_array(self) -> bool:

@@ -94,7 +94,8 @@ class Rows:
 
     `key` names the column that tells whether a row is in use, by default the first input. A list with a `scope` may
     use the same names as another on its sheet; from outside they are <name>_<scope>. One that `continues` the
-    list above it has no header of its own.
+    list above it has no header of its own. A row in use needs each input that all rows have at first, and none of the
+    conditions in `incomplete_if` may hold for it.
     """
 
     def __init__(
@@ -105,6 +106,7 @@ class Rows:
         scope: str = "",
         key: str = "",
         continues: bool = False,
+        incomplete_if: Sequence[str] = (),
     ) -> None:
         self.printed = source if isinstance(source, Table) else None
         self.title = source.title if isinstance(source, Table) else source
@@ -112,6 +114,7 @@ class Rows:
         self.spare = spare
         self.scope = scope
         self.continues = continues
+        self.incomplete_if = incomplete_if
         self.key = key or next((field.name for field in fields if isinstance(field, Typed)), "")
 
     def values(self, field: Field) -> list[Any]:

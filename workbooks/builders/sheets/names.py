@@ -49,6 +49,10 @@ class Names:
         self.areas: dict[str, Area] = {}
         #: Those that the workbook defines.
         self.defined: set[str] = set()
+        #: For each input column of a list, the cell that says what is wrong with that list.
+        self.checked_by: dict[str, Area] = {}
+        #: The inputs that run across.
+        self.rows_of_numbers: set[str] = set()
 
     def declare(self, name: str, area: Area) -> None:
         if name.casefold() in map(str.casefold, self.areas):
@@ -77,6 +81,11 @@ class Names:
         """The names that it reads whole."""
         words = (match[2] for match in _TEXT_OR_NAME.finditer(formula.body) if match[2] and not match[1])
         return [self.meant_by(word, formula.scope, suffix) for word in words]
+
+    def read_by(self, formula: Formula, suffix: str) -> list[str]:
+        """The names that it reads, whole or in its own row."""
+        words = (match[2] for match in _TEXT_OR_NAME.finditer(formula.body) if match[2])
+        return list(dict.fromkeys(self.meant_by(word, formula.scope, suffix) for word in words))
 
     def _resolved(self, formula: Formula, sheet: str, suffix: str) -> str:
         def reference(match: re.Match[str]) -> str:

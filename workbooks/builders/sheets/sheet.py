@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from riskblatt.cells.grid import OPEN_ENDED_ROWS
 from riskblatt.replication.printed import TOTAL, Table
+from workbooks.builders.sheets import guards
 from workbooks.builders.sheets.areas import Area, Formula
 from workbooks.builders.sheets.canvas import Canvas, Note
 from workbooks.builders.sheets.charts import Chart
@@ -20,7 +21,7 @@ from workbooks.builders.sheets.fields import (
     Spilled,
     Typed,
 )
-from workbooks.builders.sheets.names import Names
+from workbooks.builders.sheets.names import Names, full_name
 from workbooks.builders.styles import LINE_HEIGHT
 
 _MORE_ROWS = Note(
@@ -66,6 +67,7 @@ class Sheet(Canvas):
                 self._header(rows, 0)
                 self.row += 1
             self.row = self._list(rows, 0, rows.length + rows.spare)
+        self._check(lists)
         self.note(*(_MORE_ROWS if lists[0].spare else _GRID_ROWS))
 
     def beside(self, left: Rows, right: Rows) -> None:
@@ -77,7 +79,18 @@ class Sheet(Canvas):
         self.row += 1
         length = max(left.length + left.spare, right.length + right.spare)
         self.row = max(self._list(left, 0, length), self._list(right, offset, length))
+        self._check([left, right])
         self.note(*_MORE_ROWS)
+
+    def _check(self, lists: Sequence[Rows]) -> None:
+        """A row that says what is wrong with the inputs of these lists. It stops the formulas that read them."""
+        cell = self.span(0)
+        self.put(cell, Formula(guards.problem_formula(lists), is_guarded=False), "alert")
+        for rows in lists:
+            for field in rows.fields:
+                if isinstance(field, Typed):
+                    self.names.checked_by[full_name(field.name, rows.scope, self.suffix)] = cell.cell(0, 0)
+        self.row += 1
 
     def open_ended(self, rows: Rows) -> None:
         """A list that ends its sheet and takes any number of rows."""
@@ -196,6 +209,8 @@ class Sheet(Canvas):
             values = printed.row_values(field.key)
         self._fill(field, cells, values or ())
         self._name(field, cells._replace(columns=_REACH) if grows else cells)
+        if isinstance(field, Typed) and field.name and guards.holds_numbers(values or ()):
+            self.names.rows_of_numbers.add(full_name(field.name, "", self.suffix))
         if isinstance(field, Cells):
             for index, formula in enumerate(field.formulas):
                 style = field.styles[index] if field.styles else field.style

@@ -27,10 +27,12 @@ _HOW_TO = (
         "#NAME?, install riskblatt. =RISK_WHY(cell) explains any other error.",
     ),
     Note(
-        "Jede gezeigte Formel läuft auf jedem Blatt dieser Mappe. In Ihrem eigenen Modell ersetzen Sie die Namen durch "
+        "Die Namen in den gezeigten Formeln gelten auf jedem Blatt dieser Mappe; eine Adresse wie B7 meint ihr "
+        "eigenes Blatt. In Ihrem Modell ersetzen Sie beide durch "
         "Ihre Bereiche. Bis Excel 2019 schließen Sie Formeln für mehrere Zellen mit Strg+Umschalt+Eingabe ab.",
-        "Each formula shown works on any sheet of this workbook. In your own model, put your ranges in place of the "
-        "names. They are written for a German Excel; select a result to see the formula in your own language.",
+        "The names in the formulas shown work on any sheet of this workbook; an address such as B7 means its own "
+        "sheet. In your model, put your ranges in their place. They are written for a German Excel; select a result "
+        "to see the formula in your own language.",
     ),
 )
 

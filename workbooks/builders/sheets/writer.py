@@ -9,6 +9,7 @@ from workbooks.builders.sheets import pages
 from workbooks.builders.sheets.areas import Entry, Formula
 from workbooks.builders.sheets.canvas import Link
 from workbooks.builders.sheets.comparison import word
+from workbooks.builders.sheets.guards import guarded
 from workbooks.builders.sheets.names import Names
 from workbooks.builders.sheets.sheet import Sheet
 from workbooks.builders.styles import AMBER, GREEN, RED, Styles
@@ -68,7 +69,7 @@ class _SheetWriter:
         if area.columns > 1:
             out.merge_range(*area.corners, "", look)
         if isinstance(content, Formula):
-            text = self._sheet.names.in_cell(content, self._sheet.name, self._sheet.suffix)
+            text = guarded(content, self._sheet.names, self._sheet.name, self._sheet.suffix)
             if content.is_array:
                 out.write_dynamic_array_formula(*area.corners, text, look)
             else:

@@ -30,7 +30,7 @@ def tabelle_2(book: Template) -> None:
             Label("Kreditnummer", range(1, 36)),
             Typed("Verlust bei Ausfall", style="whole", name="Verlust"),
             Typed("PD", style="percent", name="PD"),
-            Derived("2*PD", "=2*PD", style="percent", name="PD_doppelt"),
+            Derived("2*PD", "=IF(2*PD>1, 1, 2*PD)", style="percent", name="PD_doppelt"),
             Derived("1 − PD", "=1-PD", style="percent", name="Überleben"),
             Spilled("Beitrag zur Kennzahl", "=MIN1_DEFAULT_CONTRIBUTION(Verlust, PD)", style="whole", is_shown=True),
             spare=SPARE_LOANS,

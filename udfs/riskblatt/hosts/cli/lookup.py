@@ -13,6 +13,7 @@ from riskblatt.messages.language import translated
 from riskblatt.messages.message import Message
 
 _WIDTH, _INDENT = 100, " " * 6
+_NO_FUNCTION = Message("There is no function {name}.")
 _EXPLAIN = Message("`riskblatt functions NAME` explains one, and `riskblatt functions WORD` searches the help.")
 
 
@@ -20,14 +21,14 @@ def _as_name(word: str) -> str:
     return word.upper().replace("Ä", "AE")
 
 
-def function_named(word: str) -> WorksheetFunction:
+def function_named(word: str, if_unknown: Message = _NO_FUNCTION) -> WorksheetFunction:
     """The function of that name, in any letter case. The error for an unknown one proposes similar names."""
     function = find(_as_name(word))
     if function is None:
         close = difflib.get_close_matches(_as_name(word), [each.name for each in all_functions()])
         guess = Message("Did you mean {names}?", names=", ".join(close))
         hint = guess if close else Message("`riskblatt functions` lists them.")
-        raise InputError(Message("There is no function {name}.", name=word).then(hint))
+        raise InputError(if_unknown.filled(name=word).then(hint))
     return function
 
 
@@ -51,7 +52,7 @@ def look_up(word: str) -> str:
     found = [] if find(_as_name(word)) else search(word)
     if found:
         return f"{_listed(found)}\n\n{_EXPLAIN.shown()}"
-    return _explained(function_named(word))
+    return _explained(function_named(word, Message("No function has {name:quoted} in its name or its help.")))
 
 
 def _explained(function: WorksheetFunction) -> str:
