@@ -1,6 +1,12 @@
+import gc
 import os
 
+# Each test process has one core. This must be set before numpy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from hypothesis import HealthCheck, settings
+
+from riskblatt.models import cache
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -10,3 +16,8 @@ settings.load_profile("seeded")
 # The tests read English unless they ask for German, whatever this machine speaks.
 os.environ.pop("RISKBLATT_LANG", None)
 os.environ["LANGUAGE"] = "en"
+
+# Many tests recalculate the same templates, and then share their simulations.
+cache.MAX_BYTES, cache.MAX_ENTRIES = 2**30, 5_000
+# A workbook is millions of small objects, and at its usual pace the collector takes a third of the time.
+gc.set_threshold(200_000, 20, 100)

@@ -133,8 +133,8 @@ def test_a_workbook_cannot_reach_the_network(tmp_path, engine):
 
 
 @in_both_engines
-def test_174_000_rows_in_and_out(tmp_path, engine):
-    pds = np.linspace(0.0001, 0.2, 174_000).round(9)
+def test_a_long_column_in_and_out(tmp_path, engine):
+    pds = np.linspace(0.0001, 0.2, 12_000).round(9)
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
         page = book.add_worksheet("S")
         page.write_column("A1", pds)

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import chain, repeat
 
 import pytest
 
@@ -39,11 +40,18 @@ CALLS = [
 ]
 
 
+@pytest.fixture(scope="module")
+def said():
+    """A line for each call. One that ends the process leaves the later ones without theirs."""
+    attempts = (
+        f"try:\n    {call}\n    print()\nexcept InputError as error:\n    print(error, flush=True)" for call in CALLS
+    )
+    code = "\n".join([PRELUDE, *attempts])
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    return dict(zip(CALLS, chain(result.stdout.splitlines(), repeat(result.stderr[-500:])), strict=False))
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
 @pytest.mark.parametrize("call", CALLS)
-def test_refused_under_a_memory_cap(call):
-    code = f"{PRELUDE}\ntry:\n    {call}\nexcept InputError as error:\n    print(error)"
-    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
-    assert "the limit is" in result.stdout or "from 10 to 2,000,000" in result.stdout, (
-        result.stdout + result.stderr[-500:]
-    )
+def test_refused_under_a_memory_cap(said, call):
+    assert "the limit is" in said[call] or "from 10 to 2,000,000" in said[call], said[call]

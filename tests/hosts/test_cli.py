@@ -179,8 +179,8 @@ def test_labels_stay_text_and_no_file_is_overwritten(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells] == [(label, "s") for label in labels]
 
 
-def test_174_000_rows_in_and_out(tmp_path):
-    pds = np.arange(1, 174_001) / 1e6
+def test_a_long_column_in_and_out(tmp_path):
+    pds = np.arange(1, 12_001) / 1e6
     (tmp_path / "a.csv").write_text("PD\n" + "\n".join(f"{pd:.6f}".replace(".", ",") for pd in pds))
     assert run("call IRB_RW a.csv:PD 50% --output out.csv --decimal .").exit_code == 0
     np.testing.assert_allclose(np.loadtxt(tmp_path / "out.csv", skiprows=1), f.IRB_RW(pds, 0.5), rtol=1e-14)

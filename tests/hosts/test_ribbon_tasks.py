@@ -100,7 +100,7 @@ def test_from_the_first_use_to_the_boards_copy_of_the_next_quarter(desk, tmp_pat
     desk.open(tmp_path / "q4.xlsx", "https://d.docs.live.net/abc/Dokumente/q4.xlsx")
     desk.press("rbBoard", tmp_path / "vorstand.xlsx")
     assert [each.name for each in desk.opened] == ["z.xlsx", "q3.xlsx", "q4.xlsx", "vorstand.xlsx"]
-    assert "Geschäfte" not in form(tmp_path / "vorstand.xlsx").book.names
+    assert "Geschäfte" not in form(tmp_path / "vorstand.xlsx").workbook.names
 
 
 def test_what_went_wrong_is_said_in_german_and_nothing_is_opened(desk, tmp_path):

@@ -37,6 +37,7 @@ WORDS = ("Summe", "Rate", "Zinsbindungsdatum", "Zins", "Nominal in %", "Restschu
 
 
 def messages(deals, curve, scale, stresses, settings):
+    """Each in English and in German."""
     today, tier1, confidence, between, drawn, shock, horizon = settings[0]
     deals, curve, scale, stresses = (
         TrimmedRange(each, 2**20, len(each[0])) for each in (deals, curve, scale, stresses)
@@ -48,9 +49,15 @@ def messages(deals, curve, scale, stresses, settings):
         "BOOK_SHOCK_TABLE": (deals, curve, today, tier1, shock),
         "BOOK_SURVIVAL_TABLE": (deals, today, stresses, horizon),
     }
-    yield from (each.shown() for each in map(dispatch.first_reason, starmap(dispatch.call, calls.items())) if each)
-    checked = dispatch.call("BOOK_CHECK_TABLE", (deals, today))[1:]
-    yield from (row[3] for row in checked if row[0].startswith(("Fehler", "Warnung", "Vorgabe")))
+    for reason in filter(None, map(dispatch.first_reason, starmap(dispatch.call, calls.items()))):
+        yield reason.shown("en"), reason.shown("de")
+    yield from zip(checked(deals, today, "en"), checked(deals, today, "de"), strict=True)
+
+
+def checked(deals, today, language):
+    with speaking(language):
+        rows = dispatch.call("BOOK_CHECK_TABLE", (deals, today))[1:]
+    return [row[3] for row in rows if row[0].startswith(("Fehler", "Warnung", "Vorgabe"))]
 
 
 def faulty(name):
@@ -89,11 +96,7 @@ def test_no_message_is_put_together_before_it_is_translated():
 
 @pytest.mark.parametrize("name", INPUTS)
 def test_risk_german_gives_what_a_german_excel_is_told(name):
-    pairs = set()
-    for inputs in faulty(name):
-        with speaking("de"):
-            german = list(messages(**inputs))
-        pairs |= set(zip(messages(**inputs), german, strict=True))
+    pairs = {pair for inputs in faulty(name) for pair in messages(**inputs)}
     assert len(pairs) > 10
     assert [
         (english, german) for english, german in pairs if not f.RISK_GERMAN(english) == f.RISK_GERMAN(german) == german

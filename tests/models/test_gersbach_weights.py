@@ -251,3 +251,8 @@ def test_a_small_unregulated_financial_has_the_relief_before_the_multiplier():
 
 def test_loans_on_homes_count_for_the_sme_factor_only_if_nothing_else_is_owed():
     assert f.IRB_SME_FACTOR([0, 1e6, 1e7], [1e7, 1e7, None]) == approx([0.8280, 0.7619, 0.8280], abs=5e-5)
+
+
+def test_a_capital_that_no_correlation_gives_is_refused_however_small_it_is():
+    with pytest.raises(InputError):
+        f.IRB_PORTFOLIO_CORRELATION(0, [0.01, 0.02], 0.5, 1e-200)

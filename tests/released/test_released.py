@@ -100,7 +100,7 @@ def test_a_mapping_of_release_0_3_gives_the_same_list_and_figures(tmp_path, mapp
     words = ["--curve", EXPORTS / "kurve.csv", "--date", "31.12.2026", "--tier1", "15000000", "--previous", REPORT]
     result = run("report", *exports, target, *words, *mapping)
     assert result.exit_code == 0, result.output
-    assert form(target).sheet("Geschäfte").cells == form(REPORT).sheet("Geschäfte").cells
+    assert list(form(target).sheet("Geschäfte").cells) == list(form(REPORT).sheet("Geschäfte").cells)
     assert figures(target) == approx(figures(REPORT))
     assert form(target).read("Limite") == form(REPORT).read("Limite")
 

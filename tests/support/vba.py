@@ -8,11 +8,23 @@ import os
 from collections import Counter
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import cache
 
 from openpyxl.utils import get_column_letter
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBADate, VBAErrorValue, VBAObject, member, method
+from pyopenvba.interpreter import (
+    EMPTY,
+    MISSING,
+    NOTHING,
+    VBAArray,
+    VBADate,
+    VBAErrorValue,
+    VBAObject,
+    _runtime,
+    member,
+    method,
+)
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 
@@ -20,6 +32,9 @@ from riskblatt.cells.grid import COM_ERROR_BASE
 from riskblatt.files import bundled
 from support import windows
 from support.expected import as_rows
+
+# Parsing the add-in takes half a second, and each test starts an Excel of its own.
+_runtime.parse_module = cache(_runtime.parse_module)
 
 LOCAL_APP_DATA = "C:\\Users\\Jürgen Müller\\AppData\\Local"
 _STAND_INS = """

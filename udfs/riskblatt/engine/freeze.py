@@ -56,9 +56,11 @@ def freeze(
 
 def frozen(done: Recalculation, checksum: str, keep_errors: bool, verify: bool = True) -> Package:
     """`verify` calculates the copy once more. A template of ours is known to pass."""
-    original = done.book.package
+    original = done.workbook.package
     uses_ours, names = _users_of_ours(original)
-    replaced = {key: text for key in done.results if uses_ours(text := done.book.sheet(key[0]).formulas[key[1:]].text)}
+    replaced = {
+        key: text for key in done.results if uses_ours(text := done.workbook.sheet(key[0]).formulas[key[1:]].text)
+    }
     _require_results(done, replaced, keep_errors)
     package = done.package(constants=frozenset(replaced), keep_uncalculated=True)
     with reading(package.path):
@@ -92,8 +94,8 @@ def _refusal(why: Message, lines: list[Message]) -> HostError:
 
 
 def _require_undisputed_inputs(done: Recalculation) -> None:
-    uses_ours = _users_of_ours(done.book.package)[0]
-    if any(uses_ours(done.book.sheet(key[0]).formulas[key[1:]].text) for key in done.fed_by_disputes()):
+    uses_ours = _users_of_ours(done.workbook.package)[0]
+    if any(uses_ours(done.workbook.sheet(key[0]).formulas[key[1:]].text) for key in done.fed_by_disputes()):
         raise _refusal(DISPUTED, done.findings.disputed)
 
 
@@ -154,7 +156,7 @@ def _rewrite_formulas(
 
 def _require_same_results(done: Recalculation, package: Package) -> None:
     """The copy must calculate to what it shows. A data table over our formulas, for one, would not."""
-    texts = (formula.text for name in done.book.names for formula in done.book.sheet(name).formulas.values())
+    texts = (formula.text for name in done.workbook.names for formula in done.workbook.sheet(name).formulas.values())
     is_random = any("RAND" in text.upper() for text in texts)
     differing = []
     for key, again in adapter.calculate(Workbook(package.copy()), done.conditions).items():
@@ -184,7 +186,7 @@ def _record(done: Recalculation, checksum: str, replaced: dict[Key, str], names:
         ("Eingefrorene Kopie / frozen copy",),
         ("riskblatt", __version__),
         ("Zeit / time", done.now.astimezone().isoformat(" ", "seconds")),
-        ("Quelle / source", done.book.package.path.name),
+        ("Quelle / source", done.workbook.package.path.name),
         ("SHA-256", checksum),
         ("Geänderte Zellen / changed cells", changed.shown()),
         *(("Fehler / error", each.message.shown()) for each in findings.errors),

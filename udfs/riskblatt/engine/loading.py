@@ -40,7 +40,7 @@ class LoadedWorkbook(engine.Engine):
         # The library reads cells ten times slower than we do, so it gets the workbook without them.
         parts = (package.sheets[name] for name in workbook.names)
         emptied = package.content(replaced={part: _NO_CELLS.sub(rb"\1\3", package.parts[part]) for part in parts})
-        super().__init__(LibraryWorkbook.from_bytes(emptied), now=conditions.now, name=package.path.name)
+        super().__init__(_library_workbook(emptied), now=conditions.now, name=package.path.name)
         self._folder = f"{package.path.resolve().parent}/"
 
     def _load(self, loaded: Any) -> None:
@@ -113,6 +113,12 @@ class LoadedWorkbook(engine.Engine):
         return self._parsed(formulas.shifted(written, self._current[1] - 1, self._current[2] - 1))
 
 
+@lru_cache(maxsize=1)
+def _library_workbook(content: bytes) -> LibraryWorkbook:
+    """The engine only reads it, so the several calculations of one workbook share it."""
+    return LibraryWorkbook.from_bytes(content)
+
+
 def to_library(value: Any) -> Any:
     return CellError(value.name) if isinstance(value, ErrorValue) else value
 
@@ -121,7 +127,7 @@ def from_library(value: Any) -> Any:
     return ErrorValue(value.code) if isinstance(value, CellError) else None if value is EMPTY else value
 
 
-@lru_cache(maxsize=1000)
+@lru_cache(maxsize=10_000)
 def _parse(formula: str) -> Any:
     try:
         return parse(formula)

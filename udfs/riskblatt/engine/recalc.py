@@ -11,6 +11,7 @@ from riskblatt.engine import adapter, witness
 from riskblatt.engine.findings import CellError, Findings, cell_value
 from riskblatt.engine.locales import Locale
 from riskblatt.engine.results import Conditions, Key, Result
+from riskblatt.engine.spills import EVERY_CELL
 from riskblatt.engine.witness import Difference, is_same
 from riskblatt.errors import HostError
 from riskblatt.files import formulas
@@ -43,32 +44,32 @@ class Recalculation:
     ) -> None:
         if any(each.get("fullPrecision") in ("0", "false") for each in package.workbook.iterfind("{*}calcPr")):
             raise HostError(ROUNDED.filled(file=package.path.name))
-        self.book, self.now = Workbook(package), now or datetime.datetime.now()
+        self.workbook, self.now = Workbook(package), now or datetime.datetime.now()
         self.conditions = Conditions(self.now, known=known or {})
-        self.results = adapter.calculate(self.book, self.conditions)
-        locale = Locale.UNKNOWN if known else witness.locale_of(self.book, self.conditions, self.results)
+        self.results = adapter.calculate(self.workbook, self.conditions)
+        locale = Locale.UNKNOWN if known else witness.locale_of(self.workbook, self.conditions, self.results)
         if locale is not Locale.UNKNOWN:
             self.conditions = self.conditions._replace(locale=locale)
-            self.results = adapter.calculate(self.book, self.conditions)
+            self.results = adapter.calculate(self.workbook, self.conditions)
         self.findings = Findings(changed=0, formulas=len(self.results), remarks=_remarks(package))
         self.disputes: dict[Key, Difference] = {}
         # If all formulas give their saved results, each has done so from saved precedents.
         if witness.was_calculated_by_excel(package) and any(map(self._differs, self.results)):
-            self.disputes = witness.disputes(self.book, self.conditions, self.results)
+            self.disputes = witness.disputes(self.workbook, self.conditions, self.results)
         for key, result in self.results.items():
             self._note(key, result)
 
     def _differs(self, key: Key) -> bool:
-        return witness.difference(self.book, key, self.results[key].rows) is not None
+        return witness.difference(self.workbook, key, self.results[key].rows) is not None
 
     def fed_by_disputes(self) -> set[Key]:
         """The formulas that depend on a disputed one, however indirectly."""
-        marked = adapter.calculate(self.book, self.conditions._replace(suspects=frozenset(self.disputes)))
+        marked = adapter.calculate(self.workbook, self.conditions._replace(suspects=frozenset(self.disputes)))
         return {key for key, result in marked.items() if result.problem and not self.results[key].problem}
 
     def _note(self, key: Key, result: Result) -> None:
         name, top, left = key
-        saved, findings = self.book.sheet(name), self.findings
+        saved, findings = self.workbook.sheet(name), self.findings
         if result.remark:
             findings.remarks.append(result.remark.filled(cells=f"{name}!{result.block}"))
         if dispute := self.disputes.get(key):
@@ -88,7 +89,7 @@ class Recalculation:
         for r, cells in enumerate(result.rows):
             for c, value in enumerate(cells):
                 if isinstance(value, ErrorValue):
-                    reason = result.reasons.get((r, c)) or result.reasons.get((-1, -1), FOREIGN_ERROR)
+                    reason = result.reasons.get((r, c)) or result.reasons.get(EVERY_CELL, FOREIGN_ERROR)
                     findings.errors.append(CellError(name, address(top + r, left + c), value.name, reason))
                 if not (dispute or is_same(old := saved.value(top + r, left + c), value)):
                     findings.note_change(f"{name}!{address(top + r, left + c)}", old, value)
@@ -97,7 +98,7 @@ class Recalculation:
                 findings.note_change(f"{name}!{address(row, column)}", old, None)
 
     def _vacated(self, key: Key) -> list[tuple[int, int]]:
-        old, new = self.book.sheet(key[0]).formulas[key[1:]].block, self.results[key].block
+        old, new = self.workbook.sheet(key[0]).formulas[key[1:]].block, self.results[key].block
         return (
             [(row, column) for row, column in old.cells() if row > new.bottom or column > new.right]
             if old and old != new
@@ -106,17 +107,17 @@ class Recalculation:
 
     def package(self, constants: frozenset[Key] = frozenset(), keep_uncalculated: bool = False) -> Package:
         """A copy with the results, in which the formulas at `constants` are gone."""
-        changes: dict[str, Changes] = {name: {} for name in self.book.names}
+        changes: dict[str, Changes] = {name: {} for name in self.workbook.names}
         for key in self.results:
             for row, column in self._vacated(key):
                 changes[key[0]].setdefault(row, {})[column] = Change(None, Role.CONSTANT)
         for key, result in self.results.items():
             if not (result.problem and keep_uncalculated):
                 self._add_changes(changes[key[0]], key, key in constants)
-        package = self.book.package.copy()
+        package = self.workbook.package.copy()
         with reading(package.path):
             for name, each in changes.items():
-                sheet = self.book.sheet(name)
+                sheet = self.workbook.sheet(name)
                 package.parts[sheet.part] = patched(package.parts[sheet.part], sheet, each)
             if constants or any(map(self._vacated, self.results)):
                 # It lists the cells with formulas, and Excel builds it anew.
@@ -128,7 +129,7 @@ class Recalculation:
 
     def _add_changes(self, changes: Changes, key: Key, as_constants: bool) -> None:
         (name, top, left), result = key, self.results[key]
-        saved = self.book.sheet(name)
+        saved = self.workbook.sheet(name)
         resized = result.block if saved.formulas[top, left].block not in (None, result.block) else None
         for row, cells in enumerate(result.rows, top):
             for column, value in enumerate(cells, left):
@@ -149,11 +150,10 @@ def _remarks(package: Package) -> list[Message]:
         term("Queries"): package.related(package.main, "connections"),
     }
     remark = Message("{what:term} were not refreshed: formulas read their saved values.")
-    macros = [Message("The copy is an .xlsx, and lacks the workbook's macros. The original keeps them.")]
-    return [
-        *(remark.filled(what=what) for what, found in saved.items() if found),
-        *macros * bool(package.related(package.main, "vbaProject")),
-    ]
+    remarks = [remark.filled(what=what) for what, found in saved.items() if found]
+    if package.related(package.main, "vbaProject"):
+        remarks.append(Message("The copy is an .xlsx, and lacks the workbook's macros. The original keeps them."))
+    return remarks
 
 
 def recalculate(source: Path, target: Path, pdf: Printout | None = None) -> Findings:

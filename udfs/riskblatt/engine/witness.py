@@ -1,7 +1,7 @@
 """A workbook's saved results as a witness. With its precedents as saved, a formula must give its saved result."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from riskblatt.engine import adapter
@@ -39,9 +39,9 @@ def was_calculated_by_excel(package: Package) -> bool:
     return settings.get("calcMode") != "manual" and settings.get("calcCompleted") not in ("0", "false")
 
 
-def difference(book: Workbook, key: Key, rows: list[list[Any]]) -> Difference | None:
+def difference(workbook: Workbook, key: Key, rows: list[list[Any]]) -> Difference | None:
     """The first, also where a spill has another size."""
-    (_, top, left), sheet = key, book.sheet(key[0])
+    (_, top, left), sheet = key, workbook.sheet(key[0])
     block = sheet.formulas[top, left].block
     calculated = {(top + r, left + c): cell for r, row in enumerate(rows) for c, cell in enumerate(row)}
     saved = {cell: sheet.value(*cell) for cell in (block.cells() if block else [(top, left)])}
@@ -52,23 +52,27 @@ def difference(book: Workbook, key: Key, rows: list[list[Any]]) -> Difference | 
     return next((each for each in found if not is_same(each.saved, each.calculated)), None)
 
 
-def _saved_keys(book: Workbook, results: Mapping[Key, Result]) -> list[Key]:
-    return [key for key in results if book.sheet(key[0]).value(*key[1:]) is not None]
+def _saved_keys(workbook: Workbook, results: Mapping[Key, Result]) -> list[Key]:
+    return [key for key in results if workbook.sheet(key[0]).value(*key[1:]) is not None]
 
 
-def disputes(book: Workbook, conditions: Conditions, results: Mapping[Key, Result]) -> dict[Key, Difference]:
-    given = adapter.from_saved_precedents(book, conditions, _saved_keys(book, results))
-    return {key: found for key, rows in given.items() if (found := difference(book, key, rows))}
+def disputes(workbook: Workbook, conditions: Conditions, results: Mapping[Key, Result]) -> dict[Key, Difference]:
+    given = adapter.from_saved_precedents(workbook, conditions, _saved_keys(workbook, results))
+    return {key: found for key, rows in given.items() if (found := difference(workbook, key, rows))}
 
 
-def locale_of(book: Workbook, conditions: Conditions, results: Mapping[Key, Result]) -> Locale:
+def locale_of(workbook: Workbook, conditions: Conditions, results: Mapping[Key, Result]) -> Locale:
     """The one in which the most saved texts come out, if any do not as they are. The file does not state it."""
-    texts = {key: results[key] for key in results if isinstance(book.sheet(key[0]).value(*key[1:]), str)}
-    if not any(each.problem or difference(book, key, each.rows) for key, each in texts.items()):
+    texts = {key: results[key] for key in results if isinstance(workbook.sheet(key[0]).value(*key[1:]), str)}
+    if not any(each.problem or difference(workbook, key, each.rows) for key, each in texts.items()):
         return Locale.UNKNOWN
 
-    def agreeing(locale: Locale) -> int:
-        given = adapter.from_saved_precedents(book, conditions._replace(locale=locale), texts)
-        return sum(not difference(book, key, rows) for key, rows in given.items())
+    def agreeing(locale: Locale, keys: Iterable[Key]) -> set[Key]:
+        given = adapter.from_saved_precedents(workbook, conditions._replace(locale=locale), keys)
+        return {key for key, rows in given.items() if not difference(workbook, key, rows)}
 
-    return max(Locale, key=agreeing)
+    # Mostly the texts differ because an input has changed, and then no locale explains any more of them.
+    unexplained = texts.keys() - agreeing(Locale.UNKNOWN, texts)
+    if not any(agreeing(locale, unexplained) for locale in Locale if locale is not Locale.UNKNOWN):
+        return Locale.UNKNOWN
+    return max(Locale, key=lambda locale: len(agreeing(locale, texts)))

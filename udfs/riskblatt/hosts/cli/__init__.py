@@ -55,12 +55,12 @@ def call(
 
 
 @main.command()
-@click.argument("words", metavar="[WORD]", nargs=-1)
-def functions(words: tuple[str, ...]) -> None:
+@click.argument("function", metavar="[WORD]", nargs=-1)
+def functions(function: tuple[str, ...]) -> None:
     """List all functions, explain the one named WORD, or search their names and help in both languages."""
     from riskblatt.hosts.cli.lookup import listing, look_up
 
-    click.echo(look_up(" ".join(words)) if words else listing())
+    click.echo(look_up(" ".join(function)) if function else listing())
 
 
 @main.command()

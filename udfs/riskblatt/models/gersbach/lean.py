@@ -64,7 +64,7 @@ def portfolio_correlation(loss: Floats, pd: Floats, capital: float, confidence: 
 
     low, start = 0.0, excess(0.0)
     for high in np.linspace(0.025, 0.999, 40):
-        if start * excess(high) <= 0:
+        if np.sign(start) * np.sign(excess(high)) <= 0:
             return brentq(excess, low, high, xtol=1e-14)
         low = high
     raise InputError(
