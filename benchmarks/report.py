@@ -1,9 +1,14 @@
 """`riskblatt report`: against its tables on a DataFrame, with its bridge, and on a large bank's exports."""
 
 import csv
+import io
+import os
 import subprocess
 import sys
-from functools import cache, partial
+import time
+import zipfile
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +28,10 @@ from riskblatt.lists.table import RawTable
 from riskblatt.report.job import Job, run
 from workbooks.builders.risikobericht import sample
 
-NAME, _TODAY, _MOST_BYTES = "riskblatt report, memory", "31.12.2026", 2 * 2**30
+NAME = "The whole report, 1,000,000 rows"
+_TODAY = "31.12.2026"
+_RELEASE_0_3 = "b36434e"
+_SLOWEST, _MOST_BYTES = 1.2, 2 * 2**30
 _CURVE: Any = [["Laufzeit", "Satz in %"], *map(list, sample.CURVE.items())]
 _SCALE: Any = [["Rating", "PD in %"], *map(list, sample.SCALE.items())]
 _RULES = {
@@ -117,7 +125,7 @@ def _large_bank(count: int) -> tuple[str, ...]:
     return _export([["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], *rules]), *paths
 
 
-def _mapping(count: int, **options: str) -> Contest:
+def _mapping(count: int) -> Contest:
     mapping, *paths = _large_bank(count)
 
     def ours() -> None:
@@ -126,7 +134,7 @@ def _mapping(count: int, **options: str) -> Contest:
         with batch_job():
             gathered(lists, [RawTable(each, sources.table(each)) for each in paths], np.datetime64("2026-12-31"))
 
-    return Contest(ours, lambda: [pandas.read_csv(each, sep=";", **options) for each in paths])
+    return Contest(ours, lambda: [pandas.read_csv(each, sep=";") for each in paths])
 
 
 CASES = [
@@ -139,36 +147,38 @@ CASES = [
         agreement=None,
     ),
     Case("riskblatt report with its bridge, {:,} deals", _with_bridge, 51_000, "the same without", 3, agreement=None),
-    Case("Reading and mapping, {:,} rows", _mapping, 1_000_000, "pandas.read_csv", 4, 100_000, agreement=None),
-    Case(
-        "Reading and mapping, {:,} rows",
-        partial(_mapping, decimal=",", thousands="."),
-        1_000_000,
-        "pandas.read_csv that is told the number format",
-        agreement=None,
-    ),
+    Case("Reading and mapping, {:,} rows", _mapping, 1_000_000, "pandas.read_csv", grows_from=100_000, agreement=None),
 ]
 
 
-def report() -> bool:
-    """The whole process, as the system counts it."""
-    import resource
+def _release_0_3() -> Path:
+    """Its source root, from this repository's history."""
+    folder = new_file("")
+    archive = subprocess.run(["git", "archive", "--format=zip", _RELEASE_0_3], capture_output=True, check=True).stdout
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    return folder / "udfs"
 
-    mapping, *paths = _large_bank(1_000_000)
-    words = [
-        *paths,
-        new_file(),
-        "--frozen",
-        new_file(),
-        "--mapping",
-        mapping,
-        "--curve",
-        _export(_CURVE),
-        "--scale",
-        _export(_SCALE),
-    ]
-    command = [sys.executable, "-m", "riskblatt", "report", *map(str, words), "--date", _TODAY, "--tier1", "1e9"]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    peak = 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-    print(f"{NAME}, 1,000,000 rows\n    memory   {peak / 2**20:.0f} MiB (target: {_MOST_BYTES / 2**20:.0f} MiB)")
-    return peak <= _MOST_BYTES
+
+def _whole_report(files: Sequence[str], source_root: Path | None = None) -> tuple[float, int]:
+    """The seconds and the peak memory of one run, as the system counts them for the whole process."""
+    mapping, *exports = files
+    words = [*exports, new_file(), "--frozen", new_file(), "--mapping", mapping, "--date", _TODAY, "--tier1", "1e9"]
+    words += ["--curve", _export(_CURVE), "--scale", _export(_SCALE)]
+    environment = os.environ | ({"PYTHONPATH": str(source_root)} if source_root else {})
+    started, quiet = time.perf_counter(), subprocess.DEVNULL
+    command = [sys.executable, "-m", "riskblatt", "report", *map(str, words)]
+    process = subprocess.Popen(command, env=environment, stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - started, 1024 * usage.ru_maxrss
+
+
+def report() -> bool:
+    """Against release 0.3.0, which read long files by a second, quicker route. The two take turns."""
+    files, release = _large_bank(1_000_000), _release_0_3()
+    runs = [(_whole_report(files), _whole_report(files, release)) for _ in range(4)]
+    ratio = min(ours for (ours, _), _ in runs) / min(theirs for _, (theirs, _) in runs)
+    peak = max(memory for (_, memory), _ in runs)
+    print(f"{NAME}\n    time     {ratio:.2f}x that of release 0.3.0 (target: {_SLOWEST}x)")
+    print(f"    memory   {peak / 2**20:.0f} MiB (target: {_MOST_BYTES / 2**20:.0f} MiB)")
+    return ratio <= _SLOWEST and peak <= _MOST_BYTES

@@ -4,6 +4,7 @@ import os
 # Each test process has one core. This must be set before numpy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 from riskblatt.models import cache
@@ -21,3 +22,9 @@ os.environ["LANGUAGE"] = "en"
 cache.MAX_BYTES, cache.MAX_ENTRIES = 2**30, 5_000
 # A workbook is millions of small objects, and at its usual pace the collector takes a third of the time.
 gc.set_threshold(200_000, 20, 100)
+
+
+@pytest.fixture
+def own_cache(monkeypatch):
+    """For a test that empties the cache: the other tests keep theirs."""
+    monkeypatch.setattr(cache, "_results", {})

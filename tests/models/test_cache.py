@@ -1,9 +1,11 @@
 import numpy as np
+import pytest
 
 from riskblatt import functions as f
 from riskblatt.models import cache
 
 
+@pytest.mark.usefixtures("own_cache")
 def test_a_repeat_is_not_calculated_and_the_oldest_result_goes_first(monkeypatch):
     monkeypatch.setattr(cache, "MAX_BYTES", 30_000)
     cache.forget()

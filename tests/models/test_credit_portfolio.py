@@ -159,6 +159,7 @@ def test_contributions_add_up_by_obligor_and_by_sector():
     )
 
 
+@pytest.mark.usefixtures("own_cache")
 def test_results_depend_on_the_seed_but_not_on_threads_or_row_order(monkeypatch):
     def run(threads, seed, rows=slice(None)):
         cache.forget()

@@ -174,6 +174,7 @@ def test_loans_of_one_obligor_default_together():
         f.CREDIT_VAR(1, pd, 1, [0.2, 0.2, 0.3, 0.2], obligor=names)
 
 
+@pytest.mark.usefixtures("own_cache")
 def test_var_es_and_their_tables_share_one_simulation(monkeypatch):
     runs, losses = [], TailSimulation.losses
     monkeypatch.setattr(TailSimulation, "losses", lambda self: runs.append(1) or losses(self))

@@ -120,6 +120,7 @@ def test_joint_simulation_of_spreads_alone_meets_the_papers_stress_scenario():
     assert cell(table, "Standardfehler", "Barwert") < 0.01 * expected
 
 
+@pytest.mark.usefixtures("own_cache")
 def test_results_depend_on_the_seed_and_not_on_threads(monkeypatch):
     def run(threads, seed):
         cache.forget()

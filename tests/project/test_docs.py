@@ -35,12 +35,6 @@ def test_the_references_links_lead_to_functions():
     assert all(f.find(name) for name in re.findall(r"\[(\w+)\]\(#", reference.page("de")))
 
 
-def test_the_readme_counts_the_tables_as_replicate_does():
-    counted = re.search(r"(\d+ tables and figures:.*?without\snumbers)", run("replicate").output, re.DOTALL)
-    stated = re.search(r"Of the papers' (.*?) no numbers", PAGES[0].read_text("utf-8"))
-    assert re.findall(r"\d+", stated[1].replace("Abb. 4", "")) == re.findall(r"\d+", counted[1])
-
-
 @pytest.mark.parametrize("page", ["README.md", "docs/schnellstart.md"])
 def test_the_first_screen_has_the_quick_starts_formulas_and_results(page):
     rows = re.findall(r"^\| `(=(\w+)\(.*?)` \| (.*?) \|", (ROOT / page).read_text("utf-8"), re.MULTILINE)[:6]

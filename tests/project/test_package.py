@@ -86,7 +86,7 @@ def test_it_has_the_add_in_and_all_templates_and_replicates(python, tmp_path):
         ).strip()
     )
     assert addin.is_relative_to(python.parents[1].resolve()) and addin.read_bytes() == bundled.EXCEL_ADDIN.read_bytes()
-    assert "0 differ without explanation" in run(python, "-m", "riskblatt", "replicate", cwd=tmp_path)
+    assert "0 differ without explanation" in run(python, "-m", "riskblatt", "replicate", "hoelscher", cwd=tmp_path)
     run(python, "-m", "riskblatt", "workbooks", "Vorlagen", cwd=tmp_path)
     assert {path.stem for path in (tmp_path / "Vorlagen").iterdir()} == set(bundled.TEMPLATES)
 

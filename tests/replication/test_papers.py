@@ -1,6 +1,7 @@
 """Every printed number against what its template calculates, and the count that `replicate` makes of them."""
 
 import re
+from pathlib import Path
 
 import pytest
 
@@ -106,3 +107,9 @@ def test_the_traps_that_the_help_names():
     assert f.LIQ_BALANCE([-10, -20, 20, 20], 0.04, [0, 0.005, 0.006, 0.006]) == pytest.approx(0.575, abs=0.0005)
     gaps, rate, spreads = f.LIQ_BALANCE.example
     assert f.LIQ_BALANCE(gaps, rate, [round(each, 4) for each in spreads]) == pytest.approx(20.49, abs=0.005)
+
+
+def test_the_readme_counts_the_tables_as_replicate_does():
+    counted = re.search(r"(\d+ tables and figures:.*?without\snumbers)", run("replicate").output, re.DOTALL)
+    stated = re.search(r"Of the papers' (.*?) no numbers", (Path(__file__).parents[2] / "README.md").read_text("utf-8"))
+    assert re.findall(r"\d+", stated[1].replace("Abb. 4", "")) == re.findall(r"\d+", counted[1])

@@ -1,9 +1,15 @@
 """Helpers for tests on workbooks, in the embedded engine and in a real LibreOffice."""
 
+import atexit
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 import zipfile
+from functools import cache, partial
+from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import openpyxl
@@ -15,7 +21,8 @@ from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.files.xlsx.writer import Change, Role, patched
-from riskblatt.hosts.libreoffice.office import find_soffice
+from riskblatt.hosts.libreoffice import profile
+from riskblatt.hosts.libreoffice.office import find_soffice, run_headless
 from riskblatt.hosts.libreoffice.recalc import recalculate
 
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -28,11 +35,22 @@ ENGINES = ["embedded", pytest.param("libreoffice", marks=needs_libreoffice)]
 in_both_engines = pytest.mark.parametrize("engine", ENGINES)
 
 
+@cache
+def _started_profile():
+    """LibreOffice's first start in a profile takes a second longer. The tests of the command keep a new one."""
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    profile.create_empty(folder)
+    run_headless(folder, ["--terminate_after_init"], timeout=120)
+    return folder
+
+
 def recalculated(source, engine="embedded"):
     """The values of the recalculated workbook, and the reasons for its errors and uncalculated cells by "Sheet!A1"."""
     target = source.with_name(f"{source.stem} neu.xlsx")
     if engine == "libreoffice":
-        errors = recalculate(source, target, timeout=300)
+        with mock.patch.object(profile, "create_empty", partial(shutil.copytree, _started_profile())):
+            errors = recalculate(source, target, timeout=300)
     else:
         report = embedded.recalculate(source, target)
         errors = report.errors + report.uncalculated

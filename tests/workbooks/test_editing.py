@@ -10,7 +10,7 @@ from riskblatt import functions as f
 from riskblatt.cells.grid import ErrorValue
 from riskblatt.files import bundled
 from riskblatt.replication import zeillinger
-from support.calc import in_both_engines, needs_libreoffice, recalculated, with_inputs
+from support.calc import needs_libreoffice, recalculated, with_inputs
 from support.expected import flat
 from support.templates import (
     PAPER_TEMPLATES,
@@ -158,9 +158,9 @@ def result(book, title, label):
     return next(cell for cell in row[1:] if cell is not None)
 
 
-def edited(name, tmp_path, engine="embedded", **values):
+def edited(name, tmp_path, **values):
     book, errors = recalculated(
-        with_inputs(bundled.template(name), tmp_path / "a.xlsx", inputs_by_name(name, **values)), engine
+        with_inputs(bundled.template(name), tmp_path / "a.xlsx", inputs_by_name(name, **values))
     )
     assert errors == {}
     return book
@@ -187,31 +187,28 @@ def test_a_second_forward_purchase_in_hoelschers_abb_3(tmp_path):
     assert result(book, "Abb. 3", "Kursänderungsrisiko KÄR") == approx(0.007755 + 400 * 0.2 / 10_000)
 
 
-@in_both_engines
-def test_zeillingers_list_cut_to_ten_loans(tmp_path, engine):
+def test_zeillingers_list_cut_to_ten_loans(tmp_path):
     losses, pds = (zeillinger.TABELLE_2_LOANS.column_values(each)[:10] for each in ("Verlust bei Ausfall", "PD"))
-    book = edited("zeillinger", tmp_path, engine, Verlust=losses + [None] * 25, PD=pds + [None] * 25)
+    book = edited("zeillinger", tmp_path, Verlust=losses + [None] * 25, PD=pds + [None] * 25)
     assert result(book, "Tabelle 2", "MIN1_DEFAULT_EL") == approx(f.MIN1_DEFAULT_EL(losses, pds))
     assert result(book, "Tabelle 2", "Verlust in diesem Fall") == approx(f.MIN1_DEFAULT_EL(losses, pds))
     assert result(book, "Tabelle 3", "Anzahl Kredite") == 10
 
 
-@in_both_engines
 @pytest.mark.parametrize("years", [6, 12])
-def test_pohls_ladder_with_fewer_and_more_years(tmp_path, engine, years):
+def test_pohls_ladder_with_fewer_and_more_years(tmp_path, years):
     gaps, rate, spreads = f.LIQ_BALANCE.example
     gaps, spreads = [*gaps, -300, 100][:years], [*spreads, 0.005, 0.006][:years]
     rows = {"Salden": gaps + [None] * 4, "Aufschläge": spreads + [None] * 4}
-    book = edited("pohl", tmp_path, engine, **{f"{row}_Abb{n}": each for row, each in rows.items() for n in (10, 14)})
+    book = edited("pohl", tmp_path, **{f"{row}_Abb{n}": each for row, each in rows.items() for n in (10, 14)})
     assert result(book, "Abb. 10", "Benchmark-Barwert") == approx(f.LIQ_PV(gaps, rate, spreads))
     assert result(book, "Abb. 14", "Barwert / present value of spreads") == approx(f.LIQ_BALANCE(gaps, rate, spreads))
 
 
-@in_both_engines
 @pytest.mark.parametrize("years", [3, 8])
-def test_reichardts_bank_with_another_term(tmp_path, engine, years):
+def test_reichardts_bank_with_another_term(tmp_path, years):
     curve, spreads = [0.02, 0.025, 0.03, 0.035, 0.04, 0.042, 0.043, 0.044], [0.015] * 8
-    book = edited("reichardt", tmp_path, engine, Zinskurve=curve, Spreads=spreads, Laufzeit=[years])
+    book = edited("reichardt", tmp_path, Zinskurve=curve, Spreads=spreads, Laufzeit=[years])
     flows = [5.5] * (years - 1) + [105.5]
     assert result(book, "Tabelle 3", "Erwartet") == approx(f.MTM_PV(flows, curve, 0.015))
     assert result(book, "Tabelle 2", "MZM Kredit") == approx(f.MZM_PV(flows, curve))

@@ -41,50 +41,65 @@ def _templates() -> list[tuple[str, list[Any]]]:
     return [(code, parts) for code, parts in parsed if any(literal for literal, *_ in parts)]
 
 
-def _value(text: str, style: str) -> _Reading | None:
-    if style == "message":
-        return _message(text)
-    if style == "term" and text and text in catalogue()._catalog:
-        return _Reading(0, text)
-    if not re.fullmatch(_SHAPES.get(style, _NUMBER), text, re.DOTALL):
-        return None
-    return _Reading(len(text), text[1:-1] if style == "quoted" else text)
+class _Reader:
+    """Reads one text. Only the sentences whose words all occur in it are tried on its parts."""
+
+    def __init__(self, whole: str) -> None:
+        self._templates = [(code, parts) for code, parts in _templates() if _has_literals(whole, parts)]
+        self.message = cache(self._message)
+
+    def _message(self, text: str) -> _Reading | None:
+        readings = (
+            _Reading(each.unexplained, Message(code, **each.value))
+            for code, parts in self._templates
+            if text.startswith(parts[0][0]) and _has_literals(text, parts)
+            for each in self._fillings(parts, text)
+        )
+        return min(readings, key=lambda each: each.unexplained, default=None)
+
+    def _value(self, text: str, style: str) -> _Reading | None:
+        if style == "message":
+            return self.message(text)
+        if style == "term" and text and text in catalogue()._catalog:
+            return _Reading(0, text)
+        if not re.fullmatch(_SHAPES.get(style, _NUMBER), text, re.DOTALL):
+            return None
+        return _Reading(len(text), text[1:-1] if style == "quoted" else text)
+
+    def _fillings(self, parts: list[Any], text: str) -> Iterator[_Reading]:
+        """Every way in which the text fills these literals and placeholders."""
+        if not parts:
+            if not text:
+                yield _Reading(0, {})
+            return
+        (literal, name, style, _), *later = parts
+        if not text.startswith(literal):
+            return
+        text = text[len(literal) :]
+        if name is None:
+            yield from self._fillings(later, text)
+            return
+        ends = [len(text)]
+        if later:
+            next_literal, _, next_style, _ = later[0]
+            # Of two sentences in a row, the first does not end in a letter.
+            after = r"(?<!\w)" if (style, next_literal, next_style) == ("message", " ", "message") else ""
+            ends = [found.start() for found in re.finditer(f"{after}(?={re.escape(next_literal)})", text)]
+        for end in ends:
+            if first := self._value(text[:end], style):
+                for rest in self._fillings(later, text[end:]):
+                    yield _Reading(first.unexplained + rest.unexplained, {name: first.value} | rest.value)
 
 
-def _fillings(parts: list[Any], text: str) -> Iterator[_Reading]:
-    """Every way in which the text fills these literals and placeholders."""
-    if not parts:
-        yield from [] if text else [_Reading(0, {})]
-        return
-    (literal, name, style, _), *later = parts
-    if not text.startswith(literal):
-        return
-    text = text[len(literal) :]
-    if name is None:
-        yield from _fillings(later, text)
-        return
-    ends = [found.start() for found in re.finditer(f"(?={re.escape(later[0][0])})", text)] if later else [len(text)]
-    for end in ends:
-        if first := _value(text[:end], style):
-            for rest in _fillings(later, text[end:]):
-                yield _Reading(first.unexplained + rest.unexplained, {name: first.value} | rest.value)
+def _has_literals(text: str, parts: list[Any]) -> bool:
+    return all(part[0] in text for part in parts)
 
 
 @lru_cache(maxsize=4_000)
-def _message(text: str) -> _Reading | None:
-    readings = (
-        _Reading(each.unexplained, Message(code, **each.value))
-        for code, parts in _templates()
-        if text.startswith(parts[0][0]) and all(literal in text for literal, *_ in parts)
-        for each in _fillings(parts, text)
-    )
-    return min(readings, key=lambda each: each.unexplained, default=None)
-
-
 def in_german(english: str) -> str:
     """Any other text, a German message included, stays as it is."""
     try:
-        found = _message(english) if len(english) <= _LONGEST_MESSAGE else None
+        found = _Reader(english).message(english) if len(english) <= _LONGEST_MESSAGE else None
     except RecursionError:
         found = None
     return found.value.shown(GERMAN) if found else english

@@ -230,6 +230,8 @@ def differences(stored: Any, book: Any) -> list[Message]:
 
 
 def _same(expected: object, value: object) -> bool:
+    if isinstance(expected, str) and expected == value:
+        return True
     if isinstance(expected, int | float) and isinstance(value, float):
         return math.isclose(expected, value, rel_tol=1e-7, abs_tol=1e-9)
     if isinstance(expected, str) and isinstance(value, str):
