@@ -56,3 +56,9 @@ def test_the_readmes_first_commands_make_the_reports(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", "examples")
     commands = re.findall(r"^    python dev.py (report .*)", PAGES[0].read_text("utf-8"), re.MULTILINE)
     assert [run(*each.split()).exit_code for each in commands] == [0, 0] and Path("q4-vorstand.xlsx").exists()
+
+
+def test_the_files_on_the_architecture_page_exist():
+    named = re.findall(r"`(\w+/[\w/]+\.py)`", (ROOT / "docs/architecture.md").read_text("utf-8"))
+    assert len(named) > 25
+    assert [name for name in named if not ((ROOT / "udfs/riskblatt" / name).exists() or (ROOT / name).exists())] == []

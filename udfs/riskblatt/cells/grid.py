@@ -171,7 +171,7 @@ class Grid:
 def repeats_itself(cells: Sequence[Any]) -> bool:
     """Whether a column has so many equal cells that handling each different one once saves time."""
     sample = cells[:_SAMPLE]
-    return len(set(sample)) <= 0.8 * len(sample)
+    return len(set(sample)) <= 0.97 * len(sample)
 
 
 def is_pandas(raw: object) -> bool:

@@ -79,11 +79,13 @@ def _parsed(text: str, delimiter: str) -> _Parsed:
 
 def _cells(fields: Sequence[str]) -> list[str | None]:
     """Without spaces at their ends, and None if they are empty. Equal ones share one object."""
-    cells = list(map(str.strip, fields))
+    joined = "".join(fields)
+    has_spaces = joined.split(maxsplit=1) != [joined]
+    cells = list(map(str.strip, fields)) if has_spaces else fields
     known: dict[str, str | None] = {"": None}
     if repeats_itself(cells[:_BLOCK_SAMPLE]):
         return list(map(known.setdefault, cells, cells))
-    return list(map(known.get, cells, cells))
+    return list(cells if all(cells) else map(known.get, cells, cells))
 
 
 def _delimiter(text: str, path: Path) -> str:

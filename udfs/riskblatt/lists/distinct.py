@@ -47,7 +47,7 @@ class DistinctCells:
     @cached_property
     def labels(self) -> Reading:
         """The different cells read as labels."""
-        if self.texts is None or not text.are_plain(self.texts):
+        if self.texts is None or (self.has_words and not text.are_plain(self.texts)):
             return LABEL.read(self.grid)
         values = np.array(self.texts, dtype=object)
         return Reading(values, values != "")
@@ -56,8 +56,9 @@ class DistinctCells:
     def row_labels(self) -> Texts:
         return self.labels.values[self.index]
 
-    @property
+    @cached_property
     def has_words(self) -> bool:
+        """Whether a cell holds more than digits and their marks."""
         if self.texts is None:
             return bool(self.grid.others)
         return bool("".join(self.texts).encode().translate(None, b"0123456789.,"))
