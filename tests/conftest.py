@@ -1,3 +1,4 @@
+import functools
 import gc
 import os
 
@@ -7,6 +8,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
+from riskblatt.engine import loading
 from riskblatt.models import cache
 
 settings.register_profile(
@@ -18,8 +20,9 @@ settings.load_profile("seeded")
 os.environ.pop("RISKBLATT_LANG", None)
 os.environ["LANGUAGE"] = "en"
 
-# Many tests recalculate the same templates, and then share their simulations.
+# Many tests recalculate the same templates, and then share their simulations and their parsed formulas.
 cache.MAX_BYTES, cache.MAX_ENTRIES = 2**30, 5_000
+loading._parse = functools.cache(loading._parse.__wrapped__)
 # A workbook is millions of small objects, and at its usual pace the collector takes a third of the time.
 gc.set_threshold(200_000, 20, 100)
 

@@ -127,7 +127,7 @@ def from_library(value: Any) -> Any:
     return ErrorValue(value.code) if isinstance(value, CellError) else None if value is EMPTY else value
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=1000)
 def _parse(formula: str) -> Any:
     try:
         return parse(formula)
