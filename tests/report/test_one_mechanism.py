@@ -32,9 +32,11 @@ def test_what_we_wrote_reads_back_whatever_a_list_is_called(tmp_path):
 
 
 def test_in_our_own_list_only_a_row_that_the_user_added_can_be_a_total():
-    ours = [["Geschäft", "Restschuld", "Quellliste"], ["a", 5, "L"], ["b", 7, "L"], ["Summe", 12, "Summe"]]
+    header = ["Geschäft", "Restschuld", "Quellliste", "Quellzeile"]
+    ours = [header, ["a", 5, "L", 2], ["b", 7, "L", 3], ["Summe", 12, "Summe", 4]]
     assert f.BOOK_CHECK_TABLE(ours).iloc[1, 1] == 0
-    assert f.BOOK_CHECK_TABLE([*ours[:3], ["Summe", 12, None]]).iloc[1, 1] == 1
+    for source in (None, "L", "Summe"):
+        assert f.BOOK_CHECK_TABLE([*ours[:3], ["Summe", 12, source, None]]).iloc[1, 1] == 1
 
 
 def fullest_list():

@@ -7,6 +7,7 @@ import numpy as np
 
 from riskblatt.book.currencies import is_converted
 from riskblatt.book.deal_list import DealList
+from riskblatt.book.vocabulary import or_default
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Texts
 from riskblatt.models.book.legs import CashFlows
@@ -225,12 +226,13 @@ def _for_liquidity_and_credit(deals: DealList) -> Iterator[Remark]:
     )
     at_risk = deals.may_default & ~deals.is_defaulted & has["lgd"]
     exposure = deals.balance + undrawn
-    floor = crr3.unconditional_lgd_floor(np.maximum(rows["exposure_class"], 0))
+    exposure_class = or_default(rows["exposure_class"], law.ExposureClass.CORPORATE)
+    floor = crr3.unconditional_lgd_floor(exposure_class)
     is_floored = at_risk & (deals.loss_on(exposure) < floor * exposure * (1 - 1e-9))
     yield Remark(
         is_floored, Message("For capital, the LGD is raised to its floor: 5 % for homes, 50 % for revolving retail.")
     )
-    is_below = at_risk & has["exposure_class"] & (deals.pd < crr3.pd_floor(np.maximum(rows["exposure_class"], 0)))
+    is_below = at_risk & has["exposure_class"] & (deals.pd < crr3.pd_floor(exposure_class))
     yield Remark(
         is_below, Message("For capital, the PD is raised to its floor of 0.05 %, or 0.1 % for revolving retail.")
     )

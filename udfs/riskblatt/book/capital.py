@@ -7,7 +7,7 @@ import numpy as np
 
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.exposures import Exposures
-from riskblatt.book.vocabulary import CLASSES
+from riskblatt.book.vocabulary import CLASSES, or_default
 from riskblatt.cells.results import Bilingual
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Flags, Floats, Ints
@@ -89,7 +89,7 @@ def capital_of(exposures: Exposures, valuation: np.datetime64, maturity: float |
 def _irb_assets(exposures: Exposures, valuation: np.datetime64, maturity: float | None) -> Floats:
     """Risk-weighted, by deal. Collateral covers the drawn part first, and an undrawn part runs to maturity."""
     deals = exposures.deals
-    exposure_class = np.maximum(deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
+    exposure_class = or_default(deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
     if maturity is None:
         final_years = _years_to_maturity(deals, valuation)
         depends_on_it = exposures.at_risk & (exposure_class < law.FIRST_RETAIL_CLASS)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from riskblatt.book.exposures import Exposures
+from riskblatt.book.vocabulary import or_default
 from riskblatt.cells.results import Bilingual
 from riskblatt.models import sampling
 from riskblatt.models.arrays import Floats, Ints, Texts
@@ -63,11 +64,12 @@ class CreditSimulation:
         self.sector_names = [Bilingual(ALL_SECTORS)] if labels is None else names
         # Rounded, so that equal borrowers stay equal in the last bit, on which the order of the draws depends.
         correlation = weighted_mean(group, self._correlations(), exposures.loss).round(12)
+        sector_of_group = self._sector[self._largest_loans(group)]
         by_deal = Portfolio(
             exposures.loss,
             np.where(exposures.loss > 0, exposures.pd.round(12), 0.0),
             correlation[group],
-            self._sector[self._largest_loans(group)][group],
+            sector_of_group[group],
             factor_loadings(matrix, "sector_correlation"),
         )
         portfolio, self._portfolio_row = merged(by_deal, group)
@@ -77,7 +79,7 @@ class CreditSimulation:
         exposures = self.exposures
         if self.model.correlation is not None:
             return np.full(len(exposures.pd), self.model.correlation, dtype=float)
-        exposure_class = np.maximum(exposures.deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
+        exposure_class = or_default(exposures.deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
         return crr3.asset_correlation(exposures.pd, exposure_class, np.full(1, np.nan))
 
     def _largest_loans(self, group: Ints) -> Ints:

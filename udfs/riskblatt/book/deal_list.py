@@ -7,7 +7,7 @@ import numpy as np
 
 from riskblatt.book.currencies import in_home_currency, require_minor_currencies
 from riskblatt.book.scale import pds_of
-from riskblatt.book.vocabulary import ASSET, BOOK_PRODUCTS, NO_KEYWORD, is_asset
+from riskblatt.book.vocabulary import ASSET, BOOK_PRODUCTS, NO_KEYWORD, is_asset, or_default
 from riskblatt.cells.contents import MEANT_AS_PERCENT
 from riskblatt.cells.pairs import Paired
 from riskblatt.lists.records import Records
@@ -51,7 +51,7 @@ class DealList:
         self.rows = rows = in_home_currency(as_listed)
         self.balance: Floats = rows["balance"]
         #: A row without a product is a loan.
-        self._product = np.maximum(rows["product"], Product.BULLET)
+        self._product = or_default(rows["product"], Product.BULLET)
         self.is_asset = is_asset(self._product, rows["side"], is_new=np.zeros(len(rows), dtype=bool))
         self.has_balance = self.are(*ON_BALANCE)
         self._require_fitting_product()

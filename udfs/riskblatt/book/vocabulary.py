@@ -114,3 +114,8 @@ def keyword_cells(content: Keywords) -> dict[int, object]:
         else:
             cells[int(code)] = first if "/" in first else others[0]
     return cells
+
+
+def or_default(keywords: Ints, default: int) -> Ints:
+    """A column of keywords, with the default in its empty cells."""
+    return np.where(keywords == NO_KEYWORD, default, keywords)

@@ -50,7 +50,7 @@ class Field:
     #: It counts payments a year, which a column may give as the months between them.
     is_interval: bool = False
     sign: SignMeaning | None = None
-    #: We fill it in each row that we write. Such a row was read and checked before, so no guess runs on it.
+    #: We fill all such fields in each row that we write. That row was checked before, so no guess runs on it.
     marks_own_rows: bool = False
 
     def blanks(self, length: int) -> Any:

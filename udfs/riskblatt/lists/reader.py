@@ -141,7 +141,7 @@ class ListReader:
             return FieldValues(blanks, np.broadcast_to(False, length), {}, np.broadcast_to(-1, length))
         found = FieldValues(blanks.copy(), np.zeros(length, dtype=bool), {}, np.full(length, -1, dtype=np.int16))
         # Of two headers that both name the row, the first will do. For any other field, two are refused.
-        rules = self.rules[name] if self.rules[name][0].line else self.rules[name][:1]
+        rules = self.rules[name] if self.rules[name][0].is_stated else self.rules[name][:1]
         for index, rule in enumerate(rules):
             reading, applies = self._apply(rule)
             wins = applies & (found.winner < 0)
@@ -193,10 +193,8 @@ class ListReader:
     def _total_rows(self, amount: str) -> dict[int, Message]:
         """The rows that look like totals of that field. Those that we wrote ourselves are none."""
         if amount not in self._totals:
-            is_suspect = self.is_kept.copy()
-            for name in self.rules:
-                if self.fields[name].marks_own_rows:
-                    is_suspect &= ~self.field_values(name).filled
+            marks = [self.field_values(name).filled for name, field in self.fields.items() if field.marks_own_rows]
+            is_suspect = self.is_kept & ~np.all(marks, axis=0) if marks else self.is_kept
             found = self._guess_totals(amount) if is_suspect.any() else {}
             self._totals[amount] = {row: cause for row, cause in found.items() if is_suspect[row]}
         return self._totals[amount]

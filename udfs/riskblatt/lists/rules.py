@@ -40,6 +40,11 @@ class Rule(NamedTuple):
     line: int | None = None
 
     @property
+    def is_stated(self) -> bool:
+        """Whether it comes from a mapping."""
+        return self.line is not None
+
+    @property
     def reads_cells(self) -> bool:
         return self.constant is None and self.by_sign is None
 

@@ -65,5 +65,6 @@ def styled(value: Any, style: str, language: str) -> str:
         return english if language == ENGLISH else english.translate(SWAPPED_MARKS)
     english = str(value)
     if style == "quoted":
+        english = english.replace("\0", "␀")
         english = f"'{english if len(english) <= LONGEST_QUOTE else english[: LONGEST_QUOTE - 3] + '...'}'"
     return english if language == ENGLISH else _IN_GERMAN[style](english)

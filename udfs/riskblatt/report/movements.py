@@ -9,7 +9,7 @@ from riskblatt.book.currencies import is_converted
 from riskblatt.book.fields import FIELDS, TRACES
 from riskblatt.book.merging import are_deposits
 from riskblatt.book.own_list import one_deal, stacked
-from riskblatt.book.vocabulary import ASSET, INFLOW, OUTFLOW
+from riskblatt.book.vocabulary import ASSET, INFLOW, OUTFLOW, or_default
 from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags, Floats, Ints
 from riskblatt.models.dates import NO_DATE
@@ -73,7 +73,9 @@ class Pairing:
 def net_assets(deals: Records, today: np.datetime64) -> Floats:
     """By row, in home currency: what it has tied up by today. A settlement counts as the cash that it stands for."""
     is_settlement = deals["deal"] == SETTLEMENT
-    counts = (is_one_of(np.maximum(deals["product"], 0), ON_BALANCE) & ~(deals["start"] > today)) | is_settlement
+    counts = (
+        is_one_of(or_default(deals["product"], Product.BULLET), ON_BALANCE) & ~(deals["start"] > today)
+    ) | is_settlement
     sign = np.where(np.isin(deals["side"], (ASSET, INFLOW)), 1, -1)
     return np.asarray(
         counts * sign * np.nan_to_num(deals["balance"]) * np.where(is_converted(deals), deals["exchange_rate"], 1)
@@ -91,6 +93,7 @@ def with_settlement(deals: Records, cash: float, today: np.datetime64) -> Record
             one_deal(
                 deal=SETTLEMENT,
                 source="riskblatt",
+                source_row=1,
                 product=Product.NON_INTEREST,
                 side=side,
                 balance=abs(cash),

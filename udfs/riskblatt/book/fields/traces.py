@@ -24,6 +24,7 @@ TRACE_FIELDS = {
         help="From a mapping: the deal's row in its export.",
         blank=np.nan,
         resembles=None,
+        marks_own_rows=True,
     ),
     "accounts": Field(
         content=_COUNT,
