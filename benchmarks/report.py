@@ -25,7 +25,8 @@ from riskblatt.files.sources import Sources
 from riskblatt.hosts.cli.batch import batch_job
 from riskblatt.lists.mapping import read_mapping
 from riskblatt.lists.table import RawTable
-from riskblatt.report.job import Job, run
+from riskblatt.report.job import run
+from riskblatt.report.options import Job
 from workbooks.builders.risikobericht import sample
 
 NAME = "The whole report, 1,000,000 rows"

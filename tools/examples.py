@@ -23,6 +23,24 @@ _GRADES = {
 }
 _SECTORS = ("Bau", "Handel", "Industrie", "Immobilien", "Landwirtschaft", "Dienstleistung")
 _CURVE = {"3M": 2.0, "1J": 2.1, "2J": 2.2, "5J": 2.45, "10J": 2.75, "20J": 2.95, "30J": 2.95}
+_FRANC = (1.07, 1.08)
+_TIER1 = 15_000_000.0
+#: In the summary's units.
+_LIMITS = {
+    "Größtes_Engagement": 3500,
+    "Unerwarteter_Verlust": 6000,
+    "Ausgefallenes_Exposure": 2000,
+    "Eigenmittelbedarf_KSA": 8000,
+    "Eigenmittelbedarf": 6000,
+    "Schockverlust": 3600,
+    "Schockverlust_variabel": 9000,
+    "Liquiditätslücke": 20000,
+    "Überlebenshorizont": 90,
+    "Liquiditätskosten": 2500,
+    "Jahresrisikokosten": 900,
+    "Währungsrisiko": 300,
+}
+_LISTS = ("kredite", "einlagen", "depot", "hauptbuch")
 Row = list[Any]
 
 
@@ -109,6 +127,14 @@ def _ledger(later: int) -> Iterator[Row]:
     yield ["Eigenkapital und Rückstellungen", loans + others + cash + premises]
 
 
+def _job(later: int, day: date) -> Iterator[Row]:
+    yield from (["Angabe", "Wert"], ["Stichtag", day], ["Kernkapital", _TIER1], ["Institut", "Beispielbank eG"])
+    yield from (["Export", f"{name}.csv"] for name in _LISTS)
+    yield from (["Zuordnung", "../zuordnung.csv"], ["Kurve", "kurve.csv"], ["Ratingskala", "../ratingskala.csv"])
+    yield ["Devisenkurs CHF", _FRANC[later]]
+    yield from ([f"Limit {key}", limit] for key, limit in _LIMITS.items())
+
+
 def _german(cell: object) -> object:
     if isinstance(cell, float):
         return f"{cell:,.2f}".translate(str.maketrans(",.", ".,"))
@@ -123,14 +149,10 @@ def write(path: Path, rows: Any) -> None:
 
 def main(folder: Path = FOLDER) -> None:
     write(folder / "ratingskala.csv", [["Rating", "PD in %"], *_GRADES.items()])
-    for later, quarter in enumerate(QUARTERS):
-        for name, rows in (
-            ("kredite", _loans),
-            ("einlagen", _deposits),
-            ("depot", _securities),
-            ("hauptbuch", _ledger),
-        ):
+    for later, (quarter, day) in enumerate(QUARTERS.items()):
+        for name, rows in zip(_LISTS, (_loans, _deposits, _securities, _ledger), strict=True):
             write(folder / quarter / f"{name}.csv", rows(later))
+        write(folder / quarter / "auftrag.csv", _job(later, day))
         write(
             folder / quarter / "kurve.csv",
             [["Laufzeit", "Satz in %"], *([term, rate + 0.25 * later] for term, rate in _CURVE.items())],

@@ -7,13 +7,10 @@ import tempfile
 from pathlib import Path
 
 from riskblatt.files import bundled
-from riskblatt.files.xlsx.package import Package
-from riskblatt.report.form import Form
 from tools.examples import FOLDER, QUARTERS
 
 _DOCS = FOLDER.with_name("docs")
 _LISTS = ("kredite", "einlagen", "depot", "hauptbuch")
-_LIMITS = [3500, None, 6000, 6000, 3600, 20000, 900, 90, None, 2000, 8000, 9000, 2500, 300]
 #: Each picture's workbook, page, and height in pixels from the top.
 _PICTURES = {
     "summary": ("vorstand", 1, 1090),
@@ -32,33 +29,11 @@ def _riskblatt(*words: object) -> None:
 
 def _workbooks(folder: Path) -> None:
     _riskblatt("freeze", bundled.template("hoelscher"), folder / "hoelscher.xlsx")
-    exports = [[FOLDER / quarter / f"{each}.csv" for each in _LISTS] for quarter in QUARTERS]
-    first, second = (
-        ["--curve", FOLDER / quarter / "kurve.csv", "--date", day, "--tier1", 15e6] for quarter, day in QUARTERS.items()
-    )
-    _riskblatt("mapping", *exports[0], "--output", folder / "zuordnung.xlsx")
-    first += [
-        "--mapping",
-        FOLDER / "zuordnung.csv",
-        "--scale",
-        FOLDER / "ratingskala.csv",
-        "--institute",
-        "Beispielbank eG",
-    ]
-    _riskblatt("report", *exports[0], folder / "q3.xlsx", *first)
-    form = Form(Package(folder / "q3.xlsx"))
-    form.write({"Limite": _LIMITS})
-    (folder / "q3.xlsx").write_bytes(form.package.content())
-    _riskblatt(
-        "report",
-        *exports[1],
-        folder / "q4.xlsx",
-        *second,
-        "--previous",
-        folder / "q3.xlsx",
-        "--board",
-        folder / "vorstand.xlsx",
-    )
+    first, second = (FOLDER / quarter for quarter in QUARTERS)
+    _riskblatt("mapping", *(first / f"{each}.csv" for each in _LISTS), "--output", folder / "zuordnung.xlsx")
+    _riskblatt("report", "--job", first / "auftrag.csv", folder / "q3.xlsx")
+    copies = ["--previous", folder / "q3.xlsx", "--board", folder / "vorstand.xlsx"]
+    _riskblatt("report", "--job", second / "auftrag.csv", folder / "q4.xlsx", *copies)
 
 
 def main() -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.currencies import is_converted
+from riskblatt.book.currencies import currency_codes, is_converted
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.vocabulary import or_default
 from riskblatt.messages.message import Message
@@ -18,6 +18,7 @@ from riskblatt.models.run_off import DEMAND_MONTHS
 from riskblatt.models.terms import LOANS, Product
 
 _HIGH_RATE, _HIGH_PD = 0.25, 0.3
+_FAR_FROM_ITS_WORTH = 2
 
 
 class Remark(NamedTuple):
@@ -73,9 +74,32 @@ def _fixed_deposits(deals: DealList, cash_flows: CashFlows | None) -> _FixedDepo
     return _FixedDeposits(among, fixed, float(np.average(years, weights=fixed[among])))
 
 
+def _major_currencies(deals: DealList) -> Iterator[Remark]:
+    """Foreign rows are valued on the home curve, which is wrong by little only while they are few."""
+    converted, codes = is_converted(deals.rows) & deals.has_balance, currency_codes(deals.rows)
+    problem = Message(
+        "{currency} makes up {percent:.3g} % of a side of the balance sheet, but is valued on the home curve and with "
+        "its shocks. Value and rate risk are rough for it."
+    )
+    sides = [side & deals.has_balance for side in (deals.is_asset, ~deals.is_asset)]
+    for currency in sorted(set(codes[converted])):
+        own = converted & (codes == currency)
+        share = max(deals.balance[own & side].sum() / (deals.balance[side].sum() or 1) for side in sides)
+        yield Remark(own & (share > law.MINOR_CURRENCY), problem.filled(currency=currency, percent=100 * share))
+
+
 def warnings(deals: DealList, cash_flows: CashFlows | None) -> Iterator[Remark]:
     """What is doubtful. `cash_flows` are those for value, if the list has a valuation date and the terms."""
     rows, has = deals.rows, deals.rows.filled
+    yield from _major_currencies(deals)
+    worth = rows["market_value"] / np.where(deals.balance > 0, deals.balance, np.nan)
+    yield Remark(
+        deals.are(Product.HOLDING) & ((worth > _FAR_FROM_ITS_WORTH) | (worth < 1 / _FAR_FROM_ITS_WORTH)) & (worth > 0),
+        Message(
+            "Holdings count at their Restschuld, which is far from their Kurswert. If it is a number of units, take it "
+            "from the Kurswert."
+        ),
+    )
     yield Remark(_is_repeated(rows.names), Message("labels occur more than once. Check for doubled rows."))
     yield Remark(rows["rate"] > _HIGH_RATE, Message("rates are above 25 %. Check their unit."))
     yield Remark(

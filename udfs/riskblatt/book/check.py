@@ -123,7 +123,7 @@ class ListCheck:
         return self._stored_notes("left_out")
 
     def assumptions(self) -> list[Note]:
-        return self._notes(assumptions.assumptions(self._deals, self._cash_flows))
+        return [*self._stored_notes("list_note"), *self._notes(assumptions.assumptions(self._deals, self._cash_flows))]
 
     def columns_read(self) -> list[Note]:
         read_as = Message("{header} = {title:titles}")

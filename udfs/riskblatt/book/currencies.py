@@ -1,8 +1,8 @@
 """A list's home currency, and its foreign rows converted to it."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from riskblatt.cells.text import currency_in
 from riskblatt.lists.records import Records
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Texts, label_key, require
-from riskblatt.models.regulation.crr3_parameters import MINOR_CURRENCY
 
 CONVERTED_ALREADY = Message(
     "a header or title says that the amounts are converted already, to {currency}. Leave the cell empty."
@@ -28,11 +27,15 @@ def exchange_rates(rows: Records) -> Floats:
     return np.where(is_converted(rows), rows["exchange_rate"], 1.0)
 
 
+def currency_code(written: str) -> str:
+    """In one spelling, so that Fr. and CHF are the same."""
+    return currency_in(written) or label_key(written).upper()
+
+
 def currency_codes(rows: Records) -> Texts:
-    """Each row's currency in one spelling, so that Fr. and CHF are the same."""
     if not rows.filled["currency"].any():
         return np.asarray(rows["currency"])
-    codes = {written: currency_in(written) or label_key(written).upper() for written in set(rows["currency"])}
+    codes = {written: currency_code(written) for written in set(rows["currency"])}
     return np.array([codes[written] for written in rows["currency"]], dtype=object)
 
 
@@ -54,19 +57,34 @@ def in_home_currency(rows: Records) -> Records:
         require(~converted, "exchange_rate", CONVERTED_ALREADY.filled(currency=rows.currency))
     is_home = Message("the home currency has the rate 1. Leave the cell empty.")
     require(~converted | (codes != home), "exchange_rate", is_home)
+    for name, header in rows.headers.items():
+        if name in rows.values and FIELDS[name].is_amount and (stated := currency_in(header)):
+            is_wrong = converted & (codes != stated) & (np.abs(rows[name]) > 0)
+            require(~is_wrong, "exchange_rate", CONVERTED_ALREADY.filled(currency=stated))
     rates = exchange_rates(rows)
     amounts = {name: column * rates for name, column in rows.values.items() if FIELDS[name].is_amount}
     return replace(rows, values=rows.values | amounts)
 
 
-def require_minor_currencies(rows: Records, is_asset: Flags, has_balance: Flags) -> None:
-    """Foreign rows are valued on the home curve, which is wrong by little only while they are few."""
-    converted, codes = is_converted(rows), currency_codes(rows)
-    problem = Message(
-        "{currency:quoted} makes up {percent:.3g} % of its side. Above 5 %, a currency needs its own list and curve."
-    )
-    for currency, side in product(sorted(set(codes[converted])), (is_asset, ~is_asset)):
-        own = converted & side & (codes == currency)
-        share = rows["balance"][own].sum() / max(rows["balance"][side & has_balance].sum(), 1e-300)
-        if share > MINOR_CURRENCY:
-            require(~own, "exchange_rate", problem.filled(currency=currency, percent=100 * min(share, 1)))
+def with_exchange_rates(rows: Records, rates: Mapping[str, float]) -> Records:
+    """A copy in which the rows in these currencies have these rates, whatever they had."""
+    if not rates:
+        return rows
+    codes = currency_codes(rows)
+    for code, rate in rates.items():
+        if (own := codes == code).any():
+            rows = rows.changed("exchange_rate", own, rate)
+            rows = replace(rows, headers={"exchange_rate": FIELDS["exchange_rate"].german_name} | rows.headers)
+    return rows
+
+
+def unused_rates(rows: Records, rates: Mapping[str, float]) -> Iterator[Message]:
+    for code in sorted(rates.keys() - set(currency_codes(rows)) if rates else ()):
+        yield Message("A Devisenkurs is given for {currency}, but no deal has that Währung.", currency=code)
+
+
+def rates_in_use(rows: Records) -> dict[str, tuple[float, float]]:
+    """For each foreign currency, the lowest and the highest rate of its rows."""
+    converted = is_converted(rows)
+    codes, rates = currency_codes(rows)[converted], rows["exchange_rate"][converted]
+    return {code: (rates[codes == code].min(), rates[codes == code].max()) for code in sorted(set(codes))}

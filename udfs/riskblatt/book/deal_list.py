@@ -5,19 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.currencies import in_home_currency, require_minor_currencies
+from riskblatt.book.currencies import in_home_currency
 from riskblatt.book.scale import pds_of
 from riskblatt.book.vocabulary import ASSET, BOOK_PRODUCTS, NO_KEYWORD, is_asset, or_default
 from riskblatt.cells.contents import MEANT_AS_PERCENT
 from riskblatt.cells.pairs import Paired
 from riskblatt.lists.records import Records
 from riskblatt.messages.message import Message, term
-from riskblatt.models.arrays import Flags, Floats, Ints, refuse, require
+from riskblatt.models.arrays import Flags, Floats, Ints, label_key, refuse, require
 from riskblatt.models.book.deals import Deals
 from riskblatt.models.book.legs import CashFlows
 from riskblatt.models.credit.obligors import Obligors
 from riskblatt.models.dated_curve import DatedCurve
 from riskblatt.models.dates import add_months
+from riskblatt.models.placeholders import require_real_names
 from riskblatt.models.terms import ON_BALANCE, Product, is_one_of, require_terms
 from riskblatt.models.zeillinger.connected import connected_groups
 
@@ -55,12 +56,12 @@ class DealList:
         self.is_asset = is_asset(self._product, rows["side"], is_new=np.zeros(len(rows), dtype=bool))
         self.has_balance = self.are(*ON_BALANCE)
         self._require_fitting_product()
-        require_minor_currencies(rows, self.is_asset, self.has_balance)
         self.is_in_credit = self.are(Product.DEMAND) & ~self.is_asset & (rows["limit"] > 0)
         #: What a limit leaves undrawn. Positive if the bank has granted it.
         self.line = self._line()
         self.is_repaid = (self.balance == 0) & (self.line == 0)
         self.may_default = self._may_default()
+        self._require_real_names()
         #: NaN where it is not known.
         self.pd = self._pds(scale)
         self.is_defaulted = self.may_default & ((self.pd == 1) | (np.isnan(self.pd) & (rows["provision"] > 0)))
@@ -81,6 +82,12 @@ class DealList:
         rows = self.rows
         stated = (name for name in ("limit", "conversion_factor") if name in rows.headers and name in rows.values)
         require_terms(self._product, {name: rows[name] for name in stated})
+
+    def _require_real_names(self) -> None:
+        for name in ("borrower", "group"):
+            if name in self.rows.values and name in self.rows.headers:
+                labels = np.where(self.may_default, self.rows[name], "")
+                require_real_names(labels, name, may_count_from_zero=name == "borrower")
 
     def _line(self) -> Floats:
         # The balance of a credit line is already its undrawn part.
@@ -189,6 +196,18 @@ class DealList:
         Obligors(np.where(rows["group"] != "", borrower, "")).common(group, "group", term("group"))
         labels, first_rows = rows.labels(), np.unique(group, return_index=True)[1]
         return [name or labels[row] for name, row in zip(names, first_rows, strict=True)], group
+
+    @cached_property
+    def client_titles(self) -> list[str]:
+        """Those of `connected_clients` as the pages show them: with the Name of the largest deal, if it has one."""
+        (labels, group), rows = self.connected_clients, self.rows
+        titles = list(labels)
+        named = np.flatnonzero(rows.filled["name"] & self.bears_credit_risk)
+        for row in named[np.argsort(self.balance[named], kind="stable")].tolist():
+            label = labels[group[row]]
+            is_alone = label_key(label) == label_key(rows["borrower"][row])
+            titles[group[row]] = f"{label} {rows['name'][row]}" if is_alone else f"{label} (mit {rows['name'][row]})"
+        return titles
 
 
 def require_sides(rows: Records) -> None:

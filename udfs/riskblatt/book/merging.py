@@ -12,7 +12,7 @@ from riskblatt.models.terms import Product
 #: Up to this many, each deposit keeps a row of its own.
 MERGED_ABOVE = 10_000
 #: A deposit without a limit bears no credit risk, so these move no figure.
-_PERSONAL = ("deal", "borrower", "group", "sector", "rating", "pd", "lgd", "exposure_class", "standard_weight")
+_PERSONAL = ("deal", "borrower", "name", "group", "sector", "rating", "pd", "lgd", "exposure_class", "standard_weight")
 
 
 def are_deposits(rows: Records) -> Flags:

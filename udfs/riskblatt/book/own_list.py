@@ -14,7 +14,7 @@ from riskblatt.models.arrays import Flags
 
 def own_list(values: Mapping[str, Any], filled: Mapping[str, Flags]) -> Records:
     """A list with these columns below one header row. Every other field is blank."""
-    length = len(values["balance"])
+    length = len(next(iter(values.values())))
     every_field = {name: values[name] if name in values else field.blanks(length) for name, field in FIELDS.items()}
     return Records(
         argument="deals",

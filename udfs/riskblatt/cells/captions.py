@@ -22,17 +22,17 @@ WHOLE_MONEY, MILLIONS = Unit("money", 1, term("whole currency units")), Unit("mo
 THOUSANDS = Unit("money", 1e3, term("thousands"))
 BASIS_POINTS = Unit("share", 0.0001, "bp")
 YEARS, MONTHS = Unit("time", 1, term("years")), Unit("time", 1 / 12, term("months"))
-_MONEY = r"(?:eur(?:o|os)?|chf|usd|gbp|franken|fr|€)"
+MONEY = r"(?:eur(?:o|os)?|chf|usd|gbp|franken|fr|€)"
 # After a number, as in "VaR 99 %" or "Kredite über 1 Mio.", a unit belongs to that number.
 _NO_NUMBER = r"(?<![\d])(?<![\d] )"
 _UNITS = {
     PERCENT: r"%|\b(?:prozent\w*|per ?cent\w*|pct|v\. ?h\b)",
     Unit("share", 0.001, "‰"): r"‰|\bpromille",
     BASIS_POINTS: r"\b(?:bps?\b|basispunkt|basis points?)",
-    Unit("money", 1e9, term("billions")): rf"\b(?:(?:mrd|mia|bn)(?:\b|{_MONEY})|milliarde|billion)",
-    MILLIONS: rf"\b(?:(?:mio|mn|mln)(?:\b|{_MONEY})|million|m{_MONEY}(?!\w))",
-    THOUSANDS: rf"\b(?:[tk] ?{_MONEY}(?!\w)|tsd|tausend|thousand|in (?:{_MONEY} ?)?1[.,'’ ]?000\b(?![.,'’]\d))|'000",
-    WHOLE_MONEY: rf"(?<!\w){_MONEY}(?!\w)",
+    Unit("money", 1e9, term("billions")): rf"\b(?:(?:mrd|mia|bn)(?:\b|{MONEY})|milliarde|billion)",
+    MILLIONS: rf"\b(?:(?:mio|mn|mln)(?:\b|{MONEY})|million|m{MONEY}(?!\w))",
+    THOUSANDS: rf"\b(?:[tk] ?{MONEY}(?!\w)|tsd|tausend|thousand|in (?:{MONEY} ?)?1[.,'’ ]?000\b(?![.,'’]\d))|'000",
+    WHOLE_MONEY: rf"(?<!\w){MONEY}(?!\w)",
     MONTHS: r"\b(?:monaten?|months|mon|mte?)\b",
     Unit("time", 1 / 365, term("days")): r"\b(?:tagen?|days)\b",
 }
@@ -77,21 +77,8 @@ def unit_of(caption: str, measures: str) -> Unit | None:
 
 def currency_of(title: str) -> str:
     """The currency of a title that gives the unit of the amounts, as "in CHF" does and "ohne CHF-Kredite" does not."""
-    is_unit = re.search(rf"(?:^\W*|\b(?:in|währung|currency)\b\W+(?:\S+ )?|\()[tkm]?{_MONEY}(?![\w-])", _plain(title))
+    is_unit = re.search(rf"(?:^\W*|\b(?:in|währung|currency)\b\W+(?:\S+ )?|\()[tkm]?{MONEY}(?![\w-])", _plain(title))
     return text.currency_in(is_unit[0]) if is_unit else ""
-
-
-def has_unclear_scale(caption: str) -> bool:
-    """Whether it seems to scale amounts in a way that `unit_of` does not know: by a power of ten, or by a letter or a
-    number's name beside a currency."""
-    unit, plain = unit_of(caption, "money"), _plain(caption)
-    if unit and unit.size != 1:
-        return False
-    sign, scale = rf"(?:{_MONEY}|[$£])", r"(?:[kmbt]|mm|bio|(?:mil|bil|tau|tho|hun|mrd|ths)\w*|1[.,'’ ]?000s?)"
-    beside = rf"(?<![\w.,'’])(?:{scale}\.? ?{sign}|{sign}\W? ?\(?{scale})(?![\w-])"
-    power = rf"(?<![\d.,'’])000s?\b|(?:\bin|\bx|×) ?(?:{sign} ?)?1[.,'’]?0[0.,'’^³⁶]+(?!\d)"
-    word = r"\bin (?:[kmbt]|hundert\w*|hundreds|mill?\w*)\b(?!-)"
-    return bool(re.search(f"{beside}|{power}|{word}", plain))
 
 
 def first_unit(texts: Iterable[object], measures: str) -> Unit | None:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from riskblatt.cells import captions, text
+from riskblatt.cells import captions, qualifiers, text
 from riskblatt.cells.grid import Grid, Refused
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags
@@ -31,6 +31,13 @@ MEANT_AS_PERCENT = Message(
     "{value:.12g} would be {percent:.12g} %, which is not {rule:message}. "
     "If you mean {value:.12g} %, enter {value:.12g} % or {fraction:.12g}."
 )
+UNKNOWN_TIME_UNIT = Message(
+    "{word:quoted} in the header {header:quoted} may be a unit, and is not known. Head the column Jahre if the numbers "
+    "are years, or else convert them."
+)
+_OVERNIGHT = ("on", "o/n", "overnight")
+#: A larger number among terms is a date.
+_LONGEST_IN_DAYS = 20_000
 #: What host systems write for no date.
 _NO_DATE = r"0{2,4}[-./]?00[-./]?0{2,4}"
 _SHORTENED = Message(
@@ -217,6 +224,9 @@ class Date(Content):
             )
         if grid.setting.dates_1904:
             problems |= dict.fromkeys(np.flatnonzero(numbered).tolist(), DATES_1904)
+        if self.pattern and not {"T", "D"} & set(self.pattern.upper()):
+            # A month stands for its last day, also where Excel has made it a date on the first.
+            days = (days.astype("datetime64[M]") + 1).astype("datetime64[D]") - 1
         days[is_open] = np.datetime64("NaT")
         return Reading(days, filled, problems, unread)
 
@@ -306,18 +316,38 @@ class TenorOrDate(Content):
         return None
 
 
-def _time_unit(grid: Grid) -> captions.Unit:
-    """Of the plain numbers among terms: years, unless their header says months or days."""
-    headers = (*filter(text.is_caption, list(grid.others.values())[:5]), grid.setting.header)
-    return captions.first_unit(headers, "time") or captions.YEARS
+def _is_term(cell: object) -> bool:
+    return bool(TenorOrDate.tenor(cell)) or keyword_key(cell) in _OVERNIGHT
+
+
+def _with_clear_terms(grid: Grid) -> tuple[Grid, captions.Unit]:
+    """The unit of the plain numbers among terms: years, unless their header says months or days.
+
+    Under a header that says something else, whole numbers are refused, since they could be in any unit.
+    """
+    above = [*filter(text.is_caption, list(grid.others.values())[:5]), grid.setting.header]
+    headers = [header for header in above if isinstance(header, str) and not _is_term(header)]
+    if unit := captions.first_unit(headers, "time"):
+        return grid, unit
+    numbers = text.with_text_numbers(grid).numbers.ravel()
+    plain = np.flatnonzero(np.abs(numbers) < _LONGEST_IN_DAYS).tolist()
+    # The last caption in the range is the column's header, and those before it are titles.
+    own = headers[-2 if len(headers) > 1 and grid.setting.header else -1] if headers else ""
+    word = qualifiers.unknown_about_terms(own) if plain and not (numbers[plain] % 1).any() else ""
+    if not word:
+        return grid, captions.YEARS
+    refused = dict.fromkeys(plain, Refused(UNKNOWN_TIME_UNIT.filled(word=word, header=own)))
+    without = grid.numbers.copy(order="C")
+    without.flat[plain] = np.nan
+    return replace(grid, numbers=without, others=dict(sorted((grid.others | refused).items()))), captions.YEARS
 
 
 class Term(Content):
     """A number of years, or a term such as 3M or 10Y, read as years."""
 
     def read(self, grid: Grid) -> Reading:
-        grid = text.with_text_numbers(grid)
-        numbers, others = grid.numbers / round(1 / _time_unit(grid).size), dict(grid.others)
+        grid, unit = _with_clear_terms(text.with_text_numbers(grid))
+        numbers, others = grid.numbers / round(1 / unit.size), dict(grid.others)
         for index, cell in grid.others.items():
             if tenor := TenorOrDate.tenor(cell):
                 numbers.flat[index] = tenor.length / {"months": 12}.get(tenor.unit, 365)
@@ -329,9 +359,10 @@ class CurveTerm(TenorOrDate):
     """A term such as ON, 1M or 10Y, a number of years, or a date."""
 
     def read(self, grid: Grid) -> Reading:
-        per_year = round(1 / _time_unit(grid).size)
+        grid, unit = _with_clear_terms(grid)
+        per_year = round(1 / unit.size)
         numbered = text.with_text_numbers(grid).numbers.ravel() / per_year
-        terms = {index: "1T" for index, cell in grid.others.items() if keyword_key(cell) in ("on", "o/n", "overnight")}
+        terms = {index: "1T" for index, cell in grid.others.items() if keyword_key(cell) in _OVERNIGHT}
         for index in np.flatnonzero((numbered > 0) & (numbered <= 100)).tolist():
             months = 12 * numbered[index]
             # 0.083 is a month.

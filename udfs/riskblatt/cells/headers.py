@@ -18,7 +18,7 @@ class Header(NamedTuple):
 
     row: int
     start: int
-    #: Each column's, with a unit that stands below it.
+    #: Each column's, with a unit that stands above or below it.
     names: list[Any]
     titles: list[str]
 
@@ -63,9 +63,29 @@ def _with_units(rows: Sequence[Row], top: int) -> Header:
             break
         for column, cell in enumerate(row[: len(names)]):
             start = number + 1 if cell else start
-            if cell and any(captions.unit_of(cell, measures) for measures in ("share", "money", "time")):
+            if cell and _states_a_unit(cell):
                 names[column] = f"{names[column]} {cell}"
-    return Header(top, start, names, [cell for row in rows[:top] for cell in row if isinstance(cell, str)])
+    titles = []
+    for row in rows[:top]:
+        own_units = _units_of_columns(row, rows[start] if start < len(rows) else ())
+        for column, cell in enumerate(row):
+            if column in own_units and column < len(names):
+                names[column] = f"{names[column]} {cell}" if _states_a_unit(cell) else names[column]
+            elif isinstance(cell, str):
+                titles.append(cell)
+    return Header(top, start, names, titles)
+
+
+def _states_a_unit(cell: str) -> bool:
+    return any(captions.unit_of(cell, measures) for measures in ("share", "money", "time"))
+
+
+def _units_of_columns(above: Row, first: Row) -> list[int]:
+    """The columns whose own unit stands in this row above the header. A single unit is a title, and holds for all."""
+    has_number = [cell in (None, "") or captions.is_value(cell) for cell in first]
+    columns = [column for column, cell in enumerate(above[: len(first)]) if captions.is_unit_row(cell)]
+    columns = [column for column in columns if has_number[column]]
+    return columns if len(columns) > 1 else []
 
 
 def end_of_captions(rows: Iterable[tuple[int, Row | None]], length: int) -> int:

@@ -16,12 +16,16 @@ from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Texts, require
 
+_KEYS = re.compile(r"^(?:(?:rest)?laufzeit|terms?|tenor|maturity|jahre|years|monate|months|rating\w*|note|grade)\b")
+_VALUES = re.compile(r"%|\bpd\b|zins|satz|rate\b")
+
 
 class Paired(NamedTuple):
     keys: Texts
     values: Floats
-    #: The words above the values.
+    #: The words above the values, titles included, and the last of them, which is the column's own.
     header: str
+    own_header: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,7 +76,7 @@ class Pairs(Kind):
                 raise layout.failures[min(layout.failures)]
         except InputError as error:
             raise InputError(error.cause, name, error.rows) from None
-        return Paired(parts.values["keys"], parts.values["values"], header)
+        return Paired(parts.values["keys"], parts.values["values"], header, _own_header(values))
 
     def _upright(self, grid: Grid) -> Grid:
         """Keys may run across the first of two rows."""
@@ -93,13 +97,23 @@ class Pairs(Kind):
         columns = [_column(grid, column) for column in range(grid.numbers.shape[1])]
         filled = [place for place, column in enumerate(columns) if not column.is_blank]
         if len(columns) == 2:
-            return 0, 1
+            return (1, 0) if self._are_swapped(*columns) else (0, 1)
         candidates = filled[1:]
         if len(candidates) > 1:
             candidates = [each for each in candidates if self._could_be_values(columns[each])]
         if len(candidates) != 1:
             raise InputError(Message("select two columns. {help:term}", help=self.help), name)
         return filled[0], candidates[0]
+
+    def _are_swapped(self, first: Grid, second: Grid) -> bool:
+        """The values stand first if only that column has numbers, or if only the other is headed as the keys."""
+        has_numbers = [any(_is_number(each, row) for row in range(len(each.numbers))) for each in (first, second)]
+        if has_numbers != [True, True]:
+            has_labels = sum(not text.is_error(cell) for cell in second.others.values()) > 1
+            return has_numbers == [True, False] and has_labels
+        headers = [_own_header(each).casefold() for each in (first, second)]
+        names_keys = [bool(_KEYS.search(header)) and not _VALUES.search(header) for header in headers]
+        return all(headers) and names_keys == [False, True]
 
     def _could_be_values(self, column: Grid) -> bool:
         header = " ".join(map(str, filter(text.is_caption, column.others.values()))).casefold()
@@ -121,6 +135,13 @@ def _column(grid: Grid, column: int) -> Grid:
 
 def _is_number(grid: Grid, index: int) -> bool:
     return captions.is_value(grid.others[index]) if index in grid.others else not np.isnan(grid.numbers.flat[index])
+
+
+def _own_header(column: Grid) -> str:
+    """The last caption above its first number."""
+    first = next((row for row in range(len(column.numbers)) if _is_number(column, row)), 0)
+    above = [str(cell) for row, cell in column.others.items() if row < first and text.is_caption(cell)]
+    return above[-1] if above else ""
 
 
 def _words_above(keys: Grid, values: Grid) -> list[str]:

@@ -188,12 +188,14 @@ def with_text_numbers(grid: Grid) -> Grid:
 
 @cache
 def date_pattern(written: str) -> re.Pattern[str] | None:
-    """None unless it has a day, a month and a year, as MM/TT/JJJJ and YYYYMMDD do."""
+    """None unless it has a month and a year, as MM/TT/JJJJ, YYYYMMDD and MM/JJJJ do."""
     parts = re.findall("JJJJ|JJ|MM|TT|.", written.upper().replace("Y", "J").replace("D", "T"))
-    if sorted(each[0] for each in parts if each.isalnum()) != ["J", "M", "T"] or {*"JMT"} & {*parts}:
+    letters = "".join(sorted(each[0] for each in parts if each.isalnum()))
+    if letters not in ("JMT", "JM") or {*"JMT"} & {*parts}:
         return None
     pattern = "".join(_PATTERN_PARTS.get(each, re.escape(each)) for each in parts)
-    return re.compile((pattern.replace(r"\d?", r"\d") if len(parts) == 3 else pattern) + _TIME)
+    has_separators = len(parts) > len(letters)
+    return re.compile((pattern if has_separators else pattern.replace(r"\d?", r"\d")) + _TIME)
 
 
 def slash_order(texts: Iterable[object]) -> str:
@@ -214,8 +216,9 @@ def read_date(text: str, pattern: str = "", latest_year: int = 2099) -> datetime
         return None
     year = int(match["year"])
     year = latest_year - (latest_year - year) % 100 if len(match["year"]) == 2 else year
+    day = match.groupdict().get("day", 1)
     try:
-        return datetime.date(year, int(_MONTHS.get(match["month"].lower(), match["month"])), int(match["day"]))
+        return datetime.date(year, int(_MONTHS.get(match["month"].lower(), match["month"])), int(day))
     except ValueError:
         return None
 

@@ -11,8 +11,12 @@ the others have a value. The last row above gives all three.
 In a range that the user chose, a row is refused only for its label and its sum together. A whole column takes in
 whatever stands there, so any two signs are enough. So is one strong sign: a label that is nothing but a word for a
 total, or a sum that is too unlikely to be a coincidence (`_Amounts._is_no_coincidence`).
+
+Two equal amounts side by side are common. So a label that may well be a name, such as Verein Zusammen Wohnen, gives the
+sign of a sum only with two or more rows.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -86,6 +90,17 @@ class Rows:
                 found.setdefault(row, (says[str(column[row])], str(column[row])))
         return dict(sorted(found.items()))
 
+    def may_be_a_name(self, row: int) -> bool:
+        """Whether a labelled row's word for a total is a vague one, and stands within a longer name."""
+        label = self.labelled[row][1]
+        words = re.findall(r"[\w∑-]+", label)
+        if len(words) < 2 or any(says_total(each) is Says.SURELY for each in (label, *words)):
+            return False
+        # Excel labels the subtotal of Nord as "Nord Ergebnis", even if Nord has only one row.
+        group = label.rpartition(" ")[0]
+        neighbours = (cell for column in self.labels for cell in column[max(row - 1, 0) : row + 2])
+        return says_total(words[-1]) is Says.NOTHING or group not in neighbours
+
     @cached_property
     def _usual(self) -> list[Flags]:
         return [column for column in self.filled if column.take(self.used, mode="clip").mean() >= _USUALLY]
@@ -121,14 +136,31 @@ def _evidence(rows: Rows, amounts: Sequence[Floats]) -> Iterator[tuple[int, Mess
     if not (rows.is_whole or rows.labelled):
         return
     columns = [_Amounts(each, rows.used, list(rows.labelled)) for each in amounts]
-    for row, (says, label) in rows.labelled.items():
-        if any(column.sums_a_run(row) for column in columns):
-            yield row, _LABEL_AND_SUM.filled(label=label)
-        elif rows.is_whole and (says is Says.SURELY or rows.lacks(row)):
-            yield row, _LABEL.filled(label=label)
+    positions = set()
+    for row in rows.labelled:
+        if why := _labelled_total(rows, row, columns):
+            yield row, why
+        elif rows.may_be_a_name(row):
+            positions.add(row)
+    if positions:
+        # A real total includes these rows, so the sums are taken again with them.
+        suspects = [row for row in rows.labelled if row not in positions]
+        columns = [_Amounts(each, rows.used, suspects) for each in amounts]
+        yield from ((row, why) for row in suspects if (why := _labelled_total(rows, row, columns)))
     for column in columns if rows.is_whole else ():
         for row in column.unlabelled_totals(rows):
             yield row, _SUM
+
+
+def _labelled_total(rows: Rows, row: int, columns: Sequence["_Amounts"]) -> Message | None:
+    """Why a row with a word for a total is one. None if it gives no further sign."""
+    says, label = rows.labelled[row]
+    shortest_run = 2 if rows.may_be_a_name(row) else 1
+    if any(column.sums_a_run(row, shortest_run) for column in columns):
+        return _LABEL_AND_SUM.filled(label=label)
+    if rows.is_whole and (says is Says.SURELY or rows.lacks(row)):
+        return _LABEL.filled(label=label)
+    return None
 
 
 class _Amounts:
@@ -155,16 +187,16 @@ class _Amounts:
             0,
         )
 
-    def sums_a_run(self, row: int) -> bool:
-        """Whether the row is the sum of all others or of some that adjoin it, up to their rounding."""
+    def sums_a_run(self, row: int, shortest: int = 1) -> bool:
+        """Whether the row is the sum of all others or of at least `shortest` that adjoin it, up to their rounding."""
         amount = self._all[row] if row < len(self._all) else np.nan
         before, after = (int(np.searchsorted(self._rows, row, side)) for side in ("left", "right"))
         above, below = self._sums[before] - self._sums[:before][::-1], self._sums[after + 1 :] - self._sums[after]
         others = np.array([above[-1] + below[-1]] if len(above) and len(below) else [])
-        for sums in (above, below, others):
+        for sums, too_short in ((above, shortest - 1), (below, shortest - 1), (others, 0)):
             # Reports round each row on its own.
             rounding = np.minimum(self._last_digit * (np.arange(len(sums)) + 2) / 2, _MOST_ROUNDING * abs(amount))
-            if (np.abs(sums - amount) <= rounding + _EQUAL * abs(amount)).any():
+            if (np.abs(sums - amount) <= rounding + _EQUAL * abs(amount))[too_short:].any():
                 return True
         return False
 

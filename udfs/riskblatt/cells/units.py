@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from riskblatt.cells import captions, text
+from riskblatt.cells import captions, qualifiers, text
 from riskblatt.cells.captions import Unit
-from riskblatt.cells.contents import Number
+from riskblatt.cells.contents import UNKNOWN_TIME_UNIT, Number
 from riskblatt.cells.grid import Grid, Refused, Setting
 from riskblatt.cells.headers import HEAD_ROWS
 from riskblatt.errors import InputError
@@ -58,6 +58,8 @@ def checked(grid: Grid, content: Number, name: str) -> Grid:
     """Refuse the numbers whose header states another unit than the argument takes."""
     if not grid.others and grid.setting.header is None and not grid.setting.in_percent:
         return grid
+    if content.unit == captions.YEARS:
+        grid = _without_doubtful_years(grid)
     wanted = captions.FRACTION if content.percent else content.unit
     stated = [each for each in stated_units(grid, wanted.measures) if each[1] != wanted] if wanted else []
     if grid.setting.in_percent:
@@ -76,6 +78,19 @@ def checked(grid: Grid, content: Number, name: str) -> Grid:
             )
         numbers[headed & plain] = np.nan
     return replace(grid, numbers=numbers, others=dict(sorted(others.items())))
+
+
+def _without_doubtful_years(grid: Grid) -> Grid:
+    """Whole numbers under a header such as "Laufzeit [M]" could be in any unit."""
+    above = (grid.setting.header, *filter(text.is_caption, islice(grid.others.values(), HEAD_ROWS)))
+    header = next((cell for cell in reversed(above) if isinstance(cell, str)), "")
+    word = "" if captions.unit_of(header, "time") else qualifiers.unknown_about_years(header)
+    read = text.with_text_numbers(grid) if word else grid
+    if not word or (read.numbers % 1 > 0).any():
+        return grid
+    refused = Refused(UNKNOWN_TIME_UNIT.filled(word=word, header=header))
+    others = read.others | dict.fromkeys(np.flatnonzero(~np.isnan(read.numbers)).tolist(), refused)
+    return replace(read, numbers=np.full(read.numbers.shape, np.nan), others=dict(sorted(others.items())))
 
 
 def _with_advice(problem: Message, header: str, grid: Grid) -> Message:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from riskblatt.cells.grid import MAX_ROWS, RowsByColumn, repeats_itself
 from riskblatt.cells.headers import count_captions, find_header
-from riskblatt.cells.text import is_caption, readings
+from riskblatt.cells.text import is_caption, is_percentage, proven_marks, readings
 from riskblatt.errors import HostError
 from riskblatt.messages.message import Message
 
@@ -24,6 +24,8 @@ _MARKS = (
 )
 _SAMPLE_LINES, _HEAD = 500, 200_000
 _BLOCK_ROWS, _BLOCK_SAMPLE = 1_000, 100
+#: This many rows above the last one show how a column writes its numbers.
+_TAIL_ROWS = 1_000
 MAX_BYTES = 300 * 2**20
 
 
@@ -136,6 +138,8 @@ def read_csv(path: Path) -> RowsByColumn:
             Message("{file} is not valid CSV ({error}). Check its quotation marks.", file=path.name, error=str(error))
         ) from None
     _require_rectangle(parsed, delimiter, path)
+    if not text.rstrip(" ").endswith(("\n", "\r")):
+        _require_whole_last_line(parsed, text.endswith('"'), path)
     return parsed.rows
 
 
@@ -182,3 +186,56 @@ def _require_rectangle(parsed: _Parsed, delimiter: str, path: Path) -> None:
             raise HostError(
                 problem.filled(file=path.name, number=index + 1, count=count, width=width, delimiter=delimiter)
             )
+
+
+def _require_whole_last_line(parsed: _Parsed, ends_in_quote: bool, path: Path) -> None:
+    """For a file without a final line break. One that is cut off within an amount would give a smaller amount."""
+    rows, lengths = parsed
+    first, last = _header_and_width(parsed)[0] + 1, len(rows) - 1
+    if last <= first or not any(rows[last]):
+        return
+    *above, end = rows.columns[lengths[last] - 1][max(first, last - _TAIL_ROWS) :]
+    # A closing quotation mark shows that the field is whole.
+    is_field_cut = end and not ends_in_quote and _stops_early(end, list(filter(None, above)))
+    if is_field_cut or _lacks_fields(parsed, first):
+        problem = Message(
+            "{file}, line {number}: the file seems to be cut off within this line. Export or copy it again. If the "
+            "line is complete, add a line break after it."
+        )
+        raise HostError(problem.filled(file=path.name, number=last + 1))
+
+
+def _lacks_fields(parsed: _Parsed, first: int) -> bool:
+    """Whether the last line alone is short. A file that was typed by hand leaves out empty fields in other rows too."""
+    rows, lengths = parsed
+    start, start_above = rows[-1][0], rows[-2][0]
+    is_note = not any(rows[-2]) or (is_caption(start) and start_above and not is_caption(start_above))
+    return not is_note and lengths[-1] < min(filter(None, lengths[first:-1]), default=0)
+
+
+def _stops_early(end: str, above: Sequence[str]) -> bool:
+    """Whether the file's last field is only the beginning of what the cells above it hold."""
+    if re.fullmatch(r"\d\d?\.\d\d?\.\d\d", end):
+        return bool(above) and all(re.search(r"\.\d{4}$", cell) for cell in above)
+    numbers = [cell for cell in above if readings(cell) != (None, None)]
+    is_column_of_numbers = 2 * len(numbers) > len(above)
+    # What ends in a unit or a sign has all its digits.
+    if not is_column_of_numbers or is_caption(end) or not re.search(r"\d[.,'’]?$", end):
+        return False
+    if not end[-1].isdigit() or all(map(is_percentage, numbers)):
+        return True
+    decimal_marks = proven_marks(map(readings, numbers))
+    for mark in ",.":
+        own, others = _digits_after(mark, end), [_digits_after(mark, cell) for cell in numbers]
+        if mark in decimal_marks and own < min(others):
+            return True
+        # 1.25 below 12.000 and 800 has lost a digit of its thousands.
+        if mark not in decimal_marks and own in (1, 2) and set(others) - {0} == {3}:
+            return True
+    return False
+
+
+def _digits_after(mark: str, number: str) -> int:
+    """After the last such mark; 0 without one."""
+    runs = re.findall(rf"[{mark}](\d+)", number)
+    return len(runs[-1]) if runs else 0

@@ -11,7 +11,7 @@ from riskblatt.files.xlsx.cells import data_xml, sheet_xml
 from riskblatt.files.xlsx.new_workbook import STYLES, new_workbook
 from riskblatt.messages.message import Message
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def as_text(cells: Cells) -> str:
@@ -45,7 +45,7 @@ def _as_csv(cells: Cells, decimal: str) -> bytes:
             text = repr(cell).removesuffix(".0")
             # A fourth decimal keeps 1,234 from being read back as a thousand.
             return (text + "0" if text[-4:-3] == "." and text[-3:].isdigit() else text).replace(".", decimal)
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell_text(cell)
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS) else cell_text(cell)
 
     content = io.StringIO()
     csv.writer(content, delimiter=";").writerows(map(field, row) for row in cells)

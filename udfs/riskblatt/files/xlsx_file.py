@@ -2,16 +2,25 @@
 
 from collections import defaultdict
 
-from riskblatt.cells.grid import ErrorValue, Percentage
+from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Cells
 from riskblatt.files.selection import FileSheet
-from riskblatt.files.xlsx.reader import Look, Sheet, Workbook
+from riskblatt.files.shown import settle_formats
+from riskblatt.files.xlsx.reader import Sheet, Workbook
 from riskblatt.messages.message import term
 
 _NEVER_CALCULATED = ErrorValue(term("a formula that was never calculated"))
 
 
 def file_sheet(workbook: Workbook, name: str) -> FileSheet:
+    """Each number means what its cell shows, or is `Refused`."""
+    sheet = _as_saved(workbook, name)
+    if workbook.telling_formats:
+        settle_formats(sheet.rows)
+    return sheet
+
+
+def _as_saved(workbook: Workbook, name: str) -> FileSheet:
     if (plain := workbook.plain_rows(name)) is not None:
         return FileSheet(_trimmed(plain), (), workbook.dates_1904)
     sheet = workbook.sheet(name)
@@ -22,8 +31,8 @@ def file_sheet(workbook: Workbook, name: str) -> FileSheet:
     for row, cells in values.items():
         rows[row - 1] = [None] * max(cells)
         for column, value in cells.items():
-            if type(value) is float and (look := workbook.look(sheet, row, column)) is not Look.PLAIN:
-                value = workbook.as_date(value) if look is Look.DATE else Percentage(value)
+            if type(value) is float:
+                value = workbook.in_style(value, sheet.style(row, column))
             rows[row - 1][column - 1] = value
     merged = [
         (each.top - 1, each.left - 1, each.bottom - each.top + 1) for each in sheet.merged if each.bottom > each.top

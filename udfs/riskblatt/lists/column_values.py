@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from riskblatt.cells import captions, text, units
-from riskblatt.cells.contents import Content, Date, Label, Number, Reading
+from riskblatt.cells.contents import AMOUNT, Content, Date, Label, Number, Reading
 from riskblatt.cells.grid import Grid, Refused, Setting
+from riskblatt.lists.fields import SignMeaning
 from riskblatt.lists.rules import Notation, Rule
 from riskblatt.lists.table import HeadedTable
 from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Floats
 
 
 def read_column(table: HeadedTable, rule: Rule, content: Content) -> Reading:
@@ -18,12 +20,9 @@ def read_column(table: HeadedTable, rule: Rule, content: Content) -> Reading:
     assert rule.column is not None
     cells, notation = table.distinct(rule.column), rule.notation
     if rule.by_sign:
-        numbers = cells.rough_row_numbers()
-        is_credit = numbers * notation.debit_sign < 0
-        return Reading(np.where(is_credit, rule.by_sign.credit, rule.by_sign.debit), ~np.isnan(numbers))
+        return _side_by_sign(table, rule, rule.by_sign)
     if isinstance(content, Number):
-        content = replace(content, was_converted=content.percent and notation.unit is not None)
-        return content.read(_in_our_unit(table, rule.column, notation))
+        return _difference(table, rule) if rule.credits else _numbers(table, rule, content)
     if isinstance(content, Label):
         return cells.reading_by_row(cells.labels)
     grid = replace(cells.grid, setting=Setting(dates_1904=table.setting.dates_1904))
@@ -32,6 +31,67 @@ def read_column(table: HeadedTable, rule: Rule, content: Content) -> Reading:
     if notation.unit == captions.MONTHS:
         grid = _payments_per_year(grid)
     return cells.reading_by_row(content.read(grid))
+
+
+def _numbers(table: HeadedTable, rule: Rule, content: Number) -> Reading:
+    assert rule.column is not None
+    notation = rule.notation
+    grid = _in_our_unit(table, rule.column, notation)
+    if not content.percent:
+        grid = _without_percentages(table, rule.column, grid)
+    is_converted = notation.unit is not None or notation.converts
+    return replace(content, was_converted=content.percent and is_converted).read(grid)
+
+
+def _debits_and_credits(table: HeadedTable, rule: Rule) -> tuple[Reading, Reading]:
+    """Neither may be negative: a credit with a minus could as well be a debit."""
+    assert rule.credits is not None
+    debits = rule._replace(notation=rule.notation._replace(debit_sign=0))
+    decimal = rule.credits.notation.decimal or rule.notation.decimal
+    credits = rule.credits._replace(notation=rule.credits.notation._replace(decimal=decimal))
+    return _numbers(table, debits, AMOUNT), _numbers(table, credits, AMOUNT)
+
+
+def _net_debits(debits: Reading, credits: Reading) -> Floats:
+    """NaN where both cells are empty."""
+    is_empty = np.isnan(debits.values) & np.isnan(credits.values)
+    return np.where(is_empty, np.nan, np.nan_to_num(debits.values) - np.nan_to_num(credits.values))
+
+
+def _difference(table: HeadedTable, rule: Rule) -> Reading:
+    """Of Soll and Haben, without its sign."""
+    assert rule.credits is not None and rule.credits.column is not None
+    debits, credits = _debits_and_credits(table, rule)
+    in_credits = Message("{problem:message} It stands in {header:quoted}.", header=table.headers[rule.credits.column])
+    problems = {row: in_credits.filled(problem=cause) for row, cause in credits.problems.items()} | debits.problems
+    amounts = np.abs(_net_debits(debits, credits))
+    return Reading(amounts, ~np.isnan(amounts), problems)
+
+
+def _side_by_sign(table: HeadedTable, rule: Rule, sides: SignMeaning) -> Reading:
+    assert rule.column is not None
+    if rule.credits:
+        debits = _net_debits(*_debits_and_credits(table, rule))
+    else:
+        debits = table.distinct(rule.column).rough_row_numbers() * rule.notation.debit_sign
+    return Reading(np.where(debits < 0, sides.credit, sides.debit), ~np.isnan(debits))
+
+
+def _without_percentages(table: HeadedTable, column: int, grid: Grid) -> Grid:
+    """A price of 98,50 % is no amount of 0.985."""
+    cells, unformatted = table.distinct(column), table.unformatted(column)
+    rows = (
+        set() if unformatted is None else set(np.flatnonzero(~unformatted & (np.abs(grid.numbers[:, 0]) > 0)).tolist())
+    )
+    if cells.has_words and cells.numbers().others:
+        texts = {index: cell for index, cell in cells.grid.others.items() if text.is_percentage(cell)}
+        rows |= cells.by_row(texts).keys()
+    if not rows:
+        return grid
+    numbers = grid.numbers.copy()
+    numbers[list(rows)] = np.nan
+    refused = Refused(Message("the cell holds a percentage. Enter the amount itself, or change the cell's format."))
+    return replace(grid, numbers=numbers, others=grid.others | dict.fromkeys(rows, refused))
 
 
 def _in_our_unit(table: HeadedTable, column: int, notation: Notation) -> Grid:
@@ -49,6 +109,11 @@ def _in_our_unit(table: HeadedTable, column: int, notation: Notation) -> Grid:
         numbers[is_percentage] = as_written.numbers[cells.index[is_percentage]]
     if notation.debit_sign:
         numbers = np.abs(numbers)
+    if notation.is_inverse:
+        # 0 is an export's empty cell.
+        numbers = 1 / np.where(numbers == 0, np.nan, numbers)
+    if notation.factor:
+        numbers = numbers * notation.factor.numerator / notation.factor.denominator
     return Grid(numbers, cells.by_row(converted.others), (table.length, 1))
 
 

@@ -49,6 +49,14 @@ class Field:
     serves: tuple[str, ...] = ()
     #: It counts payments a year, which a column may give as the months between them.
     is_interval: bool = False
+    #: For a rate, the period that it is for, as in `qualifiers`.
+    period: str = ""
+    #: It is a price of one thing in another, which can be quoted either way round.
+    is_quotation: bool = False
+    #: An added list can belong to the rows of the others by this field.
+    is_key: bool = False
+    #: It only describes that field. In a list without that one, its header is not known.
+    describes: str = ""
     sign: SignMeaning | None = None
     #: We fill all such fields in each row that we write. That row was checked before, so no guess runs on it.
     marks_own_rows: bool = False

@@ -12,6 +12,7 @@ from riskblatt.cells import captions, text, units
 from riskblatt.errors import InputError
 from riskblatt.lists.fields import Field, header_key
 from riskblatt.lists.reader import ListReader, Wanted
+from riskblatt.lists.unit_doubts import doubt_about, doubt_about_scale
 from riskblatt.messages.message import Message
 
 OFFER_MAPPING = Message("Or state what the columns mean in a mapping: see BOOK_MAPPING_TABLE or `riskblatt mapping`.")
@@ -99,10 +100,7 @@ class HeaderCheck:
 
     def _unit_problems(self) -> Iterator[Message]:
         reader = self._reader
-        if amounts := [reader.header(name) for name in self._present if self._fields[name].is_amount]:
-            unknown = Message("{caption:quoted} seems to give a unit that is not known. Write TEUR or Mio.")
-            for caption in filter(captions.has_unclear_scale, (*self._table.titles, *amounts)):
-                yield unknown.filled(caption=caption)
+        yield from self._unit_doubts()
         share_units = [reader.unit(name) for name in self._present if self._fields[name].is_share]
         if self._table.setting.in_percent and captions.PERCENT not in share_units:
             yield units.NOT_IN_PERCENT
@@ -117,6 +115,14 @@ class HeaderCheck:
                         "the title {title:quoted} may hold for {header:quoted}. Put the unit in that header."
                     )
                     yield doubt.filled(title=title, header=header)
+
+    def _unit_doubts(self) -> Iterator[Message]:
+        for name in self._present:
+            column, field = self._reader.columns[name][0], self._fields[name]
+            if field.is_quotation and (doubt := doubt_about(self._table, column, field, None)):
+                yield doubt.then(Message("If it is, head it {title:titles}.", title=field.title))
+            if field.is_amount and (doubt := doubt_about_scale(self._table, column, field)):
+                yield doubt.then(Message("Write EUR, TEUR or Mio. in its place, or delete it."))
 
     def _has_wrong_unit(self, name: str) -> bool:
         field = self._fields[name]

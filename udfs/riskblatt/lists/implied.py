@@ -36,6 +36,8 @@ def implied_reader(raw: RawTable, fields: Mapping[str, Field]) -> ListReader:
             raise InputError(problem.filled(column=column + 1), table.name)
         if name := meaning(header, fields):
             rules.append(Rule(name, column, Notation(implied_unit(table, column, fields[name]))))
+    present = {"", *(rule.field for rule in rules)}
+    rules = [rule for rule in rules if fields[rule.field].describes in present]
     if not rules:
         raise table.no_list()
     return ListReader(table, fields, rules)

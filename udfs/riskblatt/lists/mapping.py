@@ -1,12 +1,14 @@
 """Reading the mapping (Zuordnung), in which a user states what each export's columns and codes mean."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from riskblatt.cells import captions, text
-from riskblatt.cells.contents import Number, Reading, keyword_key
+from riskblatt.cells.contents import Date, Number, Reading, TenorOrDate, keyword_key
 from riskblatt.cells.grid import Grid, Setting, to_grid
 from riskblatt.errors import InputError
 from riskblatt.lists.fields import Field, label_field, meaning
@@ -14,7 +16,7 @@ from riskblatt.lists.implied import implied_reader
 from riskblatt.lists.notation import read_notation
 from riskblatt.lists.problems import some
 from riskblatt.lists.reader import OMIT, ListReader
-from riskblatt.lists.rules import EMPTY_WORDS, Rule
+from riskblatt.lists.rules import CREDIT, DEBIT, EMPTY_WORDS, Rule
 from riskblatt.lists.table import RawTable
 from riskblatt.messages.message import Message, joined
 from riskblatt.models.arrays import label_key
@@ -28,13 +30,23 @@ MAPPING_FIELDS = {
     "field": label_field("Feld", "field"),
     "value": label_field("Wert", "value"),
 }
+BELONGS_TO = "belongs_to"
 #: What a mapping can give a value to, besides its caller's fields.
-OWN_TARGETS = {OMIT: label_field("auslassen", "omit,leave out")}
+OWN_TARGETS = {OMIT: label_field("auslassen", "omit,leave out"), BELONGS_TO: label_field("gehört zu", "belongs to")}
+_FROM_COLUMN = re.compile(r"(?:aus|from)\s+(?P<header>[^;]+?)\s*(?:;(?P<notation>.*))?", re.IGNORECASE)
+_IN_ROWS = Message("Mapping, row {rows}: {problem:message}")
+
+
+class ColumnOrText(NamedTuple):
+    """For a label, "aus Bayern" is a column if the export has one of that name, and else the label itself."""
+
+    header: str
+    line: int
 
 
 @dataclass
 class ListMapping:
-    """One export's part of the mapping. Here a rule's column is an index into `headers`."""
+    """One export's part of the mapping. Here a rule's columns are indices into `headers`."""
 
     name: str
     #: Each header that is named, with the first row of the mapping that does.
@@ -42,6 +54,9 @@ class ListMapping:
     rules: list[Rule] = field(default_factory=list)
     #: By index into `headers`, the codes that are named without a field.
     ignored_codes: dict[int, list[str]] = field(default_factory=dict)
+    #: For a list that adds to the rows of the others: the field by which it does.
+    key: str | None = None
+    column_or_text: list[ColumnOrText] = field(default_factory=list)
 
     def index_of(self, header: str, line: int) -> int:
         """Adds the header if it is new."""
@@ -75,11 +90,38 @@ def read_mapping(raw: RawTable, targets: Mapping[str, Field]) -> list[ListMappin
         except InputError as error:
             lines_by_problem.setdefault(error.cause, []).append(row.line)
     if lines_by_problem:
-        in_rows = Message("Mapping, row {rows}: {problem:message}")
         raise InputError(
-            joined(in_rows.filled(rows=some(lines), problem=problem) for problem, lines in lines_by_problem.items())
+            joined(_IN_ROWS.filled(rows=some(lines), problem=problem) for problem, lines in lines_by_problem.items())
         )
+    for mapping in lists.values():
+        mapping.rules = _with_signs(_with_ledger_pairs(mapping.rules), targets)
     return list(lists.values())
+
+
+def _with_ledger_pairs(rules: list[Rule]) -> list[Rule]:
+    """The two rules for Soll and Haben as one, in the place of the first."""
+    halves = [rule for rule in rules if rule.notation.ledger_side]
+    if not halves:
+        return rules
+    by_side = {rule.notation.ledger_side: rule for rule in halves}
+    conditions = {(rule.condition, rule.codes) for rule in halves}
+    if len(halves) != len(by_side) or by_side.keys() != {DEBIT, CREDIT} or len(conditions) > 1:
+        problem = Message("a list needs one column for Soll and one for Haben, both for the same rows.")
+        raise InputError(_IN_ROWS.filled(rows=some([rule.line for rule in halves]), problem=problem))
+    debits = by_side[DEBIT]
+    pair = debits._replace(credits=by_side[CREDIT], notation=debits.notation._replace(debit_sign=1))
+    return [pair if rule is halves[0] else rule for rule in rules if rule is not halves[1]]
+
+
+def _with_signs(rules: list[Rule], targets: Mapping[str, Field]) -> list[Rule]:
+    """A column gives its field, and with its sign it may give another."""
+    found = []
+    for rule in rules:
+        found.append(rule)
+        sign = targets[rule.field].sign
+        if sign and rule.notation.debit_sign:
+            found.append(rule._replace(field=sign.field, by_sign=sign))
+    return found
 
 
 class _MappingRow:
@@ -99,7 +141,7 @@ class _MappingRow:
         header, written_codes, target, value = map(self.cell, ("column", "codes", "field", "value"))
         column = mapping.index_of(header, self.line) if header else None
         codes = tuple(filter(None, map(str.strip, written_codes.split("|"))))
-        if UNDECIDED in (target, *map(str.strip, value.split(";"))):
+        if UNDECIDED in target or UNDECIDED in map(str.strip, value.split(";")):
             raise InputError(Message("a ? is left. Replace it by your decision; an empty Feld ignores the column."))
         if (written_codes and not header) or (value and not target) or not (header or target):
             raise InputError(
@@ -108,11 +150,15 @@ class _MappingRow:
         if not target:
             mapping.ignored_codes.setdefault(column or 0, []).extend(codes)
             return
-        rule = Rule(self._field_name(target), column, codes=codes, line=self.line)
-        if header and not written_codes:
-            mapping.rules += self._column_rules(rule, value)
+        name = self._field_name(target)
+        if name == BELONGS_TO:
+            mapping.key = self._key(value, is_clear=bool(header) and not codes and mapping.key is None)
+            mapping.rules.append(Rule(mapping.key, column, line=self.line))
+        elif header and not written_codes:
+            mapping.rules.append(self._with_column(Rule(name, line=self.line), column, value))
         else:
-            mapping.rules.append(rule._replace(constant=self._constant(self._targets[rule.field], value)))
+            rule = Rule(name, condition=column, codes=codes, line=self.line)
+            mapping.rules.append(self._with_value(rule, value, mapping))
 
     def _field_name(self, written: str) -> str:
         name = meaning(written, self._targets)
@@ -121,15 +167,33 @@ class _MappingRow:
             raise InputError(problem.filled(field=written))
         return name
 
-    def _column_rules(self, rule: Rule, written: str) -> list[Rule]:
-        """The column gives its field, and with its sign it may give another."""
+    def _key(self, written: str, is_clear: bool) -> str:
+        keys = {name: field for name, field in self._targets.items() if field.is_key}
+        name = meaning(written, keys)
+        if name is None or not is_clear:
+            problem = Message(
+                "gehört zu stands once in a list, with a Spalte, no Schlüssel, and as Wert one of: {keys}."
+            )
+            raise InputError(problem.filled(keys=", ".join(field.german_name for field in keys.values())))
+        return name
+
+    def _with_column(self, rule: Rule, column: int | None, notation: str) -> Rule:
         if rule.field == OMIT:
             raise InputError(Message("auslassen needs the Schlüssel of the rows to leave out. Enter it, or * for all."))
+        return rule._replace(column=column, notation=read_notation(notation, self._targets[rule.field]))
+
+    def _with_value(self, rule: Rule, written: str, mapping: ListMapping) -> Rule:
+        """Wert is another column, a term or a constant."""
         field = self._targets[rule.field]
-        rule = rule._replace(notation=read_notation(written, field))
-        if field.sign and rule.notation.debit_sign:
-            return [rule, rule._replace(field=field.sign.field, by_sign=field.sign)]
-        return [rule]
+        other_column = _FROM_COLUMN.fullmatch(written) if rule.field != OMIT else None
+        if other_column and field.content.takes_any_text:
+            mapping.column_or_text.append(ColumnOrText(other_column["header"], self.line))
+        elif other_column:
+            column = mapping.index_of(other_column["header"], self.line)
+            return self._with_column(rule, column, other_column["notation"] or "")
+        elif isinstance(field.content, Date) and (term := TenorOrDate.tenor(written)):
+            return rule._replace(term=term)
+        return rule._replace(constant=self._constant(field, written))
 
     def _constant(self, field: Field, written: str) -> Reading:
         if keyword_key(written) in EMPTY_WORDS:

@@ -16,7 +16,7 @@ from riskblatt.lists.records import WHOLE_ROW, Problem, Records
 from riskblatt.lists.rules import Rule, rows_with_codes
 from riskblatt.lists.table import HeadedTable
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags, Ints
+from riskblatt.models.arrays import Flags, Floats, Ints
 
 #: A mapping may give this field a reason. Such a row is left out, and needs no valid cells.
 OMIT = "omit"
@@ -54,10 +54,15 @@ class ListReader:
         self.columns: dict[str, list[int]] = {}
         for rule in rules:
             self.rules.setdefault(rule.field, []).append(rule)
-            if rule.reads_cells and rule.column is not None:
-                self.columns.setdefault(rule.field, []).append(rule.column)
+            if rule.reads_cells:
+                self.columns.setdefault(rule.field, []).extend(part.column or 0 for part in rule.parts)
         #: The columns that a rule looks at.
-        self.known = {rule.column for rule in rules if rule.column is not None}
+        self.known = {
+            column
+            for rule in rules
+            for column in (rule.condition, *(part.column for part in rule.parts))
+            if column is not None
+        }
         self._values: dict[str, FieldValues] = {}
         self._totals: dict[str, dict[int, Message]] = {}
         self._spread_merged_cells()
@@ -82,9 +87,12 @@ class ListReader:
 
     @cached_property
     def currency(self) -> str:
-        """What the header of the first amount or a title says."""
-        amounts = [self.header(name) for name, field in self.fields.items() if name in self.columns and field.is_amount]
-        stated = (*map(text.currency_in, amounts[:1]), *map(captions.currency_of, self.table.titles))
+        """What the headers of the first amount all say, or else a title."""
+        amounts = [name for name, field in self.fields.items() if name in self.columns and field.is_amount]
+        of_headers = {
+            text.currency_in(self.table.headers[column]) for name in amounts[:1] for column in self.columns[name]
+        }
+        stated = (*(of_headers if len(of_headers) == 1 else ()), *map(captions.currency_of, self.table.titles))
         return next(filter(None, stated), "")
 
     def records(self, wanted: Wanted) -> Records:
@@ -134,6 +142,16 @@ class ListReader:
         winner = self.field_values(name).winner[row] if rules else -1
         return rules[winner] if winner >= 0 else None
 
+    def deciding_lines(self, name: str) -> Floats:
+        """For each row, the row of the mapping that decided the field. Infinite where none did."""
+        lines = np.array([*(rule.line for rule in self.rules.get(name, [])), np.inf])
+        return np.asarray(lines[self.field_values(name).winner])
+
+    def meets_condition(self, rule: Rule) -> Flags:
+        if rule.condition is None:
+            return np.ones(self.table.length, dtype=bool)
+        return rows_with_codes(self.table.distinct(rule.condition), rule.codes)
+
     def _first_values(self, name: str) -> FieldValues:
         length = self.table.length
         blanks = self.fields[name].blanks(length)
@@ -144,6 +162,8 @@ class ListReader:
         rules = self.rules[name] if self.rules[name][0].is_stated else self.rules[name][:1]
         for index, rule in enumerate(rules):
             reading, applies = self._apply(rule)
+            if index and rule.reads_cells and rule.condition is None and self.fields[name].is_amount:
+                found.problems.update(self._hidden_by_zeros(found, rules, rule, reading))
             wins = applies & (found.winner < 0)
             gives_value = wins.copy() if reading.filled is None else wins & reading.filled
             gives_value[list(reading.problems)] = False
@@ -153,19 +173,33 @@ class ListReader:
             found.problems.update({row: cause for row, cause in reading.problems.items() if wins[row]})
         return found
 
+    def _hidden_by_zeros(
+        self, found: FieldValues, rules: Sequence[Rule], later: Rule, reading: Reading
+    ) -> dict[int, Message]:
+        """Of two columns for one amount, the first may hold 0 where it means nothing."""
+        whole_columns = [index for index, rule in enumerate(rules) if rule.reads_cells and rule.condition is None]
+        is_hidden = np.isin(found.winner, whole_columns) & (found.values == 0) & (np.abs(reading.values) > 0)
+        problem = Message(
+            "its 0 hides a number in {header:quoted}. Write Soll and Haben as Wert if the two are that, or else choose "
+            "the column by a Schlüssel.",
+            header=self.table.headers[later.column or 0],
+        )
+        return dict.fromkeys(np.flatnonzero(is_hidden).tolist(), problem)
+
     def _apply(self, rule: Rule) -> tuple[Reading, Flags]:
         """What a rule gives, and the rows that it decides. A column leaves its empty cells to later rules."""
-        applies = np.ones(self.table.length, dtype=bool)
+        applies, field = self.meets_condition(rule), self.fields[rule.field]
         if rule.constant:
-            if rule.column is not None:
-                applies = rows_with_codes(self.table.distinct(rule.column), rule.codes)
             return rule.constant, applies
         notation = rule.notation._replace(decimal=rule.notation.decimal or self._decimal_mark)
-        reading = read_column(self.table, rule._replace(notation=notation), self.fields[rule.field].content)
-        if reading.filled is not None:
-            applies = reading.filled.copy()
-            applies[list(reading.problems)] = True
-        return reading, applies
+        reading = read_column(self.table, rule._replace(notation=notation), field.content)
+        # The column that these rows would fall back on is the very one that does not hold their amount.
+        is_final = rule.condition is not None and field.is_amount
+        if reading.filled is None or is_final:
+            return reading, applies
+        has_content = reading.filled.copy()
+        has_content[list(reading.problems)] = True
+        return reading, applies & has_content
 
     @cached_property
     def _decimal_mark(self) -> str:
@@ -195,11 +229,12 @@ class ListReader:
         if amount not in self._totals:
             marks = [self.field_values(name).filled for name, field in self.fields.items() if field.marks_own_rows]
             is_suspect = self.is_kept & ~np.all(marks, axis=0) if marks else self.is_kept
-            found = self._guess_totals(amount) if is_suspect.any() else {}
+            values = self.field_values(amount).values
+            found = self.likely_totals(np.where(self.is_kept, values, np.nan)) if is_suspect.any() else {}
             self._totals[amount] = {row: cause for row, cause in found.items() if is_suspect[row]}
         return self._totals[amount]
 
-    def _guess_totals(self, amount: str) -> dict[int, Message]:
+    def likely_totals(self, amounts: Floats) -> dict[int, Message]:
         """By the one rule in `cells.totals`. A rate or a share of its own speaks against a row being a total."""
         table = self.table
         label_columns, has_share, has_name = {0}, [], []
@@ -207,7 +242,7 @@ class ListReader:
             field = self.fields[name]
             if field.is_share:
                 has_share.append(table.distinct(column).filled)
-            elif not (field.is_amount or field.content.takes_dates or field.marks_own_rows):
+            elif not (field.is_amount or field.content.takes_dates or field.marks_own_rows or field.describes):
                 label_columns.add(column)
                 if field.content.takes_any_text:
                     has_name.append(table.distinct(column).filled)
@@ -218,5 +253,4 @@ class ListReader:
             filled=[np.any(columns, axis=0) for columns in (has_share, has_name) if columns],
             typed=np.any(has_share, axis=0) if has_share else None,
         )
-        amounts = np.where(self.is_kept, self.field_values(amount).values, np.nan)
         return totals.totals_in(rows, [amounts], totals.DELETE_ROW)

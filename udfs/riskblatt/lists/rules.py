@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,11 @@ from riskblatt.cells.contents import Reading
 from riskblatt.lists.distinct import DistinctCells
 from riskblatt.lists.fields import SignMeaning
 from riskblatt.models.arrays import Flags, label_key
+from riskblatt.models.dates import Tenor
 
 #: As a code, these stand for an empty cell, and as a value they keep a field empty.
 EMPTY_WORDS = ("leer", "empty")
+DEBIT, CREDIT = "Soll", "Haben"
 
 
 class Notation(NamedTuple):
@@ -24,29 +27,50 @@ class Notation(NamedTuple):
     decimal: str = ""
     #: -1 if a debit is negative and 1 if it is positive. The amount is then read without its sign.
     debit_sign: int = 0
+    #: DEBIT or CREDIT, for one of two columns whose difference is the amount.
+    ledger_side: str = ""
+    #: The value is the number, or with `is_inverse` its reciprocal, times the factor.
+    is_inverse: bool = False
+    factor: Fraction | None = None
+
+    @property
+    def converts(self) -> bool:
+        """Whether the user has said how to get the value from the number, if only by "mal 1"."""
+        return self.is_inverse or self.factor is not None
 
 
 class Rule(NamedTuple):
-    """A column that holds the field, or a `constant` for the rows in which the column has one of the `codes`."""
+    """It gives a field the cells of a `column`, or else a `constant`."""
 
     field: str
-    column: int | None
+    column: int | None = None
     notation: Notation = Notation()
+    #: If set, the rule holds only for the rows in which this column has one of the `codes`.
+    condition: int | None = None
     codes: tuple[str, ...] = ()
     constant: Reading | None = None
+    #: It becomes the constant once the valuation date is known.
+    term: Tenor | None = None
+    #: For a column of debits, the rule for the column of credits.
+    credits: "Rule | None" = None
     #: The field follows from the sign of the column, which holds another field.
     by_sign: SignMeaning | None = None
-    #: Its row in the mapping, from 1. An implied rule has none.
-    line: int | None = None
+    #: Its row in the mapping, from 1. An implied rule has 0.
+    line: int = 0
 
     @property
     def is_stated(self) -> bool:
         """Whether it comes from a mapping."""
-        return self.line is not None
+        return self.line > 0
 
     @property
     def reads_cells(self) -> bool:
-        return self.constant is None and self.by_sign is None
+        return self.column is not None and self.by_sign is None
+
+    @property
+    def parts(self) -> list["Rule"]:
+        """One for each column that it reads."""
+        return [self, self.credits] if self.credits else [self]
 
 
 def rows_with_codes(cells: DistinctCells, codes: Iterable[str]) -> Flags:

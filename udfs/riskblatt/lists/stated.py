@@ -1,107 +1,128 @@
 """A table with the rules that a mapping states for it. Its headers must be there, and must not contradict the rules."""
 
-from collections.abc import Mapping, Sequence
+import difflib
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
 
 import numpy as np
 
-from riskblatt.cells import captions
+from riskblatt.cells.contents import Reading
 from riskblatt.cells.headers import Header, Row, find_header, require_no_data_above, require_no_error_value
 from riskblatt.errors import InputError
 from riskblatt.lists.fields import Field
 from riskblatt.lists.mapping import ListMapping
+from riskblatt.lists.problems import some
 from riskblatt.lists.reader import ListReader
 from riskblatt.lists.rules import Rule, rows_with_codes
+from riskblatt.lists.stated_units import unit_conflict
 from riskblatt.lists.table import HeadedTable, RawTable
 from riskblatt.messages.message import Message, joined
 from riskblatt.models.arrays import label_key
+from riskblatt.models.dates import term_end
+
+NEVER_APPLIES = Message("Row {line:d} of the mapping never applies, since an earlier row gives the value. Move it up.")
+#: How alike an old and a new header are at the least, from 0 to 1.
+_RENAMED = 0.7
 
 
 class StatedTable:
-    def __init__(self, raw: RawTable, mapping: ListMapping, targets: Mapping[str, Field]) -> None:
+    """`valuation` is the date from which a term counts."""
+
+    def __init__(
+        self, raw: RawTable, mapping: ListMapping, targets: Mapping[str, Field], valuation: np.datetime64 | None
+    ) -> None:
         self.mapping = mapping
         self.table = HeadedTable(raw, partial(_find_header, mapping, raw.name))
+        self._valuation = valuation
+        #: If there are any, the table is read only to find further problems.
+        self.wrong_headers: list[Message] = []
         #: The table's column for each header of the mapping.
         self.named_columns = self._find_columns()
-        rules = [
-            rule if rule.column is None else rule._replace(column=self.named_columns[rule.column])
-            for rule in mapping.rules
-        ]
+        rules = list(map(self._in_this_table, mapping.rules))
         self.reader = ListReader(self.table, targets, rules)
-        conflicts = [conflict for rule in rules if (conflict := self._unit_conflict(rule, targets[rule.field]))]
+        reading = (part for rule in rules if rule.reads_cells for part in rule.parts)
+        conflicts = [conflict for rule in reading if (conflict := unit_conflict(self.table, rule, targets[rule.field]))]
         if conflicts:
-            raise InputError(joined(dict.fromkeys(conflicts)))
+            raise InputError(joined([*self.wrong_headers, *dict.fromkeys(conflicts)]))
 
-    @property
-    def unnamed_headers(self) -> list[str]:
-        """Those that the mapping neither reads nor ignores on purpose."""
-        headers = enumerate(self.table.headers)
-        return [header for column, header in headers if header and column not in self.named_columns]
+    def warnings(self) -> Iterator[Message]:
+        """What the mapping does not say about this table, or says in vain."""
+        name = self.mapping.name
+        if headers := self._unnamed_headers({*self.named_columns, *self.reader.known}):
+            yield Message("{name}: the mapping does not name the columns {headers}.", name=name, headers=some(headers))
+        for header, line in self.mapping.column_or_text:
+            if not self._columns_headed(header):
+                problem = Message("{name} has no column {header:quoted}, so row {line:d} of the mapping gives a text.")
+                yield problem.filled(name=name, header=header, line=line)
+        for field, rules in self.reader.rules.items():
+            for index, rule in enumerate(rules):
+                is_exception = rule.reads_cells and rule.condition is not None
+                if is_exception and (own := self.reader.meets_condition(rule)).any():
+                    winners = self.reader.field_values(field).winner[own]
+                    if ((winners >= 0) & (winners < index)).all():
+                        yield NEVER_APPLIES.filled(line=rule.line)
 
     def unnamed_codes(self, column: int) -> list[str]:
         """The codes in a column's kept rows that no row of the mapping names."""
         rules = chain.from_iterable(self.reader.rules.values())
-        named = [code for rule in rules if rule.column == column for code in rule.codes]
+        named = [code for rule in rules if rule.condition == column for code in rule.codes]
         named += self.mapping.ignored_codes.get(self.named_columns.index(column), [])
         cells = self.table.distinct(column)
         is_unnamed = self.reader.is_kept & cells.filled & ~rows_with_codes(cells, named)
         return list(cells.labels.values[np.unique(cells.index[is_unnamed])])
 
+    def _unnamed_headers(self, named: set[int]) -> list[str]:
+        return [header for column, header in enumerate(self.table.headers) if header and column not in named]
+
+    def _columns_headed(self, header: str) -> list[int]:
+        """A header is named as it stands, or with the unit that stands above or below it."""
+        spellings = zip(self.table.headers, self.table.bare_header_cells, strict=True)
+        return [column for column, both in enumerate(spellings) if label_key(header) in map(_key, both)]
+
     def _find_columns(self) -> list[int]:
-        """A header is named as it stands, or with the unit that stands below it."""
-        table = self.table
-        spellings = [set(map(_key, both)) for both in zip(table.headers, table.bare_header_cells, strict=True)]
-        lacking = Message(
+        """A column that seems to be renamed stands in, so that the same run can name the problems of the rows."""
+        found = {header: self._columns_headed(header) for header in self.mapping.headers}
+        named = set(chain.from_iterable(found.values()))
+        self.wrong_headers = [self._not_found(header, own, named) for header, own in found.items() if len(own) != 1]
+        for header in (header for header, own in found.items() if not own):
+            similar = difflib.get_close_matches(header, self._unnamed_headers(named), n=2, cutoff=_RENAMED)
+            found[header] = list(map(self.table.headers.index, similar))
+        if any(len(own) != 1 for own in found.values()):
+            raise InputError(joined(self.wrong_headers))
+        return [column for (column,) in found.values()]
+
+    def _not_found(self, header: str, own: list[int], named: set[int]) -> Message:
+        values = {"file": self.table.name, "header": header, "line": self.mapping.headers[header]}
+        if own:
+            return Message(
+                "{file} has two columns {header:quoted}. Rename one there and in row {line:d} of the mapping.", **values
+            )
+        problem = Message(
             "{file} lacks the column {header:quoted}. Correct row {line:d} of the mapping, or the export."
         )
-        doubled = Message(
-            "{file} has two columns {header:quoted}. Rename one there and in row {line:d} of the mapping."
-        )
-        columns, problems = [], []
-        for header, line in self.mapping.headers.items():
-            found = [column for column, keys in enumerate(spellings) if label_key(header) in keys]
-            if len(found) == 1:
-                columns += found
-            else:
-                problems.append((doubled if found else lacking).filled(file=table.name, header=header, line=line))
-        if problems:
-            raise InputError(joined(problems))
-        return columns
+        if unnamed := self._unnamed_headers(named):
+            closest = difflib.get_close_matches(header, unnamed, n=3, cutoff=0)
+            return problem.filled(**values).then(Message("Not named in the mapping: {headers}.", headers=some(closest)))
+        return problem.filled(**values)
 
-    def _unit_conflict(self, rule: Rule, field: Field) -> Message | None:
-        if not (rule.reads_cells and field.measures) or rule.column is None:
-            return None
-        header = self.table.headers[rule.column]
-        if field.is_share and not rule.notation.unit and self.table.has_plain_numbers(rule.column):
-            problem = Message(
-                "{file}, column {header:quoted}: its numbers have no unit. Write %, bp or Anteil as Wert in row "
-                "{line:d} of the mapping."
-            )
-        elif caption := self._contradicting(header, field, rule.notation.unit):
-            problem = Message(
-                "{file}, column {header:quoted}: the unit in {caption:quoted} is not that of row {line:d} of the "
-                "mapping. Correct its Wert.",
-                caption=caption,
-            )
-        else:
-            return None
-        return problem.filled(file=self.table.name, header=header, line=rule.line)
+    def _in_this_table(self, rule: Rule) -> Rule:
+        """With the table's own columns, and with a date in place of a term."""
 
-    def _contradicting(self, header: str, field: Field, unit: captions.Unit | None) -> str | None:
-        """The header or the title that states another unit than the rule does."""
-        said = [header] if field.is_interval else [header, *self.table.titles]
-        if field.is_amount and not unit and (unclear := next(filter(captions.has_unclear_scale, said), None)):
-            return unclear
-        stating = [caption for caption in said if captions.unit_of(caption, field.measures)]
-        # A currency alone may leave the scale to a title.
-        stating.sort(key=lambda caption: captions.unit_of(caption, field.measures) == captions.WHOLE_MONEY)
-        if stating and (unit or not field.is_share):
-            is_settled = unit and captions.has_unclear_scale(stating[0])
-            if not is_settled and captions.unit_of(stating[0], field.measures) != (unit or captions.WHOLE_MONEY):
-                return stating[0]
-        other_kind = {"share": "money", "money": "share"}.get(field.measures, "")
-        return header if captions.unit_of(header, other_kind) else None
+        def own(index: int | None) -> int | None:
+            return None if index is None else self.named_columns[index]
+
+        credits = rule.credits and self._in_this_table(rule.credits)
+        rule = rule._replace(column=own(rule.column), condition=own(rule.condition), credits=credits)
+        for header, line in self.mapping.column_or_text:
+            if line == rule.line and len(columns := self._columns_headed(header)) == 1:
+                return rule._replace(column=columns[0], constant=None)
+        if rule.term is None:
+            return rule
+        if self._valuation is None:
+            problem = Message("The term in row {line:d} of the mapping counts from the valuation date. Pass that too.")
+            raise InputError(problem.filled(line=rule.line))
+        return rule._replace(constant=Reading(np.array([term_end(self._valuation, rule.term)]), None))
 
 
 def _key(cell: object) -> str:

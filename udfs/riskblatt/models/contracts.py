@@ -8,6 +8,9 @@ date it repays all that is left. An annuity of 1,000 at 10 % with three yearly p
     2        697.89          69.79     332.33
     3        365.56          36.56     365.56
 
+A contract whose first payment falls on its start pays in advance, as a lease does. That payment holds no interest: the
+same annuity then pays 365.56 three times.
+
 All contracts advance together, one payment at a time, so memory does not grow with the payments.
 """
 
@@ -20,7 +23,7 @@ import numpy as np
 from riskblatt.models.arrays import Days, Flags, Floats, Ints
 from riskblatt.models.dates import COUNT_PER_YEAR, NO_DATE, days_after
 from riskblatt.models.schedule_dates import SLOTS, ScheduleDates
-from riskblatt.models.terms import Product
+from riskblatt.models.terms import Product, is_one_of
 
 # Small enough for a block of contracts to stay in the processor's cache.
 _BLOCK = 24_000
@@ -88,10 +91,22 @@ class _RepaymentRule(NamedTuple):
     amount: Floats
     interest_share: Floats
     growth: Floats
+    #: What the first payment repays on top of that.
+    first_extra: Floats
+
+
+def _pay_in_advance(contracts: Contracts, valuation: np.datetime64) -> Flags:
+    """Those that pay on their first day. Where only interest would be due, none has accrued by then."""
+    repays = is_one_of(contracts.product, (Product.ANNUITY, Product.INSTALMENT, Product.NON_INTEREST))
+    has_grace = contracts.first_repayment > contracts.start
+    return repays & ~has_grace & (contracts.first_payment == contracts.start) & (contracts.start >= valuation)
 
 
 class Schedules:
-    """The payments after the valuation date. A contract that ends on that date still makes its last one."""
+    """The payments after the valuation date.
+
+    A contract that ends on that date still makes its last one, and one that starts on it its payment in advance.
+    """
 
     def __init__(self, contracts: Contracts, valuation: np.datetime64) -> None:
         self._contracts, self._valuation = contracts, valuation
@@ -101,7 +116,9 @@ class Schedules:
             valuation, contracts.anchor, step, contracts.day_count, int(maturity.max(initial=0))
         )
         last = dates.first_from(self._end)
-        running = np.where(contracts.frequency == 0, last, np.minimum(dates.first_from(self._begin + 1), last))
+        self._in_advance = _pay_in_advance(contracts, valuation)
+        earliest_day = np.where(self._in_advance, self._begin, self._begin + 1)
+        running = np.where(contracts.frequency == 0, last, np.minimum(dates.first_from(earliest_day), last))
         self._accrues_from = self._day_from(contracts.start, dates.day(running - 1))
         self._first = np.minimum(self._not_before(contracts.first_payment, running, self._end), last)
         first_repayment = self._not_before(contracts.first_repayment, self._first, maturity)
@@ -131,6 +148,9 @@ class Schedules:
     def _repayment_rule(self) -> _RepaymentRule:
         """A level annuity first repays B·r / ((1 + r)^n − 1), and then r more each time.
 
+        In advance, it pays as a loan of B / (1 + r) would that began a period earlier. What that loan pays as its first
+        interest is a repayment here.
+
         A non-interest item counts as the instalments of a loan of all its payments.
         """
         each = self._contracts
@@ -139,13 +159,15 @@ class Schedules:
         is_level = is_annuity & ~is_given & (period_rate != 0)
         with np.errstate(all="ignore"):
             level_share = period_rate / np.expm1(self._repayments * np.log1p(period_rate))
-        amount = np.where(is_given, each.payment, size * np.where(is_level, level_share, 1 / self._repayments))
+        spread_out = size / (1 + period_rate * (is_level & self._in_advance))
+        amount = np.where(is_given, each.payment, spread_out * np.where(is_level, level_share, 1 / self._repayments))
         is_due_at_end = (each.product == Product.BULLET) | (each.product == Product.CAPITALISING)
         return _RepaymentRule(
             balance=size * np.where(is_item, self.counts, 1),
             amount=np.where(is_item, size, np.where(is_due_at_end, 0.0, amount)),
             interest_share=1.0 * (is_annuity & is_given),
             growth=1 + period_rate * is_level,
+            first_extra=size - spread_out,
         )
 
     def payments(
@@ -219,6 +241,8 @@ class Schedules:
             balance_years = balance[now] * years
             interest = balance_years * rate[now]
             due = amount[now] - interest * rule.interest_share[now] if has_payments else amount[now]
+            if number == 0:
+                due = due + sign * rule.first_extra
             principal = at_most(due * (grace[now] <= number) if number < longest_grace else due, balance[now])
             principal[last] = balance[last]
             balance[now] -= principal

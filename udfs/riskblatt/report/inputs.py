@@ -1,21 +1,22 @@
 """The command's files, read as the report's inputs."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.currencies import home_currency, in_home_currency
+from riskblatt.book.currencies import home_currency, in_home_currency, unused_rates, with_exchange_rates
 from riskblatt.book.deal_list import require_sides
 from riskblatt.book.exports.gathering import gathered
-from riskblatt.book.exports.mapped_export import Tally
+from riskblatt.book.exports.tally import Tally
 from riskblatt.book.fields import FIELDS, TARGETS
 from riskblatt.book.merging import with_merged_deposits
 from riskblatt.book.own_list import traced, with_notes
 from riskblatt.book.plausibility import LOOKS_LIKE_DEPOSITS, speaks_of_deposits
 from riskblatt.cells.grid import TrimmedRange
 from riskblatt.cells.pairs import Paired
+from riskblatt.cells.text import currency_in
 from riskblatt.errors import HostError
 from riskblatt.files.published_curves import Published, published_curve
 from riskblatt.files.sources import file_and_selector
@@ -66,17 +67,18 @@ def read_list(
     mapping: TrimmedRange | None,
     valuation: np.datetime64,
     scale: Paired | None,
+    rates: Mapping[str, float],
 ) -> ListSheet:
     """The deal list from exports and their mapping, or from one list with known headers."""
     if mapping is not None:
         lists = read_mapping(RawTable("mapping", mapping), TARGETS)
         tables = [RawTable(file_and_selector(word)[0].name, files.table(word)) for word in words]
-        found = gathered(lists, tables, valuation, scale)
+        found = gathered(lists, tables, valuation, scale, rates)
         for word, tally in zip(words, found.tallies, strict=True):
             files.record_export(word, tally)
         sheet = ListSheet(found.rows)
     elif len(words) == 1:
-        sheet = _by_its_headers(files, words[0], valuation)
+        sheet = _by_its_headers(files, words[0], valuation, rates)
     else:
         raise HostError(Message("Several exports need --mapping. `riskblatt mapping` proposes one."))
     if len(sheet.rows) > MAX_DEALS:
@@ -88,17 +90,17 @@ def read_list(
     return sheet
 
 
-def _by_its_headers(files: InputFiles, word: str, valuation: np.datetime64) -> ListSheet:
+def _by_its_headers(files: InputFiles, word: str, valuation: np.datetime64, rates: Mapping[str, float]) -> ListSheet:
     name, cells = file_and_selector(word)[0].name, files.table(word, "deals")
-    rows = read_argument("deals", cells)
+    rows = with_exchange_rates(read_argument("deals", cells), rates)
     files.record_export(word, Tally(name, len(rows) + rows.refused_count, float(np.nansum(rows["balance"]))))
     if rows.refused:
         return ListSheet(rows, implied_reader(RawTable("deals", cells), FIELDS))
     # Our own list has no header that says "converted already", so that must be checked now.
-    if rows.currency:
+    if any(currency_in(header) for header in rows.headers.values()) or rows.currency:
         in_home_currency(rows)
     require_sides(rows)
-    warnings = []
+    warnings = list(unused_rates(rows, rates))
     if speaks_of_deposits(rows):
         warnings.append(LOOKS_LIKE_DEPOSITS)
     if rows.ignored:

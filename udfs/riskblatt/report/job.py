@@ -2,9 +2,8 @@
 
 import hashlib
 import time
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 from riskblatt.book import plausibility
 from riskblatt.book.assessment import Assessment
@@ -12,9 +11,7 @@ from riskblatt.book.bank import Bank, State
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.figures import BY_KEY, STORED_KEYS
 from riskblatt.book.own_list import with_notes
-from riskblatt.cells.contents import DATE, POSITIVE, Content, serial_of
-from riskblatt.cells.grid import to_grid
-from riskblatt.cells.kinds import empty_error, single_value
+from riskblatt.cells.contents import DATE, POSITIVE, serial_of
 from riskblatt.cells.results import Cells
 from riskblatt.engine.findings import Findings
 from riskblatt.engine.freeze import frozen
@@ -22,7 +19,6 @@ from riskblatt.engine.recalc import Recalculation
 from riskblatt.errors import HostError, InputError
 from riskblatt.files import bundled
 from riskblatt.files.saving import require_new_workbook, write_new
-from riskblatt.files.stated import with_decimal_mark
 from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.cells import data_xml
 from riskblatt.files.xlsx.package import Package
@@ -34,37 +30,10 @@ from riskblatt.report import bridge, inputs, movements
 from riskblatt.report.board import board_copy
 from riskblatt.report.form import PAGES, Form, with_data
 from riskblatt.report.input_sheets import ListSheet, curve_rows, mapping_rows, scale_rows
+from riskblatt.report.options import Job, option_value
 from riskblatt.report.previous import Previous, read_argument, settings_of
 from riskblatt.report.seal import seal
 from riskblatt.report.sources import SOURCES_HEADER, InputFiles, SourceLine
-
-
-class Job(NamedTuple):
-    """The command's arguments."""
-
-    deals: Sequence[str]
-    target: Path
-    curve: Sequence[str]
-    date: str
-    tier1: str
-    scale: str | None = None
-    previous: Path | None = None
-    frozen: Path | None = None
-    institute: str | None = None
-    decimal: str | None = None
-    percent: Sequence[str] = ()
-    mapping: str | None = None
-    board: Path | None = None
-    ledger_assets: str | None = None
-    ledger_liabilities: str | None = None
-
-
-def option_value(word: str, content: Content, option: str, decimal: str | None = None) -> Any:
-    given = with_decimal_mark(word, decimal) if decimal else word
-    value = single_value(option, content.read(to_grid(given, option)))
-    if value is None:
-        raise empty_error(option)
-    return value.item()
 
 
 def _settings(job: Job, previous: Previous | None) -> dict[str, list[Any]]:
@@ -83,6 +52,8 @@ def _settings(job: Job, previous: Previous | None) -> dict[str, list[Any]]:
         }
         settings |= previous.settings(previous.date == date)
         settings |= {"Vorquartal": list(map(shown.get, STORED_KEYS)), "Vorstichtag": [previous.date]}
+    limits = dict(zip(STORED_KEYS, settings["Limite"], strict=False)) | job.limits()
+    settings["Limite"] = list(map(limits.get, STORED_KEYS))
     amounts = {
         "Kernkapital": ("--tier1", job.tier1),
         "Kontrollsumme": ("--ledger-assets", job.ledger_assets),
@@ -125,8 +96,10 @@ class _Quarter:
         self.curve = inputs.read_curve(files, job.curve, today)
         self.scale = read_argument("scale", self._given_or_carried(job.scale, "Ratingskala", "scale"))
         mapping = self._given_or_carried(job.mapping, "Zuordnung")
-        self.sheet = inputs.read_list(files, job.deals, mapping, today, self.scale)
+        self.sheet = inputs.read_list(files, job.deals, mapping, today, self.scale, job.exchange_rates())
         files.require_options_used()
+        if job.job:
+            files.record("Auftrag", job.job)
         inputs.require_curve_currency(self.curve, self.sheet.rows, form.read("Hauswährung")[0])
         form.replace_sheet("Zuordnung", *mapping_rows(mapping))
         form.replace_sheet("Kurve", curve_rows(self.curve.quotes))
@@ -202,7 +175,7 @@ class _Quarter:
     def findings(self) -> Findings:
         findings = self.done.findings
         findings.changed, findings.remarks = None, self.remarks
-        if self.previous is None:
+        if self.previous is None and not self.job.limit:
             self.remarks.append(
                 Message(
                     "Enter your limits and stresses on the sheet Einstellungen. The next report takes them from there."

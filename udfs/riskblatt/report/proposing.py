@@ -1,31 +1,29 @@
-"""`riskblatt mapping`: a proposal for several exports in one file."""
+"""`riskblatt mapping`: a proposal for several exports in one file, and a job file to start from."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from riskblatt.book.exports.proposal import PROPOSAL_HEADER, proposal
+from riskblatt.book.exports.guesses import GuessedExport, link
+from riskblatt.book.exports.proposal import proposal
 from riskblatt.cells.results import Cells
-from riskblatt.errors import InputError, about
+from riskblatt.errors import InputError
 from riskblatt.files import output
 from riskblatt.files.saving import write_new
 from riskblatt.files.sources import Sources, file_and_selector
 from riskblatt.lists.mapping import UNDECIDED
 from riskblatt.lists.table import RawTable
 from riskblatt.messages.message import Message
+from riskblatt.report.job_file import OPTIONS
 from riskblatt.report.mapping_file import mapping_workbook
 
 
 def propose(words: Sequence[str], target: Path) -> Message:
+    """Writes both files, and returns what to tell the user."""
     output.require_writable(target)
-    sources, names, cells = Sources(), list[str](), Cells([list(PROPOSAL_HEADER)])
-    for word in words:
-        path, selector = file_and_selector(word)
-        name = selector.partition("!")[0].strip("'") if "!" in selector else path.stem
-        names.append(f"{name} {len(names) + 1}" if name.casefold() in map(str.casefold, names) else name)
-        try:
-            cells += proposal(RawTable("export", sources.table(word)), names[-1]).cells()[1:]
-        except InputError as error:
-            raise InputError(about(path.name, error.cause)) from None
+    exports = _guessed(words)
+    link(exports)
+    cells = proposal(exports).cells()
     if target.suffix.lower() == ".csv":
         output.write(target, cells, ",")
     else:
@@ -34,4 +32,55 @@ def propose(words: Sequence[str], target: Path) -> Message:
     done = Message(
         "Wrote {file}. Replace the ? in {count:d} rows, check the others, and make the report with it as the mapping."
     )
-    return done.filled(file=target, count=open_rows)
+    job_file = _free_name(target)
+    output.write(job_file, _job_rows(words, target), ",")
+    job_done = Message("Wrote the job file {file}. Fill in its Stichtag, Kernkapital and Kurve.", file=job_file)
+    return done.filled(file=target, count=open_rows).then(job_done)
+
+
+def _guessed(words: Sequence[str]) -> list[GuessedExport]:
+    sources = Sources()
+    exports: list[GuessedExport] = []
+    for word in words:
+        path, selector = file_and_selector(word)
+        name = selector.partition("!")[0].strip("'") if "!" in selector else path.stem
+        if name.casefold() in (export.name.casefold() for export in exports):
+            name = f"{name} {len(exports) + 1}"
+        try:
+            exports.append(GuessedExport(RawTable(path.name, sources.table(word)), name))
+        except InputError as error:
+            raise InputError(error.cause, path.name, error.rows) from None
+    return exports
+
+
+def _free_name(mapping: Path) -> Path:
+    job_file, number = mapping.with_name("auftrag.csv"), 1
+    while job_file.exists():
+        number += 1
+        job_file = mapping.with_name(f"auftrag-{number}.csv")
+    return job_file
+
+
+def _from_folder(word: str, folder: Path) -> str:
+    """A name that starts like a formula gets ./ before it, so that it stays text."""
+    path, selector = file_and_selector(word)
+    try:
+        written = os.path.relpath(path, folder)
+    except ValueError:
+        # It is on another drive.
+        written = str(path.resolve())
+    written = f"./{written}" if written.startswith(output.FORMULA_STARTS) else written
+    return f"{written}:{selector}" if selector else written
+
+
+def _job_rows(words: Sequence[str], mapping: Path) -> Cells:
+    def row(name: str, value: str | None = None) -> list[object]:
+        return [OPTIONS[name].german, value]
+
+    return [
+        ["Angabe", "Wert"],
+        *map(row, ("date", "tier1", "institute")),
+        *(row("deals", _from_folder(word, mapping.parent)) for word in words),
+        row("mapping", _from_folder(str(mapping), mapping.parent)),
+        *map(row, ("curve", "scale", "previous", "ledger_assets", "ledger_liabilities")),
+    ]

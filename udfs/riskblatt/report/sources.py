@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from riskblatt.book.exports.mapped_export import Tally
-from riskblatt.book.vocabulary import ASSET, LIABILITY
+from riskblatt.book.exports.tally import Tally
 from riskblatt.cells.grid import TrimmedRange
 from riskblatt.errors import HostError
 from riskblatt.files.sources import Sources, file_and_selector
@@ -15,7 +14,7 @@ from riskblatt.messages.message import Message
 
 SOURCES_HEADER = ["Art", "Datei", "SHA-256", "Angabe", "Zeilen", "Volumen laut Datei", "Volumen in Hauswährung"]
 EXPORT = "Export"
-_LEFT_OUT = {ASSET: "Ausgelassen: Aktiva", LIABILITY: "Ausgelassen: Passiva", None: "Ausgelassen: ohne Seite"}
+ADDED_LIST = "Zusatzliste"
 
 
 class SourceLine(NamedTuple):
@@ -67,12 +66,14 @@ class InputFiles:
 
     def record_export(self, word: str, tally: Tally) -> None:
         """With a further line for each kind of rows that were left out."""
-        self.record(EXPORT, word, tally.name)
-        self.lines[-1] = self.lines[-1]._replace(rows=tally.rows, stated_volume=tally.volume)
+        self.record(ADDED_LIST if tally.is_added else EXPORT, word, tally.name)
+        self.lines[-1] = self.lines[-1]._replace(
+            rows=tally.rows, stated_volume=None if tally.is_added else tally.volume
+        )
         for each in tally.left_out:
-            kind = _LEFT_OUT[each.side]
+            kind = each.part.value
             self.lines.append(SourceLine(kind, None, None, each.reason, each.rows, each.stated, each.volume))
 
     @property
     def exported_rows(self) -> int:
-        return sum(line.rows or 0 for line in self.lines if line.kind == EXPORT)
+        return sum(line.rows or 0 for line in self.lines if line.kind in (EXPORT, ADDED_LIST))

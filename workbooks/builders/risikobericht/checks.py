@@ -50,15 +50,15 @@ def _reconciliations(page: Page) -> str:
         listed = f"({fact(own)}+{_sources('Ausgelassen*', letter)}-{_sources('Ergänzt', letter)})"
         exported = f'IF(COUNTIF(Quellen!$A:$A,"Export"),{_sources("Export", letter)},"")'
         _compare(page, f"{label} mit Auslassungen gegen die Exporte", listed, exported, "0.5", style)
-    for side, ledger in (("Aktiva", "Kontrollsumme"), ("Passiva", "Kontrollsumme_Passiva")):
-        # A ledger's total is often known only in thousands.
-        _compare(
-            page,
-            f"{side} mit Auslassungen gegen Hauptbuch",
-            f"({fact(side)}+{_sources(f'Ausgelassen: {side}', _VOLUME)})",
-            ledger,
-            "500",
-        )
+    assets, at_market, liabilities = (
+        f"({fact(name)}+{_sources(f'Ausgelassen: {side}', _VOLUME)})"
+        for name, side in (("Aktiva", "Aktiva"), ("Aktiva zu Kurswerten", "Aktiva"), ("Passiva", "Passiva"))
+    )
+    # A ledger may hold securities at their Kurswert. Its total is often known only in thousands.
+    is_at_market = f"IFERROR(AND(ABS({at_market}-Kontrollsumme)<=500,ABS({assets}-Kontrollsumme)>500),FALSE)"
+    label = f'=IF({is_at_market},"Aktiva zu Kurswerten gegen Hauptbuch","Aktiva mit Auslassungen gegen Hauptbuch")'
+    _compare(page, label, f"IF({is_at_market},{at_market},{assets})", "Kontrollsumme", "500")
+    _compare(page, "Passiva mit Auslassungen gegen Hauptbuch", liabilities, "Kontrollsumme_Passiva", "500")
     verdicts = f"E{top}:E{page.row}"
     page.colour(verdicts, {_AGREES: LIGHTS[GREEN], _DIFFERS: LIGHTS[RED_LIGHT]})
     page.rule(top, 5)

@@ -106,8 +106,8 @@ def _rates(page: Page) -> None:
     page.text(guarded(f'"Kurve: "&{fact("Kurvenart")}&"."&{source}'), lines=1)
     page.text(
         "Die Restschuld wird am Ende der Zinsbindung fällig. Einlagen laufen mit ihrer Monatsquote ab und sind fest "
-        "verzinst, soweit der Zins nicht weitergegeben wird. Optionen fehlen; dies ist nicht der aufsichtliche "
-        "Ausreißertest."
+        "verzinst, soweit der Zins nicht weitergegeben wird. Optionen wie Zinsober- und -untergrenzen fehlen; dies "
+        "ist nicht der aufsichtliche Ausreißertest."
     )
     page.figures(("Wertänderung bei +1 Basispunkt", 'VLOOKUP("Summe",Basispunktwerte,3,FALSE)/1000', "#,##0.0"))
     own, titles = (
@@ -182,6 +182,7 @@ def _risk_costs(page: Page) -> None:
     _waterfall(page, top)
     page.heading("Kursänderungsrisiko auf die offene Position (KÄR)")
     page.figures(("Kursänderung in ungünstiger Richtung", "Kursänderung", "percent1"))
+    page.text(guarded(f'"Devisenkurse: "&{long_fact("Devisenkurse")}'), lines=1)
     own, titles = partial(column_from, "Währungen"), ("Aktiva", "Passiva", "Position", "KÄR")
     page.table("", [own("Währung", 0, "general"), *(own(title, n) for n, title in enumerate(titles, 1))], CURRENCIES)
     own = partial(column_from, "Positionen")

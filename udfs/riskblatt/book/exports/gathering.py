@@ -1,13 +1,18 @@
 """Several exports become one deal list."""
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskblatt.book.exports.mapped_export import MappedExport, Tally
+from riskblatt.book.currencies import unused_rates
+from riskblatt.book.exports.added_list import AddedList
+from riskblatt.book.exports.joining import Join
+from riskblatt.book.exports.mapped_export import MappedExport, MappedTable
 from riskblatt.book.exports.problems import problem_lines
+from riskblatt.book.exports.tally import Tally, tally_of
 from riskblatt.book.merging import with_merged_deposits
 from riskblatt.book.own_list import stacked, traced, with_notes
 from riskblatt.book.validation import validated
@@ -32,39 +37,62 @@ def gathered(
     tables: Sequence[RawTable],
     valuation: np.datetime64 | None = None,
     scale: Paired | None = None,
+    rates: Mapping[str, float] = MappingProxyType({}),
 ) -> Gathered:
-    """Read each table by its list of the mapping, and validate the deals. One error has all problems.
+    """Read each table by its list of the mapping, join the added lists, and validate the deals.
 
-    With a valuation date, the deals' dates are checked too, and with a scale their ratings.
+    With a valuation date, the deals' dates are checked too, and with a scale their ratings. `rates` are exchange rates
+    by currency, which override the mapping's. One error has all problems.
     """
     _require_one_for_each(mapping, tables)
-    exports: list[MappedExport] = []
-    parts: list[Records] = []
+    read: list[MappedTable] = []
     problems: list[Message] = []
-    warnings: list[Message] = []
     for own_mapping, table in zip(mapping, tables, strict=True):
         try:
-            export = MappedExport(table, own_mapping)
+            read.append((AddedList if own_mapping.key else MappedExport)(table, own_mapping, valuation, rates))
         except InputError as error:
             problems.append(error.message)
-            continue
-        one_by_one = traced(export.rows, own_mapping.name)
-        merged = with_merged_deposits(one_by_one, valuation)
-        exports.append(export)
-        parts.append(merged)
-        warnings += export.warnings()
-        if merged is not one_by_one:
-            warnings += _repeated_numbers(own_mapping.name, one_by_one)
-    if exports:
-        rows = stacked(parts)
-        problems += _problems_of_rows(rows, exports, valuation, scale)
+    exports = [each for each in read if isinstance(each, MappedExport)]
+    # With a list missing, the others would be blamed for what it should have given.
+    can_join = not (problems and any(each.key for each in mapping))
+    problems += [problem for each in read for problem in each.wrong_headers]
+    if not (exports and can_join):
+        raise InputError(joined(problems or [Message("The mapping has no list of deals.")]))
+    try:
+        join = Join(exports, [each for each in read if isinstance(each, AddedList)])
+    except InputError as error:
+        raise InputError(joined([*problems, error.message])) from None
+    warnings = [*(warning for each in read for warning in each.warnings()), *join.warnings]
+    notes = list(join.counts())
+    parts = []
+    for export in exports:
+        one_by_one = traced(export.rows, export.mapping.name)
+        parts.append(with_merged_deposits(one_by_one, valuation))
+        if parts[-1] is not one_by_one:
+            warnings += _repeated_numbers(export.mapping.name, one_by_one)
+    rows = stacked(parts)
+    _find_problems(join, rows, exports, valuation, scale)
+    problems += [line for each in read for line in problem_lines(each, [*each.rows.refused, *join.problems[each]])]
     if problems:
         raise InputError(joined(problems))
     if not len(rows):
         raise InputError(Message("The mapping leaves out every row."))
-    tallies = [export.tally() for export in exports]
-    rows = with_notes(rows, "left_out", [note.shown() for tally in tallies for note in _left_out(tally)])
-    return Gathered(with_notes(rows, "list_warning", [warning.shown() for warning in warnings]), tallies)
+    if "name" in rows.headers and "borrower" not in rows.headers:
+        raise InputError(Message("The mapping gives a Name, but no Kunde. Map the column that tells customers apart."))
+    tallies = list(map(_tally, read))
+    for name, messages in (
+        ("left_out", [note for tally in tallies for note in _left_out(tally)]),
+        ("list_warning", [*warnings, *unused_rates(rows, rates)]),
+        ("list_note", notes),
+    ):
+        rows = with_notes(rows, name, [message.shown() for message in messages])
+    return Gathered(rows, tallies)
+
+
+def _tally(table: MappedTable) -> Tally:
+    if isinstance(table, MappedExport):
+        return tally_of(table)
+    return Tally(table.mapping.name, int(table.reader.in_use.sum()), 0.0, is_added=True)
 
 
 def _require_one_for_each(mapping: Sequence[ListMapping], tables: Sequence[RawTable]) -> None:
@@ -82,16 +110,22 @@ def _require_one_for_each(mapping: Sequence[ListMapping], tables: Sequence[RawTa
     raise InputError(problem.filled(names=", ".join(each.name for each in mapping), count=len(tables)))
 
 
-def _problems_of_rows(
-    rows: Records, exports: Sequence[MappedExport], valuation: np.datetime64 | None, scale: Paired | None
-) -> Iterator[Message]:
-    """Those of the cells, and those that validation finds, each at its row in its export."""
-    by_list = {export.mapping.name: list(export.rows.refused) for export in exports}
+def _find_problems(
+    join: Join, rows: Records, exports: Sequence[MappedExport], valuation: np.datetime64 | None, scale: Paired | None
+) -> None:
+    """Add those of the deals to the join's, each at its row in its export."""
+    for export in exports:
+        join.problems[export] += export.problems_of_headers()
+    # A deal that lacks a value only because its partner's row was refused needs no line of its own.
+    if any(problems or table.rows.refused for table, problems in join.problems.items() if isinstance(table, AddedList)):
+        return
+    known = {export: {problem.place for problem in join.problems[export]} for export in exports}
+    by_name = {export.mapping.name: export for export in exports}
     for problem in validated(rows, valuation, scale, is_mapped=True).deals.rows.refused:
         row = problem.place - rows.places[0]
-        by_list[rows["source"][row]].append(problem._replace(place=int(rows["source_row"][row]) - 1))
-    for export in exports:
-        yield from problem_lines(export, by_list[export.mapping.name])
+        export, place = by_name[rows["source"][row]], int(rows["source_row"][row]) - 1
+        if place not in known[export]:
+            join.blame(export, problem._replace(place=place))
 
 
 def _repeated_numbers(name: str, rows: Records) -> Iterator[Message]:

@@ -1,101 +1,49 @@
 """One export, read by its part of the mapping."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.currencies import CONVERTED_ALREADY, exchange_rates, is_converted
-from riskblatt.book.fields import FIELDS, TARGETS
-from riskblatt.book.vocabulary import ASSET, LIABILITY
+from riskblatt.book.currencies import CONVERTED_ALREADY, currency_codes, is_converted, with_exchange_rates
+from riskblatt.book.fields import EVERY_FIELD, FIELDS, TARGETS
+from riskblatt.cells import qualifiers
+from riskblatt.cells.text import currency_in
 from riskblatt.errors import InputError
 from riskblatt.lists.mapping import ListMapping
 from riskblatt.lists.problems import some
-from riskblatt.lists.reader import OMIT, Wanted
+from riskblatt.lists.records import Problem, Records
 from riskblatt.lists.rules import Rule
 from riskblatt.lists.stated import StatedTable
 from riskblatt.lists.table import RawTable
 from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Flags, Ints
 from riskblatt.models.terms import Product
 
-_EVERY_FIELD = Wanted(label="deal", reads=tuple(FIELDS), needs=("balance",))
 
+class MappedTable(StatedTable):
+    """`rows` are its good rows, with the problems of the others. `rates` are exchange rates that override its own."""
 
-class LeftOut(NamedTuple):
-    reason: str
-    #: None if the mapping gives these rows none.
-    side: int | None
-    rows: int
-    #: As the file has it, and in home currency.
-    stated: float
-    volume: float
+    def __init__(
+        self, raw: RawTable, mapping: ListMapping, valuation: np.datetime64 | None, rates: Mapping[str, float]
+    ) -> None:
+        super().__init__(raw, mapping, FIELDS | TARGETS, valuation)
+        self.rates = rates
+        self.rows = with_exchange_rates(self._records(), rates)
 
+    def _records(self) -> Records:
+        raise NotImplementedError
 
-class Tally(NamedTuple):
-    """What an export holds, before anything is left out or merged. Amounts count without their sign."""
-
-    name: str
-    rows: int
-    volume: float
-    left_out: Sequence[LeftOut] = ()
-
-
-class MappedExport(StatedTable):
-    """`rows` are its good rows, with the problems of the others."""
-
-    def __init__(self, raw: RawTable, mapping: ListMapping) -> None:
-        super().__init__(raw, mapping, FIELDS | TARGETS)
-        if "balance" not in self.reader.rules:
-            problem = Message("The mapping gives the list {name:quoted} no Restschuld. Add a row for it.")
-            raise InputError(problem.filled(name=mapping.name))
-        rows = self.reader.records(_EVERY_FIELD)
-        if rows.currency:
-            cause = CONVERTED_ALREADY.filled(currency=rows.currency)
-            rows = rows.refusing(
-                [rows.problem(row, "exchange_rate", cause) for row in np.flatnonzero(is_converted(rows)).tolist()]
-            )
-        self.rows = rows
-
-    def tally(self) -> Tally:
-        rows, in_use = self.reader.all_rows(_EVERY_FIELD), self.reader.in_use
-        amount = np.nan_to_num(rows["balance"])
-        volume = amount * exchange_rates(rows)
-        reasons = self.reader.field_values(OMIT).values
-        kinds: dict[tuple[str, int | None], list[int]] = {}
-        for row in np.flatnonzero(in_use & ~self.reader.is_kept).tolist():
-            has_side = rows.filled["side"][row] and rows["side"][row] in (ASSET, LIABILITY)
-            kinds.setdefault((reasons[row], int(rows["side"][row]) if has_side else None), []).append(row)
-        left_out = [
-            LeftOut(reason, side, len(own), amount[own].sum(), volume[own].sum())
-            for (reason, side), own in kinds.items()
-        ]
-        return Tally(self.mapping.name, int(in_use.sum()), float(amount[in_use].sum()), left_out)
-
-    def warnings(self) -> Iterator[Message]:
-        """What the mapping does not say about this export."""
-        name, rows = self.mapping.name, self.rows
-        if headers := self.unnamed_headers:
-            yield Message("{name}: the mapping does not name the columns {headers}.", name=name, headers=some(headers))
-        may_be_owed = ~np.isin(rows["product"], (Product.CASH, Product.HOLDING))
-        if count := int((may_be_owed & ~rows.filled["side"]).sum()):
-            yield Message(
-                "{name}: the mapping gives {count:,} rows no Seite, so they count as assets.", name=name, count=count
-            )
-        for column in self._code_columns(self.reader.rules.get("product", [])):
-            if codes := self.unnamed_codes(column):
-                yield Message(
-                    "{name}: the mapping does not name the codes {codes} in {header:quoted}, which sets the product.",
-                    name=name,
-                    codes=some(codes),
-                    header=self.table.headers[column],
-                )
+    @property
+    def table_rows(self) -> Ints:
+        """The row of the table for each of `rows`."""
+        return self.rows.places - self.table.start
 
     @staticmethod
     def _code_columns(rules: Iterable[Rule]) -> list[int]:
         """The columns whose codes these rules ask about."""
-        return list(dict.fromkeys(rule.column for rule in rules if rule.codes and rule.column is not None))
+        return list(dict.fromkeys(rule.condition for rule in rules if rule.condition is not None))
 
     @cached_property
     def _telling_columns(self) -> list[int]:
@@ -109,3 +57,93 @@ class MappedExport(StatedTable):
             cells = self.table.distinct(column)
             found.append((self.table.headers[column], cells.labels.values[cells.index[row]] or "leer"))
         return tuple(found)
+
+
+class MappedExport(MappedTable):
+    """An export of deals."""
+
+    def _records(self) -> Records:
+        if "balance" not in self.reader.rules:
+            problem = Message(
+                "The mapping gives the list {name:quoted} no Restschuld. Add a row for it, or, if the list holds no "
+                "deals, one with gehört zu."
+            )
+            raise InputError(problem.filled(name=self.mapping.name))
+        return self.reader.records(EVERY_FIELD)
+
+    def problems_of_headers(self) -> Iterator[Problem]:
+        """The rows for which a header says another currency or period than they have."""
+        rows = self.rows
+        if rows.currency:
+            cause = CONVERTED_ALREADY.filled(currency=rows.currency)
+            yield from self._problems(is_converted(rows), "exchange_rate", cause)
+        elif is_converted(rows).any():
+            yield from self._in_another_currency()
+        yield from self._for_another_period()
+
+    def _problems(self, among: Flags, field: str, cause: Message) -> list[Problem]:
+        return [self.rows.problem(row, field, cause) for row in np.flatnonzero(among).tolist()]
+
+    def _amounts_by_header(self, name: str) -> Iterator[tuple[str, Flags]]:
+        """Each column that gives a field as it stands, and the rows that have an amount from it."""
+        for index, rule in enumerate(self.reader.rules.get(name, [])):
+            if rule.column is not None and not rule.notation.converts:
+                wins = self.reader.field_values(name).winner[self.table_rows] == index
+                yield self.table.headers[rule.column], wins & (np.abs(self.rows[name]) > 0)
+
+    def _in_another_currency(self) -> Iterator[Problem]:
+        codes, converted = currency_codes(self.rows), is_converted(self.rows)
+        problem = Message(
+            "its header says {currency}, but the Devisenkurs would convert it once more. For these rows, take a column "
+            "in their own currency, with aus."
+        )
+        for name in (name for name, field in FIELDS.items() if field.is_amount):
+            for header, has_amount in self._amounts_by_header(name):
+                if currency := currency_in(header):
+                    is_wrong = has_amount & converted & (codes != currency)
+                    yield from self._problems(is_wrong, name, problem.filled(currency=currency))
+
+    def _for_another_period(self) -> Iterator[Problem]:
+        """A Leistung is one payment."""
+        problem = Message(
+            "its header gives another period than that between the deal's payments. Add a factor to its Wert, such as "
+            "durch 12, or else mal 1."
+        )
+        for header, has_amount in self._amounts_by_header("payment"):
+            period = qualifiers.period_of(header)
+            if period or qualifiers.unknown_period(header):
+                per_year = qualifiers.PERIODS_A_YEAR.get(period or "")
+                is_wrong = has_amount & self.rows.filled["frequency"] & (self.rows["frequency"] != per_year)
+                yield from self._problems(is_wrong, "payment", problem)
+
+    def warnings(self) -> Iterator[Message]:
+        yield from super().warnings()
+        name, rows = self.mapping.name, self.rows
+        may_be_owed = ~np.isin(rows["product"], (Product.CASH, Product.HOLDING))
+        if count := int((may_be_owed & ~rows.filled["side"]).sum()):
+            yield Message(
+                "{name}: the mapping gives {count:,} rows no Seite, so they count as assets.", name=name, count=count
+            )
+        for column in self._code_columns(self.reader.rules.get("product", [])):
+            if codes := self.unnamed_codes(column):
+                yield Message(
+                    "{name}: the mapping does not name the codes {codes} in {header:quoted}, which sets the product.",
+                    name=name,
+                    codes=some(codes),
+                    header=self.table.headers[column],
+                )
+        if self._ends_with_a_count():
+            problem = Message(
+                "{name}: its last row, {row:d}, looks like a count of the others, but is read as a deal. Leave it out "
+                "with auslassen."
+            )
+            yield problem.filled(name=name, row=int(rows.places[-1]) + 1)
+
+    def _ends_with_a_count(self) -> bool:
+        """Such as "Anzahl Sätze;3". A system may count the header and that row too."""
+        used = np.flatnonzero(self.reader.in_use)
+        if len(used) < 3 or not len(self.rows) or self.table_rows[-1] != used[-1]:
+            return False
+        balance = self.rows["balance"]
+        counts_up = len(balance) > 1 and balance[-1] - balance[-2] == 1
+        return bool(balance[-1] - len(used) in (-1, 0, 1) and not counts_up)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 
-from riskblatt.book.exports.mapped_export import MappedExport
+from riskblatt.book.exports.mapped_export import MappedTable
 from riskblatt.book.fields import FIELDS
 from riskblatt.book.validation import LACKING
 from riskblatt.lists.problems import by_kind, some
@@ -12,7 +12,7 @@ from riskblatt.messages.message import Message
 _ROWS_NAMED = 5
 
 
-def problem_lines(export: MappedExport, problems: Iterable[Problem]) -> list[Message]:
+def problem_lines(export: MappedTable, problems: Iterable[Problem]) -> list[Message]:
     """The places of `problems` are rows of the export."""
 
     def what_would_mend(problem: Problem) -> Hashable:
@@ -23,7 +23,7 @@ def problem_lines(export: MappedExport, problems: Iterable[Problem]) -> list[Mes
     return [_line(export, kind) for kind in by_kind(problems, what_would_mend)]
 
 
-def _line(export: MappedExport, kind: list[Problem]) -> Message:
+def _line(export: MappedTable, kind: list[Problem]) -> Message:
     field, cause, row = kind[0].field, kind[0].cause, kind[0].place - export.table.start
     rule, codes, is_lacking = export.reader.origin(field, row), export.codes_of(row), cause.find(LACKING)
     if rule and rule.reads_cells and rule.column is not None:

@@ -6,6 +6,7 @@ from riskblatt.book.fields.identity import IDENTITY_FIELDS
 from riskblatt.book.fields.traces import TRACE_FIELDS
 from riskblatt.lists.header_check import Unclear
 from riskblatt.lists.mapping import OWN_TARGETS
+from riskblatt.lists.reader import Wanted
 from riskblatt.messages.message import Message
 
 _DECLARED = IDENTITY_FIELDS | CONTRACT_FIELDS | CREDIT_FIELDS | TRACE_FIELDS
@@ -15,12 +16,14 @@ _ORDER = """
     spread monthly_rate haircut currency borrower group sector rating pd lgd exposure_class standard_weight limit
     conversion_factor provision market_value collateral pass_through quoted_margin floating_rate next_payment
     first_repayment prepayment_rate exchange_rate exempt_share source source_row accounts left_out list_warning
+    name list_note
 """
 FIELDS = {name: _DECLARED[name] for name in sorted(_DECLARED, key=_ORDER.split().index)}
 #: The columns that a mapping adds by itself.
 TRACES = tuple(TRACE_FIELDS)
 #: What a mapping can give a value to.
 TARGETS = {name: field for name, field in FIELDS.items() if name not in TRACES} | OWN_TARGETS
+EVERY_FIELD = Wanted(label="deal", reads=tuple(FIELDS), needs=("balance",))
 UNCLEAR = {
     "rate": Unclear(
         ("rate", "payment"),

@@ -7,6 +7,7 @@ import numpy as np
 from riskblatt.book.fields.purposes import CONTRACT, CREDIT, RESERVE
 from riskblatt.book.vocabulary import DAY_COUNTS, FREQUENCIES
 from riskblatt.cells.contents import AMOUNT, DATE, MARKET_RATE, MATURITY, SHARE, SHARE_BELOW_ONE, SIGNED, START
+from riskblatt.cells.qualifiers import MONTH, YEAR
 from riskblatt.lists.fields import Field
 from riskblatt.models.dates import NO_DATE, DayCount
 
@@ -20,6 +21,7 @@ CONTRACT_FIELDS = {
         english="interest rate,interest rate p.a.,interest,coupon,nominal rate",
         help="Nominal, per year.",
         blank=np.nan,
+        period=YEAR,
         serves=(CONTRACT,),
     ),
     "start": Field(
@@ -83,6 +85,7 @@ CONTRACT_FIELDS = {
         english="repayment rate,initial repayment,initial repayment rate",
         help="A share of the Nominal per year, in place of a Leistung. An annuity pays (Zins + Tilgung) × Nominal.",
         blank=np.nan,
+        period=YEAR,
         resembles="^(anf.*)?tilg|repayment|amorti",
         serves=(CONTRACT,),
     ),
@@ -113,6 +116,7 @@ CONTRACT_FIELDS = {
         english="spread,funding spread",
         help="Credit or funding spread, for the value at market.",
         blank=0.0,
+        period=YEAR,
         default_help="0",
         resembles="spread|aufschlag",
     ),
@@ -122,6 +126,7 @@ CONTRACT_FIELDS = {
         english="monthly rate,run-off,run-off rate,monthly run-off",
         help="The share of a demand position that runs off each month, or of a line that is drawn.",
         blank=np.nan,
+        period=MONTH,
         serves=(CONTRACT,),
     ),
     "haircut": Field(
@@ -158,6 +163,7 @@ CONTRACT_FIELDS = {
         english="quoted margin",
         help="A floater's margin. After the reset the deal keeps it, and its Spread, until maturity.",
         blank=np.nan,
+        period=YEAR,
         resembles=None,
         serves=(CONTRACT,),
     ),
@@ -167,6 +173,7 @@ CONTRACT_FIELDS = {
         english="floating rate",
         help="A swap's current fixing. If empty: the curve's rate to the next fixing.",
         blank=np.nan,
+        period=YEAR,
         resembles=None,
         serves=(CONTRACT,),
     ),
@@ -197,6 +204,7 @@ CONTRACT_FIELDS = {
             "prepay."
         ),
         blank=np.nan,
+        period=YEAR,
         resembles=None,
         serves=(CONTRACT,),
     ),

@@ -5,6 +5,7 @@ import numpy as np
 from riskblatt.book.fields.purposes import CREDIT, EVERYTHING
 from riskblatt.book.vocabulary import CLASSES, NO_KEYWORD
 from riskblatt.cells.contents import AMOUNT, LABEL, SHARE, Number
+from riskblatt.cells.qualifiers import YEAR
 from riskblatt.lists.fields import Field
 from riskblatt.messages.message import Message
 
@@ -19,7 +20,17 @@ CREDIT_FIELDS = {
         blank="",
         default_help="each deal alone",
         resembles="kunden?(id|no|bez|schl)|kreditnehmer|schuldner|borrower|obligor|^name$|(customer|client)(id|n)",
+        is_key=True,
         serves=(CREDIT,),
+    ),
+    "name": Field(
+        content=LABEL,
+        german="Name",
+        english="name",
+        help="The customer's name. The report shows it beside the Kunde, which alone tells customers apart.",
+        blank="",
+        resembles=None,
+        describes="borrower",
     ),
     "group": Field(
         content=LABEL,
@@ -53,6 +64,7 @@ CREDIT_FIELDS = {
         english="PD,probability of default",
         help="For one year. 100 % is a default.",
         blank=np.nan,
+        period=YEAR,
         serves=(CREDIT,),
     ),
     "lgd": Field(

@@ -19,6 +19,7 @@ IDENTITY_FIELDS = {
         english="deal,deal id,id,contract,contract id,account,loan,loan id",
         help="A label.",
         blank="",
+        is_key=True,
         serves=EVERYTHING,
     ),
     "side": Field(
@@ -76,6 +77,7 @@ IDENTITY_FIELDS = {
         german="Devisenkurs",
         english="exchange rate",
         help="Home currency per unit of the row's currency. It converts all of the row's amounts.",
+        is_quotation=True,
         blank=np.nan,
         resembles=None,
         serves=EVERYTHING,

@@ -50,4 +50,12 @@ TRACE_FIELDS = {
         blank="",
         resembles=None,
     ),
+    "list_note": Field(
+        content=LABEL,
+        german="Hinweis zur Liste",
+        english="list note",
+        help="From a mapping: a note on the whole list, which the check repeats.",
+        blank="",
+        resembles=None,
+    ),
 }

@@ -17,6 +17,7 @@ from riskblatt.cells.grid import ErrorValue, Percentage
 from riskblatt.cells.text import is_percent_format
 from riskblatt.files.formulas import shifted
 from riskblatt.files.xlsx.addresses import Block, column_number
+from riskblatt.files.xlsx.number_formats import Formatted, NumberFormat
 from riskblatt.files.xlsx.package import Package, reading
 from riskblatt.messages.message import term
 
@@ -98,8 +99,8 @@ class Workbook:
         return self._sheets[name]
 
     def plain_rows(self, name: str) -> list[list[object]] | None:
-        """A sheet of constants, with its dates and percentages as such. Equal cells are read once, which is three times
-        as quick as `sheet`. None for a sheet that has anything else."""
+        """A sheet of constants, with its numbers as `in_style` gives them. Equal cells are read once, which is three
+        times as quick as `sheet`. None for a sheet that has anything else."""
         part = self.package.parts[self.package.sheets[name]]
         if b"<f" in part[: part.rfind(b"</sheetData>")] or b"<mergeCell" in part:
             return None
@@ -125,10 +126,17 @@ class Workbook:
         if not stored:
             return _unescaped(html.unescape(inline)) if inline else None
         value = self._value(html.unescape(stored), kind or "n")
-        look = self._looks.get(int(style)) if style else None
-        if isinstance(value, float) and look in (Look.DATE, Look.PERCENT):
-            return self.as_date(value) if look is Look.DATE else Percentage(value)
-        return value
+        return self.in_style(value, int(style or 0)) if isinstance(value, float) else value
+
+    def in_style(self, number: float, style: int) -> object:
+        """A date, a `Percentage`, a `Formatted` if the format scales the number or adds words, or else the number."""
+        look = self._looks.get(style)
+        if look is Look.DATE:
+            return self.as_date(number)
+        number_format = self.telling_formats.get(style)
+        if number_format and (display := number_format.display_of(number)):
+            return Formatted(number, display)
+        return Percentage(number) if look is Look.PERCENT else number
 
     def look(self, sheet: Sheet, row: int, column: int) -> Look:
         return self._looks.get(sheet.style(row, column), Look.PLAIN)
@@ -141,15 +149,34 @@ class Workbook:
 
     @cached_property
     def _looks(self) -> dict[int, Look]:
-        looks: dict[int, Look] = {}
+        return {
+            style: _look(code) if isinstance(code, str) else _BUILT_IN.get(code, Look.PLAIN)
+            for style, code in self._format_codes.items()
+        }
+
+    @cached_property
+    def telling_formats(self) -> dict[int, NumberFormat]:
+        """By style: the formats that scale a number or add words to it. No built-in one does."""
+        formats = {
+            style: NumberFormat(code)
+            for style, code in self._format_codes.items()
+            if isinstance(code, str) and self._looks[style] is not Look.DATE
+        }
+        return {style: each for style, each in formats.items() if each.is_telling}
+
+    @cached_property
+    def _format_codes(self) -> dict[int, str | int]:
+        """By style: its format's code, or the number of a built-in format."""
+        codes: dict[int, str | int] = {}
         for part in self.package.related(self.package.main, "styles"):
             with reading(self.package.path):
                 root = ElementTree.fromstring(self.package.parts[part])
                 formats = root.iterfind("{*}numFmts/{*}numFmt")
-                known = _BUILT_IN | {int(each.attrib["numFmtId"]): _look(each.attrib["formatCode"]) for each in formats}
+                known = {int(each.attrib["numFmtId"]): each.attrib["formatCode"] for each in formats}
                 for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
-                    looks[index] = known.get(int(style.get("numFmtId", 0)), Look.PLAIN)
-        return looks
+                    number = int(style.get("numFmtId", 0))
+                    codes[index] = known.get(number, number)
+        return codes
 
     @cached_property
     def _strings(self) -> list[str]:

@@ -59,7 +59,7 @@ QUOTES = Pairs(
     keys=CURVE_TERM,
     values=MARKET_RATE,
     wrong_headers={
-        r"dis[kc]o|abzins|\bdf\b|forward|terminz": Message(
+        r"dis[kc]o|abzins|\bdf\b|forward|termin-?(?:z|s[aä]tz)": Message(
             "the header {header:quoted} announces neither par nor zero rates. Pass one of those."
         )
     },

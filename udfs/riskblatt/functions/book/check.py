@@ -16,7 +16,9 @@ from riskblatt.functions.book.arguments import EXAMPLE_DEALS, Scale, deal_list
 from riskblatt.functions.declaration import worksheet_function
 from riskblatt.lists.records import Records
 
-WholeList = Annotated[Records, replace(deal_list(*FIELDS), is_tolerant=True)]
+#: A name moves no figure, so one that cannot be read refuses no row.
+_CHECKED = [name for name in FIELDS if name != "name"]
+WholeList = Annotated[Records, replace(deal_list(*_CHECKED, glances=("name",)), is_tolerant=True)]
 
 
 @worksheet_function(EXAMPLE_DEALS)

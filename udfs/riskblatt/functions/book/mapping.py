@@ -2,11 +2,14 @@
 
 from typing import Annotated, NamedTuple
 
+import numpy as np
+
 from riskblatt.book.exports.gathering import gathered
+from riskblatt.book.exports.guesses import GuessedExport
 from riskblatt.book.exports.proposal import proposal
 from riskblatt.book.fields import TARGETS
 from riskblatt.book.own_list import column_cells
-from riskblatt.cells.contents import LABEL, MIXED
+from riskblatt.cells.contents import DATE, LABEL, MIXED
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.results import Table
 from riskblatt.functions.declaration import worksheet_function
@@ -48,7 +51,7 @@ def BOOK_MAPPING_TABLE(
 ) -> Table:
     """A proposal for an export's mapping: a row for each column and for each code, with ? wherever you must decide.
     Paste it as values, and finish it for BOOK_LIST_TABLE."""
-    return proposal(export, name)
+    return proposal([GuessedExport(export, name)])
 
 
 @worksheet_function(_MAPPING, _EXPORT)
@@ -57,6 +60,9 @@ def BOOK_LIST_TABLE(
         RawTable, TableArgument(MIXED, "The mapping with its headers Liste, Spalte, Schlüssel, Feld and Wert.")
     ],
     exports: Exports,
+    valuation_date: Annotated[
+        np.datetime64 | None, Single(DATE, "A term in the mapping, such as 3M, counts from it.", default=None)
+    ],
 ) -> Table:
     """The deal list from up to eight exports and their mapping, ready for every BOOK_ function. The exports come in the
     order in which the mapping names their lists.
@@ -64,5 +70,6 @@ def BOOK_LIST_TABLE(
     Each deal keeps its list and row. What is left out, and the mapping's warnings, stand in the last columns, and
     BOOK_CHECK_TABLE repeats them. Of more than 10,000 demand deposits in an export, those with equal terms are merged.
     """
-    rows = gathered(read_mapping(mapping, TARGETS), [export for export in exports if export is not None]).rows
+    tables = [export for export in exports if export is not None]
+    rows = gathered(read_mapping(mapping, TARGETS), tables, valuation_date).rows
     return Table.of_columns({header: column_cells(rows, name) for name, header in rows.headers.items()})

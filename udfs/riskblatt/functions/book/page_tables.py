@@ -14,6 +14,7 @@ from riskblatt.book.bank import Bank
 from riskblatt.book.borrowers import Borrowers
 from riskblatt.book.capital import CAPITAL_CLASSES
 from riskblatt.book.check import ListCheck, Note
+from riskblatt.book.currencies import rates_in_use
 from riskblatt.book.deal_list import MOST_BALANCE_GROUPS, MOST_PRODUCT_GROUPS
 from riskblatt.book.findings import FINDINGS
 from riskblatt.book.liquidity import USUAL_BANDS, shortest_survival
@@ -91,6 +92,7 @@ def _folded(table: Table, most_rows: int, label: str) -> Table:
 
 def _borrowers(bank: Bank) -> Table:
     largest = Borrowers._make(column[:_BORROWERS_LISTED] for column in bank.borrowers)
+    largest = largest._replace(names=np.array(bank.deals.client_titles, dtype=object)[largest.group])
     return borrowers_table(largest, bank.settings.tier1, shows_counted=True)
 
 
@@ -196,6 +198,20 @@ def _assumptions(check: ListCheck) -> Table:
     return Table(("Annahmen",), list(map(_pieces, lines)))
 
 
+def _exchange_rates(bank: Bank) -> str:
+    def shown(low: float, high: float) -> str:
+        return (f"{low:.6g}" if low == high else f"{low:.6g} bis {high:.6g}").replace(".", ",")
+
+    return "; ".join(f"{code} {shown(*rates)}" for code, rates in rates_in_use(bank.deals.rows).items()) or "keine"
+
+
+def _assets_at_market(bank: Bank) -> float:
+    """Some ledgers hold securities at their Kurswert."""
+    deals = bank.deals
+    amounts = np.where(deals.rows["market_value"] > 0, deals.rows["market_value"], deals.balance)
+    return float(amounts[deals.on_balance_sheet(bank.today) & deals.is_asset].sum())
+
+
 def _facts(assessment: Assessment) -> Table:
     """Single values that the pages look up by name. It goes last, since it names the first fault of all others."""
     as_listed, deals = assessment.bank.state.rows, assessment.bank.deals
@@ -215,6 +231,8 @@ def _facts(assessment: Assessment) -> Table:
     for page, find in FINDINGS.items():
         finding = assessment.attempt(find)
         facts[f"Befund {page}"] = None if isinstance(finding, Failure) else finding.shown()
+    facts["Devisenkurse"] = assessment.number(_exchange_rates)
+    facts["Aktiva zu Kurswerten"] = assessment.number(_assets_at_market)
     # The one error value lets recalc and freeze see that the report is faulty.
     facts["Fehler"] = Failure(assessment.fault) if assessment.fault else None
     rows = [[name, *(_pieces(value) if isinstance(value, str) else [value])] for name, value in facts.items()]

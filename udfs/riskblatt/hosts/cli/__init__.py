@@ -152,7 +152,7 @@ def freeze(source: Path, target: Path, keep_errors: bool, keep_disputed: bool) -
 @click.argument("exports", metavar="EXPORT...", nargs=-1, required=True)
 @click.option("--output", required=True, type=click.Path(path_type=Path), help="A new .xlsx or .csv file.")
 def mapping(exports: tuple[str, ...], output: Path) -> None:
-    """Propose the mapping for a bank's exports, with ? wherever you must decide."""
+    """Propose the mapping for a bank's exports, with ? wherever you must decide, and a job file beside it."""
     with batch_job():
         from riskblatt.report.proposing import propose
 
@@ -172,19 +172,19 @@ def board(source: Path, target: Path) -> None:
 
 
 @main.command()
-@click.argument("deals", metavar="EXPORT...", nargs=-1, required=True)
+@click.argument("deals", metavar="[EXPORT...]", nargs=-1)
 @click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
+@click.option("--job", metavar="FILE", help="A job file, which holds the exports and any of these options in a table.")
 @click.option(
     "--curve",
-    required=True,
     multiple=True,
     metavar="FILE",
     help=(
         "Terms beside their rates, or a download from the Bundesbank, the ECB or the SNB. Repeat it for several series."
     ),
 )
-@click.option("--date", required=True, help="The Stichtag, such as 31.12.2026.")
-@click.option("--tier1", required=True, metavar="AMOUNT", help="Tier 1 capital in whole currency units.")
+@click.option("--date", help="The Stichtag, such as 31.12.2026.")
+@click.option("--tier1", metavar="AMOUNT", help="Tier 1 capital in whole currency units.")
 @click.option("--scale", metavar="FILE", help="Rating grades beside their PDs.")
 @click.option(
     "--previous",
@@ -218,16 +218,35 @@ def board(source: Path, target: Path) -> None:
 @click.option("--mapping", metavar="FILE", help="What the exports' columns and codes mean.")
 @click.option("--ledger-assets", metavar="AMOUNT", help="The ledger's total of assets, to reconcile with.")
 @click.option("--ledger-liabilities", metavar="AMOUNT", help="The ledger's total of liabilities and equity.")
+@click.option(
+    "--fx",
+    multiple=True,
+    metavar="CHF=1,07",
+    help="Home currency for one unit of that currency. Repeat it for several.",
+)
+@click.option(
+    "--limit",
+    multiple=True,
+    metavar="KEY=AMOUNT",
+    help="A figure's limit, in the summary's unit. Repeat it for several.",
+)
 def report(**arguments: Any) -> None:
     """Fill the risk report from a deal list, or from exports and their mapping, and calculate it without Excel.
 
     Each file is a .csv or an .xlsx, with the sheet as in book.xlsx:Sheet! if it has several. OUT must be a new file.
-    The exit codes are those of recalc.
+    Without a job file it needs the exports, --curve, --date and --tier1. The exit codes are those of recalc.
     """
+    context = click.get_current_context()
+    for parameter in () if arguments["job"] else context.command.params:
+        if parameter.name in ("deals", "curve", "date", "tier1") and not arguments[parameter.name]:
+            raise click.MissingParameter(ctx=context, param=parameter)
     with batch_job():
-        from riskblatt.report.job import Job, run
+        from riskblatt.report.job import run
+        from riskblatt.report.job_file import with_job_file
+        from riskblatt.report.options import Job
 
-        outcome = run(Job(**arguments), partial(say, err=True))
+        options = with_job_file(arguments["job"], arguments) if arguments["job"] else arguments
+        outcome = run(Job(**options), partial(say, err=True))
     finish(outcome, arguments["target"])
 
 

@@ -22,8 +22,8 @@ from riskblatt.lists.mapping import read_mapping
 from riskblatt.lists.table import RawTable
 from riskblatt.messages.message import Message, joined
 from riskblatt.report.form import Form
-from riskblatt.report.job import option_value
 from riskblatt.report.matching import in_mapping_order, is_deal_list
+from riskblatt.report.options import option_value
 from riskblatt.report.previous import opened
 from riskblatt.report.seal import seal
 

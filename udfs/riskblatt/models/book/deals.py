@@ -10,6 +10,7 @@ from riskblatt.models.arrays import NEEDED, NO_MATURITY, Days, Flags, Floats, In
 from riskblatt.models.dates import DayCount, add_months
 from riskblatt.models.terms import (
     LISTED_TERMS,
+    LOANS,
     ON_BALANCE,
     PAST_MATURITY,
     Product,
@@ -22,6 +23,8 @@ from riskblatt.models.terms import (
 MOST_OVERDUE = 0.05
 _LONGEST_MONTHS = 1_200
 _HALF_A_CENT = 0.005
+#: A next payment from longer ago is a host system's way to write no date, as 01.01.1970 is.
+_OLDEST_PAYMENT_YEARS = 30
 
 
 class Deals(NamedTuple):
@@ -100,6 +103,7 @@ class CheckedDeals:
         late = Message("it lies after the maturity. Correct one of the two dates.")
         for name in ("next_payment", "first_repayment"):
             require(~(self.runs & (getattr(deals, name) > deals.maturity)), name, late)
+        self._require_possible_next_payment(deals)
         is_swap, has_reset = self.runs & deals.are(Product.SWAP), ~np.isnat(deals.fixed_until)
         require(~is_swap | has_reset | self.is_new, "fixed_until", NEEDED)
         no_reset = Message("a floater with a quoted margin needs its next reset as Zinsbindung. Enter it.")
@@ -110,6 +114,19 @@ class CheckedDeals:
             require(~(self.runs & self.is_new & ~is_swap & (deals.fixed_until <= deals.start)), "fixed_until", early)
             past["fixed_until"] = self.reset_has_passed
         require_few_past_dates(deals.balance, past)
+
+    def _require_possible_next_payment(self, deals: Deals) -> None:
+        """Every date of a schedule counts from it, so a date that stands for none would move them all."""
+        has_schedule = self.runs & deals.are(*LOANS, Product.NON_INTEREST, Product.SWAP)
+        oldest = add_months(np.array([self.valuation]), -12 * _OLDEST_PAYMENT_YEARS)
+        too_old = Message(
+            "it lies more than {years:d} years before the valuation date. Enter the next payment date, or leave the "
+            "cell empty if this date stands for none.",
+            years=_OLDEST_PAYMENT_YEARS,
+        )
+        require(~(has_schedule & (deals.next_payment < oldest)), "next_payment", too_old)
+        early = Message("it lies before the start. Correct one of the two dates, or leave the cell empty.")
+        require(~(has_schedule & (deals.next_payment < deals.start)), "next_payment", early)
 
     def _maturity(self, deals: Deals) -> Days:
         """It stays blank where nothing runs, and for an annuity that is valued only up to the end of its fixed rate."""

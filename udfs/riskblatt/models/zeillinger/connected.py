@@ -6,6 +6,7 @@ import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, Ints, Texts, group_by, require
+from riskblatt.models.placeholders import require_real_names
 
 
 class GroupPd(IntEnum):
@@ -20,6 +21,7 @@ def connected_groups(borrower: Texts, group: Texts) -> tuple[list[str], Ints]:
     >>> connected_groups(*np.array([["a", "b", "A ", "c", "C"], ["", "G", "g", "", ""]], dtype=object))
     (['G', 'c'], array([0, 0, 0, 1, 1]))
     """
+    require_real_names(group, "group")
     (groups, in_group), (borrowers, of_borrower) = group_by(group), group_by(borrower)
     has_group, is_named = group != "", borrower != ""
     lowest, highest = np.full(len(borrowers), len(groups)), np.full(len(borrowers), -1)

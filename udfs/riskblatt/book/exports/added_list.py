@@ -1,0 +1,126 @@
+"""An export that holds no deals, but adds to those of the others: customers, ratings or collateral."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from riskblatt.book.exports.mapped_export import MappedTable
+from riskblatt.book.fields import FIELDS
+from riskblatt.errors import InputError
+from riskblatt.lists.reader import Wanted
+from riskblatt.lists.records import Problem, Records
+from riskblatt.messages.message import Message, joined
+from riskblatt.models.arrays import Flags, Floats, Ints, Texts, label_key
+
+#: In a list with amounts, these say what its amounts are in, and are not handed to the deals.
+_OF_ITS_AMOUNTS = ("currency", "exchange_rate")
+NO_PARTNER = -1
+
+
+class Offer(NamedTuple):
+    """What the list has for one field. Each array has a row for each key."""
+
+    values: Any
+    filled: Flags
+    #: The row of the mapping that gives it. Infinite where none does.
+    line: Floats
+    #: The list's row that has it, as a place in its range.
+    place: Ints
+
+
+def keys_of(labels: Texts) -> list[str]:
+    """Most are numbers, which have no letter case and no spaces."""
+    return [label if label.isdigit() else label_key(label) for label in labels.tolist()]
+
+
+class AddedList(MappedTable):
+    """Its `rows` belong to the deals with the same `key`, which is a field."""
+
+    @property
+    def key(self) -> str:
+        assert self.mapping.key is not None
+        return self.mapping.key
+
+    @cached_property
+    def amounts(self) -> list[str]:
+        return [name for name in self.reader.rules if name in FIELDS and FIELDS[name].is_amount]
+
+    @cached_property
+    def other_fields(self) -> list[str]:
+        kept_here = (self.key, *self.amounts, *(_OF_ITS_AMOUNTS if self.amounts else ()))
+        return [name for name in self.reader.rules if name in FIELDS and name not in kept_here]
+
+    def _records(self) -> Records:
+        if problems := list(self._wrong_rules()):
+            raise InputError(joined(problems))
+        return self.reader.records(Wanted(label=self.key, reads=tuple(FIELDS)))
+
+    def _wrong_rules(self) -> Iterator[Message]:
+        where = Message("Mapping, row {rows}: {problem:message}")
+        no_deals = Message("a list with gehört zu holds no deals, and cannot give {title:titles}. Empty the Feld.")
+        by_customer = Message(
+            "nothing says which of a customer's deals an amount belongs to. Take it from a list by Geschäft."
+        )
+        for name, rules in self.reader.rules.items():
+            if name in ("balance", "deal", self.key):
+                wrong = rules[1:] if name == self.key else rules
+                problem = no_deals.filled(title=FIELDS[name].title)
+                yield from (where.filled(rows=str(rule.line), problem=problem) for rule in wrong)
+            elif name in self.amounts and self.key != "deal":
+                yield where.filled(rows=str(rules[0].line), problem=by_customer)
+
+    @cached_property
+    def _index(self) -> tuple[dict[str, int], Ints]:
+        numbers: dict[str, int] = {}
+        of_rows = [numbers.setdefault(key, len(numbers)) for key in keys_of(self.rows[self.key])]
+        return numbers, np.array(of_rows, dtype=np.int64)
+
+    @property
+    def keys(self) -> dict[str, int]:
+        """Each different key, and its number. The empty one is among them, and no deal has it."""
+        return self._index[0]
+
+    @property
+    def key_of_row(self) -> Ints:
+        return self._index[1]
+
+    def partners(self, deals: Records) -> Ints:
+        """For each deal the number of its key, or NO_PARTNER."""
+        if self.key not in deals.headers:
+            return np.full(len(deals), NO_PARTNER)
+        found = np.array([self.keys.get(key, NO_PARTNER) for key in keys_of(deals[self.key])], dtype=np.int64)
+        return np.where(deals.filled[self.key], found, NO_PARTNER)
+
+    def _first_rows(self, among: Flags) -> Ints:
+        """For each key the first of these rows that has it, or -1."""
+        first = np.full(len(self.keys), -1)
+        backwards = np.flatnonzero(among)[::-1]
+        first[self.key_of_row[backwards]] = backwards
+        return first
+
+    def offer(self, name: str, factors: Floats | float = 1.0) -> Offer:
+        """Amounts add up, each times its row's factor. Of any other field, the first row with a value counts."""
+        rows, lines = self.rows, self.reader.deciding_lines(name)[self.table_rows]
+        with_value, decided = self._first_rows(rows.filled[name]), self._first_rows(np.isfinite(lines))
+        first = np.where(with_value >= 0, with_value, decided)
+        values = rows[name][first]
+        if name in self.amounts:
+            sums = np.bincount(self.key_of_row, np.nan_to_num(rows[name]) * factors, len(self.keys))
+            values = np.where(with_value >= 0, sums, np.nan)
+        return Offer(values, with_value >= 0, np.where(first >= 0, lines[first], np.inf), rows.places[first])
+
+    def disagreements(self) -> Iterator[Problem]:
+        """The rows that give their key another value than an earlier row does. An empty cell gives none."""
+        rows = self.rows
+        problem = Message("it differs from row {row:d}, which is for {key:quoted} too. Make the two agree.")
+        for name in self.other_fields:
+            has_value = rows.filled[name] & rows.filled[self.key]
+            first = self._first_rows(has_value)[self.key_of_row]
+            for row in np.flatnonzero(has_value & (rows[name] != rows[name][first])).tolist():
+                one, other = rows[name][row], rows[name][first[row]]
+                is_same = label_key(one) == label_key(other) if isinstance(one, str) else one != one and other != other
+                if not is_same:
+                    cause = problem.filled(row=int(rows.places[first[row]]) + 1, key=rows[self.key][row])
+                    yield rows.problem(row, name, cause)

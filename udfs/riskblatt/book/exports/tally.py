@@ -1,0 +1,81 @@
+"""What an export holds before anything is left out or merged, so that the report can reconcile its list with it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import Enum
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.currencies import exchange_rates, with_exchange_rates
+from riskblatt.book.exports.mapped_export import MappedExport
+from riskblatt.book.fields import EVERY_FIELD
+from riskblatt.book.vocabulary import ASSET, LIABILITY
+from riskblatt.cells.contents import SIGNED
+from riskblatt.lists.reader import OMIT, ListReader
+from riskblatt.models.arrays import Floats
+
+
+class Part(Enum):
+    """What a row that is left out is to the ledger. The values stand on the sheet Quellen."""
+
+    ASSETS = "Ausgelassen: Aktiva"
+    LIABILITIES = "Ausgelassen: Passiva"
+    NO_SIDE = "Ausgelassen: ohne Seite"
+    TOTAL = "Ausgelassen: Summenzeile"
+
+
+class LeftOut(NamedTuple):
+    reason: str
+    part: Part
+    rows: int
+    #: As the file has it, and in home currency.
+    stated: float
+    volume: float
+
+
+class Tally(NamedTuple):
+    """Amounts count without the sign that gives their side."""
+
+    name: str
+    rows: int
+    volume: float
+    left_out: Sequence[LeftOut] = ()
+    #: It adds to the deals of other lists, and has none itself.
+    is_added: bool = False
+
+
+def _amounts(reader: ListReader) -> Floats:
+    """A row that is left out may be negative, as a provision among the assets is."""
+    if reader.field_values("balance").problems:
+        fields = {**reader.fields, "balance": replace(reader.fields["balance"], content=SIGNED)}
+        reader = ListReader(reader.table, fields, list(chain.from_iterable(reader.rules.values())))
+    return np.nan_to_num(reader.field_values("balance").values)
+
+
+def tally_of(export: MappedExport) -> Tally:
+    reader, amounts = export.reader, _amounts(export.reader)
+    left_out = np.flatnonzero(reader.in_use & ~reader.is_kept).tolist()
+    tally = Tally(export.mapping.name, int(reader.in_use.sum()), float(amounts[reader.in_use].sum()))
+    if not left_out:
+        return tally
+    rows, reasons = with_exchange_rates(reader.all_rows(EVERY_FIELD), export.rates), reader.field_values(OMIT).values
+    totals = reader.likely_totals(np.where(reader.in_use, amounts, np.nan))
+
+    def part_of(row: int) -> Part:
+        if row in totals or any(word in reasons[row].casefold() for word in ("summe", "total")):
+            return Part.TOTAL
+        sides = {ASSET: Part.ASSETS, LIABILITY: Part.LIABILITIES}
+        return sides.get(rows["side"][row], Part.NO_SIDE) if rows.filled["side"][row] else Part.NO_SIDE
+
+    kinds: dict[tuple[str, Part], list[int]] = {}
+    for row in left_out:
+        kinds.setdefault((reasons[row], part_of(row)), []).append(row)
+    volumes = amounts * exchange_rates(rows)
+    return tally._replace(
+        left_out=[
+            LeftOut(reason, part, len(own), amounts[own].sum(), volumes[own].sum())
+            for (reason, part), own in kinds.items()
+        ]
+    )

@@ -1,0 +1,61 @@
+"""Under a mapping, a column's header and the titles above it must agree with the unit that its rule states."""
+
+import math
+
+from riskblatt.cells import captions
+from riskblatt.lists.fields import Field
+from riskblatt.lists.rules import Notation, Rule
+from riskblatt.lists.table import HeadedTable
+from riskblatt.lists.unit_doubts import doubt_about, doubt_about_scale
+from riskblatt.messages.message import Message
+
+_OTHER_KIND = {"share": "money", "money": "share"}
+
+
+def unit_conflict(table: HeadedTable, rule: Rule, field: Field) -> Message | None:
+    """Why the rule's column cannot be read as the rule says, with the row of the mapping that settles it."""
+    assert rule.column is not None
+    problem = _conflict(table, rule.column, rule.notation, field)
+    if problem is None:
+        return None
+    where = Message("{file}, column {header:quoted}: {problem:message}", file=table.name)
+    return where.filled(header=table.headers[rule.column], problem=problem).then(
+        Message("See row {line:d} of the mapping.", line=rule.line)
+    )
+
+
+def _conflict(table: HeadedTable, column: int, notation: Notation, field: Field) -> Message | None:
+    divides = notation.factor is not None and notation.factor < 1
+    if field.is_share and not notation.unit:
+        has_plain_numbers = table.has_plain_numbers(column)
+        if has_plain_numbers and not divides:
+            return Message("its numbers have no unit. Write %, bp or Anteil as Wert.")
+        if divides and not has_plain_numbers:
+            return Message("its cells are percentages already. Write % before the factor, or delete the factor.")
+    if field.measures and (caption := _stating_another_unit(table, column, notation, field)):
+        return Message("the unit in {caption:quoted} is not that of the mapping. Correct its Wert.", caption=caption)
+    if notation.converts:
+        return None
+    if doubt := doubt_about(table, column, field, notation.unit):
+        return doubt.then(Message("Add a factor to its Wert, such as mal 12, durch 100 or Kehrwert, or else mal 1."))
+    if field.is_amount and not notation.unit and (doubt := doubt_about_scale(table, column, field)):
+        return doubt.then(Message("Write Einheiten, TEUR, Mio. or a factor such as durch 100 as its Wert."))
+    return None
+
+
+def _stating_another_unit(table: HeadedTable, column: int, notation: Notation, field: Field) -> str | None:
+    """The header or the title that does."""
+    header = table.headers[column]
+    if captions.unit_of(header, _OTHER_KIND.get(field.measures, "")):
+        return header
+    captions_that_count = [header] if field.is_interval else [header, *table.titles]
+    units = {caption: unit for caption in captions_that_count if (unit := captions.unit_of(caption, field.measures))}
+    if not units or (field.is_share and not notation.unit and not notation.converts):
+        return None
+    # A currency alone may leave the scale to a title.
+    caption = min(units, key=lambda each: units[each] == captions.WHOLE_MONEY)
+    if units[caption] == captions.WHOLE_MONEY and (notation.converts or doubt_about_scale(table, column, field)):
+        # As in "EUR-Cent" or "EUR m", the currency is not all that it says.
+        return None
+    size = notation.unit.size if notation.unit else float(notation.factor or 1)
+    return None if math.isclose(size, units[caption].size) else caption

@@ -1,0 +1,78 @@
+"""The rule for headers: what we do not understand is refused, unless the numbers fit only one unit."""
+
+import numpy as np
+
+from riskblatt.cells import captions, qualifiers, text
+from riskblatt.lists.fields import Field, header_key
+from riskblatt.lists.table import HeadedTable
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Floats
+
+_UNKNOWN = Message("{word:quoted} in {caption:quoted} may be a unit, and is not known.")
+#: As thousands, such a typical row or such a sum would be too large for any bank that uses this.
+_LARGE_MEDIAN, _MANY_ROWS, _LARGE_SUM = 20_000, 20, 2e8
+#: A rate above this is too high to be one for a month.
+_HIGHEST_MONTHLY_RATE = 0.017
+
+
+def doubt_about(table: HeadedTable, column: int, field: Field, unit: captions.Unit | None) -> Message | None:
+    """Why the column may be in another unit than `unit`, which its header or its rule states."""
+    header = table.headers[column]
+    if field.is_quotation:
+        return _doubt_about_quotation(header)
+    if field.period and (period := qualifiers.period_of(header)) not in (None, field.period):
+        problem = Message("{caption:quoted} is for a {stated:term}, but {title:titles} is for a {period:term}.")
+        return problem.filled(caption=header, stated=period, title=field.title, period=field.period)
+    word = qualifiers.unknown_period(header) if field.period else ""
+    if field.period and not word and _is_low(_sizes(table, column), unit):
+        word = qualifiers.unknown_in_header(header)
+    return _UNKNOWN.filled(word=word, caption=header) if word else None
+
+
+def doubt_about_scale(table: HeadedTable, column: int, field: Field) -> Message | None:
+    """Why a column of amounts may not be in the unit that its header or a title states, or in whole units."""
+    header = table.headers[column]
+    words = {header: qualifiers.unknown_in_header(header) or _beside_its_name(header, field)}
+    if captions.unit_of(header, "money") in (None, captions.WHOLE_MONEY):
+        words |= {title: qualifiers.unknown_in_title(title) for title in table.titles}
+    for caption, word in words.items():
+        word = word or qualifiers.unknown_beside_currency(caption)
+        if word and not _fits_only_whole_units(_sizes(table, column)):
+            return _UNKNOWN.filled(word=word, caption=caption)
+    return None
+
+
+def _beside_its_name(header: str, field: Field) -> str:
+    """In SALDO_CT, Saldo is the name. In a header that has none of ours, the whole of it may be the name."""
+    words = qualifiers.words_of(header)
+    names = [word for word in words if header_key(word) in field.keys]
+    return next((word for word in words if word not in names), "") if names else ""
+
+
+def _doubt_about_quotation(header: str) -> Message | None:
+    """Only "Kurs in EUR" says which way round it is. EUR/CHF and "1 EUR =" do not, and "je 100" scales it."""
+    rest = header.casefold().partition(" in ")
+    is_in_a_currency = bool(rest[2]) and not qualifiers.words_of(rest[2]) and len(rest[2].split()) == 1
+    rest_of_it = rest[0] if is_in_a_currency and "/" not in header else header
+    has_number = any(word[0].isdigit() for word in qualifiers.words_of(rest_of_it))
+    if has_number or text.currency_in(rest_of_it) or qualifiers.unknown_in_header(rest_of_it):
+        problem = Message("{caption:quoted} may not be the home currency for one unit of the other.")
+        return problem.filled(caption=header)
+    return None
+
+
+def _sizes(table: HeadedTable, column: int) -> Floats:
+    numbers = np.abs(table.distinct(column).rough_row_numbers())
+    return numbers[numbers > 0]
+
+
+def _is_low(rates: Floats, unit: captions.Unit | None) -> bool:
+    return bool(len(rates) and np.median(rates) * (unit.size if unit else 1) < _HIGHEST_MONTHLY_RATE)
+
+
+def _fits_only_whole_units(amounts: Floats) -> bool:
+    """Decimals rule out cents, and a large size rules out thousands. A column of zeros is the same in every unit."""
+    if not len(amounts):
+        return True
+    is_large = (len(amounts) >= _MANY_ROWS and np.median(amounts) >= _LARGE_MEDIAN) or amounts.sum() >= _LARGE_SUM
+    return bool(is_large and (amounts % 1).any())

@@ -1,0 +1,31 @@
+"""What a system writes for "none" must not join strangers into one borrower or group."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Texts, refuse
+
+#: It holds no number other than 0, no letter at all, or only a word for nothing.
+_SAYS_NOTHING = re.compile(r"[0\W_]+|9{4,}|\W*(?:null|nil|none|nan|n\W?[av]|k\W?a|keine?r?|ohne|leer|nein)\W*", re.I)
+_SHARED = Message(
+    "{label:quoted} may stand for none, but would make one of all rows that have it. Empty the cell, in a mapping by "
+    "the Wert leer for this Schlüssel, or else give it a real name."
+)
+
+
+def require_real_names(labels: Texts, argument: str, may_count_from_zero: bool = False) -> None:
+    """Raise an InputError for the rows that share such a label.
+
+    With `may_count_from_zero`, 0 is a number like the others if 1 is in use too, and another has as many rows.
+    """
+    counts = Counter(labels.tolist())
+    shared = {label for label, count in counts.items() if count > 1 and _SAYS_NOTHING.fullmatch(label)}
+    if may_count_from_zero and "0" in shared and "1" in counts:
+        busiest = max(count for label, count in counts.items() if label not in ("", "0"))
+        shared -= {"0"} if counts["0"] <= busiest else set()
+    if shared:
+        is_shared = np.array([label in shared for label in labels.tolist()])
+        refuse(is_shared, argument, lambda row: _SHARED.filled(label=labels[row]))
