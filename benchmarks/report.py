@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -45,6 +45,10 @@ _RULES = {
         *("Konto;;Geschäft;", "Kunde;;Kunde;", "Saldo;;Restschuld;Soll negativ", "Zins;;Zins;%", "Ende;;Fälligkeit;"),
         *("Art;410|420;Produkt;täglich fällig", "Art;410;Ablauf p.M.;2 %", "Art;420;Ablauf p.M.;3 %", "Rating;;;"),
     ),
+}
+_ADDED_RULES = {
+    "Kunden": ("Kunde;;gehört zu;Kunde", "Name;;Name;", "Verbund;;Verbund;"),
+    "Sicherheiten": ("Konto;;gehört zu;Geschäft", "Wert;;Sicherheitenabzug;"),
 }
 
 
@@ -122,12 +126,26 @@ def _large_bank(count: int) -> tuple[str, ...]:
         }
         pandas.DataFrame(columns).to_csv(path := new_file(".csv"), sep=";", index=False)
         paths.append(str(path))
-    rules = ([name, *each.split(";")] for name, rows in _RULES.items() for each in rows)
-    return _export([["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], *rules]), *paths
+    return _mapping_file(_RULES), *paths
+
+
+def _mapping_file(rules: Mapping[str, Sequence[str]]) -> str:
+    rows = ([name, *each.split(";")] for name, own in rules.items() for each in own)
+    return _export([["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], *rows])
+
+
+@cache
+def _with_added_lists(count: int) -> tuple[str, ...]:
+    """The same with as many customers as loans, and as many rows of collateral."""
+    rng, numbers = np.random.default_rng(2), range(count // 10)
+    customers = ([10**6 + each, f"Firma {each}", f"G{each // 3}" * (each % 30 < 3)] for each in numbers)
+    collateral = ([2 * 10**7 + rng.integers(len(numbers)), rng.integers(10_000, 90_000)] for _ in numbers)
+    added = _export([["Kunde", "Name", "Verbund"], *customers]), _export([["Konto", "Wert"], *collateral])
+    return _mapping_file({**_RULES, **_ADDED_RULES}), *_large_bank(count)[1:], *added
 
 
 def _mapping(count: int) -> Contest:
-    mapping, *paths = _large_bank(count)
+    mapping, *paths = _with_added_lists(count)
 
     def ours() -> None:
         sources = Sources()
@@ -148,7 +166,14 @@ CASES = [
         agreement=None,
     ),
     Case("riskblatt report with its bridge, {:,} deals", _with_bridge, 51_000, "the same without", 3, agreement=None),
-    Case("Reading and mapping, {:,} rows", _mapping, 1_000_000, "pandas.read_csv", grows_from=100_000, agreement=None),
+    Case(
+        "Reading, mapping and joining, {:,} deals",
+        _mapping,
+        1_000_000,
+        "pandas.read_csv",
+        grows_from=100_000,
+        agreement=None,
+    ),
 ]
 
 
@@ -179,7 +204,8 @@ def report() -> bool:
     files, release = _large_bank(1_000_000), _release_0_3()
     runs = [(_whole_report(files), _whole_report(files, release)) for _ in range(4)]
     ratio = min(ours for (ours, _), _ in runs) / min(theirs for _, (theirs, _) in runs)
-    peak = max(memory for (_, memory), _ in runs)
+    joined_seconds, peak = min(_whole_report(_with_added_lists(1_000_000)) for _ in range(2))
     print(f"{NAME}\n    time     {ratio:.2f}x that of release 0.3.0 (target: {_SLOWEST}x)")
+    print(f"    with added lists: {joined_seconds / min(ours for (ours, _), _ in runs):.2f}x the time without")
     print(f"    memory   {peak / 2**20:.0f} MiB (target: {_MOST_BYTES / 2**20:.0f} MiB)")
     return ratio <= _SLOWEST and peak <= _MOST_BYTES

@@ -219,7 +219,7 @@ def test_overdue_and_repaid_rows():
         f.BOOK_VALUE_TABLE(listed(*rows, LOAN | {"Restschuld": 1e7}), CURVE, TODAY)
 
 
-def test_foreign_currency_is_converted_in_all_amounts_while_it_is_minor():
+def test_foreign_currency_is_converted_in_all_amounts():
     terms = RATED | {"Produkt": "Annuität", "Zins": 0.03, "Zahlungen p.a.": 12, "Haircut": 0.1}
     amounts = {"Restschuld": 1e5, "Leistung": 2e3, "Limit": 2e5, "Kurswert": 9e4, "Sicherheitenabzug": 3e4}
     home = RATED | LOAN | {"Restschuld": 1e7, "Währung": "EUR"}
@@ -231,8 +231,11 @@ def test_foreign_currency_is_converted_in_all_amounts_while_it_is_minor():
         (f.BOOK_CAPITAL_TABLE, (TODAY,)),
     ):
         pd.testing.assert_frame_equal(function(listed(home, foreign), *more), function(listed(home, converted), *more))
-    with pytest.raises(InputError, match=r"'CHF' makes up 9\.67 %"):
-        f.BOOK_VALUE_TABLE(listed(home | {"Restschuld": 1e6}, foreign), *DATED)
+    major = listed(home | {"Restschuld": 1e6}, foreign)
+    assert f.BOOK_VALUE_TABLE(major, *DATED).equals(
+        f.BOOK_VALUE_TABLE(listed(home | {"Restschuld": 1e6}, converted), *DATED)
+    )
+    assert "CHF makes up 9.67 %" in f.BOOK_CHECK_TABLE(major).to_csv()
     with pytest.raises(InputError, match="converted already"):
         f.BOOK_VALUE_TABLE(
             [[each.replace("schuld", "schuld EUR") for each in listed(home, foreign)[0]], *listed(home, foreign)[1:]],

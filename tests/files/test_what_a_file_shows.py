@@ -164,8 +164,8 @@ def test_a_currency_must_stand_in_more_than_the_format(saved, value, code, curre
     assert [type(each) for each in mixed.cells.columns[0][1:]] == [float, float, Refused]
 
 
-def test_a_place_in_a_title_is_no_currency(value):
-    assert value("Restschuld", (100, "0 €"), title="Kredite in NRW") == approx(100)
+def test_a_place_in_a_title_is_no_currency(saved):
+    assert saved(["Kredite in NRW"], ["Saldo", "Konto"], [(100, "0 €"), "A"]).cells[2][0] == 100
 
 
 @pytest.mark.parametrize(("header", "code"), [("Restschuld in CHF", "0 €"), ("Restschuld in EUR", '0 "CHF"')])

@@ -31,7 +31,9 @@ def signatures():
 
 def keeps(released, current):
     old, new = released.split(" | "), current.split(" | ")
-    return new[: len(old)] == old and all("=" in added for added in new[len(old) :])
+    # What was required may become optional.
+    stays = [was == now or now.lstrip("-") == f"{was}=" for was, now in zip(old, new, strict=False)]
+    return stays == [True] * len(old) and all("=" in added for added in new[len(old) :])
 
 
 def test_no_released_signature_is_broken():

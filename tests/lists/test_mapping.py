@@ -82,11 +82,11 @@ def test_the_sign_gives_the_side_and_zero_is_an_asset(written, sides):
 @pytest.mark.parametrize(
     ("rules", "header", "said"),
     [
-        ([("X", "", "Zins", "")], ("Saldo", "X"), "no unit. Write %, bp or Anteil as Wert in row 4"),
+        ([("X", "", "Zins", "")], ("Saldo", "X"), "no unit. Write %, bp or Anteil as Wert. See row 4"),
         ([("X", "", "?", "")], ("Saldo", "X"), "Mapping, row 4: a ? is left"),
         ([("Y", "", "Kunde", "")], ("Saldo", "X"), "lacks the column 'Y'. Correct row 4"),
-        ([("Zins in bp", "", "Zins", "%")], ("Saldo", "Zins in bp"), "is not that of row 4"),
-        ([("X in TEUR", "", "Nominal", "")], ("Saldo", "X in TEUR"), "is not that of row 4"),
+        ([("Zins in bp", "", "Zins", "%")], ("Saldo", "Zins in bp"), "Correct its Wert. See row 4"),
+        ([("X in TEUR", "", "Nominal", "")], ("Saldo", "X in TEUR"), "Correct its Wert. See row 4"),
         ([("X", "", "Zins", "TEUR")], ("Saldo", "X"), "Use: %, bp, Anteil"),
         ([("", "", "LGD", "0,45")], ("Saldo", "X"), "needs its unit"),
         ([("X", "", "Zins in %", "")], ("Saldo", "X"), "is no field"),
@@ -100,7 +100,7 @@ def test_nothing_is_guessed(rules, header, said):
 @pytest.mark.parametrize("title", ["in CHF 1'000", "Beträge in Tausend", "EUR m"])
 def test_a_title_with_a_unit_must_agree_with_the_mapping(title):
     rows = [(title, None), ("Saldo", "X"), (5, 3)]
-    assert "is not that of row 2" in problem(BASE, *rows)
+    assert "Wert. See row 2" in problem(BASE, *rows)
     unit, factor = ("Mio.", 1e6) if title == "EUR m" else ("TEUR", 1e3)
     assert listed([("Saldo", "", "Restschuld", unit), BASE[1]], *rows)["Restschuld"][0] == 5 * factor
 

@@ -144,7 +144,8 @@ def test_the_language_is_the_stated_one_or_excels_or_the_systems(monkeypatch):
     ("words", "expected"),
     [
         ("--help", "Aufruf:.*Zeigt diese Hilfe.*Befehle:.*Rechnet eine Funktion"),
-        ("report --help", "Der Stichtag, etwa 31.12.2026.*Pflicht"),
+        ("report --help", "Der Stichtag, etwa 31.12.2026"),
+        ("mapping --help", "Pflicht"),
         ("report", "Fehler: Es fehlt das Argument"),
         ("recalc a b --engine x", "Ungültiger Wert für '--engine': 'x' ist keines von"),
         ("call IRB_RW 2,28 50%", "Fehler: pd: 2,28 wären 228 %.*Oder geben Sie --percent pd an"),

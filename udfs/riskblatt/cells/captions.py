@@ -25,13 +25,14 @@ YEARS, MONTHS = Unit("time", 1, term("years")), Unit("time", 1 / 12, term("month
 MONEY = r"(?:eur(?:o|os)?|chf|usd|gbp|franken|fr|€)"
 # After a number, as in "VaR 99 %" or "Kredite über 1 Mio.", a unit belongs to that number.
 _NO_NUMBER = r"(?<![\d])(?<![\d] )"
+IN_1000 = rf"in (?:{MONEY} ?)?1[.,'’ ]?000\b(?![.,'’]\d)"
 _UNITS = {
     PERCENT: r"%|\b(?:prozent\w*|per ?cent\w*|pct|v\. ?h\b)",
     Unit("share", 0.001, "‰"): r"‰|\bpromille",
     BASIS_POINTS: r"\b(?:bps?\b|basispunkt|basis points?)",
     Unit("money", 1e9, term("billions")): rf"\b(?:(?:mrd|mia|bn)(?:\b|{MONEY})|milliarde|billion)",
     MILLIONS: rf"\b(?:(?:mio|mn|mln)(?:\b|{MONEY})|million|m{MONEY}(?!\w))",
-    THOUSANDS: rf"\b(?:[tk] ?{MONEY}(?!\w)|tsd|tausend|thousand|in (?:{MONEY} ?)?1[.,'’ ]?000\b(?![.,'’]\d))|'000",
+    THOUSANDS: rf"\b(?:[tk] ?{MONEY}(?!\w)|tsd|tausend|thousand|{IN_1000})|'000",
     WHOLE_MONEY: rf"(?<!\w){MONEY}(?!\w)",
     MONTHS: r"\b(?:monaten?|months|mon|mte?)\b",
     Unit("time", 1 / 365, term("days")): r"\b(?:tagen?|days)\b",

@@ -24,6 +24,7 @@ _HARMLESS = re.compile(
     r"|stand|stichtag|ultimo|aktuell\w*|current|netto|brutto|net|gross|nom|nominal|soll|haben|debit|credit|neu|alt"
     r"|fw|hw|lc|fc|whg|(?:haus|fremd|original|konto|landes|bilanz)?währung|currency|einheiten|units|voll\w*|offen\w*"
     r"|anteil|dezimal|decimal|fraction|bilanziell|extern|intern|vorläufig|fix|fest|variabel|ist|mid|mitte"
+    r"|sek|nok|dkk|pln|czk|huf|ron|jpy|cny|cad|aud"
 )
 _YEARS = re.compile(r"\b(?:jahr(?:en?)?|years?|yrs?|j|y|a)\b")
 _FOR_A_TERM = re.compile(
@@ -38,6 +39,8 @@ _FOR_A_RATE = re.compile(
 _DATE = r"\b(?:\d{1,2}[./]){1,2}\d{2,4}\b|\b(?:19|20)\d\d(?:-?\d\d){0,2}\b|\bq[1-4]\b"
 #: In brackets, after "in", and as a factor.
 _UNIT_PLACES = (r"[(\[{]([^)\]}]*)", r"\bin (.+)", r"(?:\bx|[×*]) ?(\d.*)")
+#: As in "Kredite über 100.000 EUR", this number is no unit.
+_THRESHOLD = r"(?:\b(?:über|unter|ab|bis|over|above|below)|[<>]) ?\d[\d.,'’]*"
 _WORD = r"[^\W\d_]+|\d[\d.,'’^³⁶]*"
 _CURRENCY = rf"(?:(?<![^\W_]){captions.MONEY}(?![^\W_])|[$£€])"
 
@@ -61,7 +64,8 @@ def _unknown_words(phrase: str) -> list[str]:
 
 def _phrases(caption: str, places: Sequence[str]) -> list[str]:
     """`places` are patterns, whose group is where a unit would stand."""
-    return [phrase for place in places for phrase in re.findall(place, _spaced(caption))]
+    plain = re.sub(_THRESHOLD, " ", re.sub(rf"\b{captions.IN_1000}", "in tsd", _spaced(caption)))
+    return [phrase for place in places for phrase in re.findall(place, plain)]
 
 
 def _first_unknown(caption: str, places: Sequence[str]) -> str:

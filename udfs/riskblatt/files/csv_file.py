@@ -227,7 +227,9 @@ def _stops_early(end: str, above: Sequence[str]) -> bool:
     decimal_marks = proven_marks(map(readings, numbers))
     for mark in ",.":
         own, others = _digits_after(mark, end), [_digits_after(mark, cell) for cell in numbers]
-        if mark in decimal_marks and own < min(others):
+        # Amounts have two decimals. Any other number of them is a rule only if several rows show it.
+        has_fixed_decimals = len(set(others)) == 1 and (others[0] == 2 or len(others) > 2)
+        if mark in decimal_marks and has_fixed_decimals and own < others[0]:
             return True
         # 1.25 below 12.000 and 800 has lost a digit of its thousands.
         if mark not in decimal_marks and own in (1, 2) and set(others) - {0} == {3}:

@@ -55,7 +55,9 @@ def gathered(
     exports = [each for each in read if isinstance(each, MappedExport)]
     # With a list missing, the others would be blamed for what it should have given.
     can_join = not (problems and any(each.key for each in mapping))
-    problems += [problem for each in read for problem in each.wrong_headers]
+    for each in (each for each in read if each.wrong_headers):
+        # An export that has changed often has new codes too, and the user mends both at once.
+        problems += [*each.wrong_headers, *each.unnamed_products()]
     if not (exports and can_join):
         raise InputError(joined(problems or [Message("The mapping has no list of deals.")]))
     try:

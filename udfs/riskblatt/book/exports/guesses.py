@@ -8,7 +8,6 @@ import numpy as np
 
 from riskblatt.book.fields import FIELDS, TARGETS
 from riskblatt.cells import captions, text
-from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.headers import Header, Row, count_values, find_header, require_no_error_value
 from riskblatt.errors import InputError
 from riskblatt.lists.fields import header_key, meaning
@@ -49,6 +48,11 @@ def _header(rows: Sequence[Row]) -> Header:
     return header
 
 
+def _is_error_value(cell: object) -> bool:
+    """A number such as 3.45E+71 is none, although no field can take it."""
+    return text.is_error(cell) and not str(cell)[0].isdigit()
+
+
 class GuessedExport:
     """`fields` has a field or None for each column, and `guessed` the columns in which that is a guess."""
 
@@ -75,14 +79,14 @@ class GuessedExport:
         self.key_column = self._key_on_its_own()
 
     def _require_no_error_values(self) -> None:
-        """Any other cell that cannot be read matters only if the mapping comes to use its column."""
+        """In a file, such a cell matters only if the mapping comes to use its column."""
         table = self.table
         for column, title in enumerate(table.header_cells):
             if text.is_error(title):
                 raise InputError(text.holds_error(title), "export", [table.start - 1])
             cells = table.distinct(column)
-            others = {} if cells.texts else cells.grid.others
-            errors = cells.by_row({index: cell for index, cell in others.items() if isinstance(cell, ErrorValue)})
+            others = {} if table.setting.table else cells.grid.others
+            errors = cells.by_row({index: cell for index, cell in others.items() if _is_error_value(cell)})
             for row, cell in errors.items():
                 problem = IN_COLUMN.filled(header=table.headers[column], problem=text.holds_error(cell))
                 raise InputError(problem, "export", [table.start + row])

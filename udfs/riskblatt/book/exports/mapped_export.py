@@ -50,6 +50,16 @@ class MappedTable(StatedTable):
         of_product = self._code_columns(self.reader.rules.get("product", []))
         return of_product or self._code_columns(chain.from_iterable(self.reader.rules.values()))
 
+    def unnamed_products(self) -> Iterator[Message]:
+        for column in self._code_columns(self.reader.rules.get("product", [])):
+            if codes := self.unnamed_codes(column):
+                yield Message(
+                    "{name}: the mapping does not name the codes {codes} in {header:quoted}, which sets the product.",
+                    name=self.mapping.name,
+                    codes=some(codes),
+                    header=self.table.headers[column],
+                )
+
     def codes_of(self, row: int) -> tuple[tuple[str, str], ...]:
         """Each header and code that tells the row's product, or else any that the mapping asks about."""
         found = []
@@ -124,14 +134,7 @@ class MappedExport(MappedTable):
             yield Message(
                 "{name}: the mapping gives {count:,} rows no Seite, so they count as assets.", name=name, count=count
             )
-        for column in self._code_columns(self.reader.rules.get("product", [])):
-            if codes := self.unnamed_codes(column):
-                yield Message(
-                    "{name}: the mapping does not name the codes {codes} in {header:quoted}, which sets the product.",
-                    name=name,
-                    codes=some(codes),
-                    header=self.table.headers[column],
-                )
+        yield from self.unnamed_products()
         if self._ends_with_a_count():
             problem = Message(
                 "{name}: its last row, {row:d}, looks like a count of the others, but is read as a deal. Leave it out "

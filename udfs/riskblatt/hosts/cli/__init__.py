@@ -174,7 +174,6 @@ def board(source: Path, target: Path) -> None:
 @main.command()
 @click.argument("deals", metavar="[EXPORT...]", nargs=-1)
 @click.argument("target", metavar="OUT.xlsx", type=click.Path(path_type=Path))
-@click.option("--job", metavar="FILE", help="A job file, which holds the exports and any of these options in a table.")
 @click.option(
     "--curve",
     multiple=True,
@@ -230,6 +229,7 @@ def board(source: Path, target: Path) -> None:
     metavar="KEY=AMOUNT",
     help="A figure's limit, in the summary's unit. Repeat it for several.",
 )
+@click.option("--job", metavar="FILE", help="A job file, which holds the exports and any of these options in a table.")
 def report(**arguments: Any) -> None:
     """Fill the risk report from a deal list, or from exports and their mapping, and calculate it without Excel.
 
