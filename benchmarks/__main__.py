@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import book, credit, desk, excel_calls, liquidity, noise, valuation, workbooks
+from benchmarks import book, checks, credit, desk, excel_calls, liquidity, noise, valuation, workbooks
 from benchmarks import report as quarterly
 from benchmarks.measure import Case, growth, peak_bytes, times_of
 from riskblatt.models.sampling import thread_count
@@ -50,7 +50,7 @@ def main(word: str = "") -> None:
         print("creditriskengine is not installed, so that comparison is left out.")
     met = [report(case) for case in CASES if word.lower() in case.name.lower()]
     met += [noise.report(trial) for trial in noise.trials() if word.lower() in f"noise, {trial.name}".lower()]
-    met += [each.report() for each in (quarterly, excel_calls) if word.lower() in each.NAME.lower()]
+    met += [each.report() for each in (quarterly, checks, excel_calls) if word.lower() in each.NAME.lower()]
     sys.exit(0 if met and all(met) else 1)
 
 

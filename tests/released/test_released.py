@@ -11,7 +11,7 @@ from pytest import approx
 from riskblatt import __version__
 from riskblatt.files import bundled
 from riskblatt.functions import dispatch, find
-from riskblatt.report.form import PAGES
+from riskblatt.report.form import LATER_PAGES, PAGES
 from support.calc import in_both_engines, recalculated
 from support.expected import flat
 from support.reports import LISTS, figures, form, run
@@ -99,7 +99,7 @@ def test_a_report_of_release_0_3_keeps_every_page(tmp_path, engine):
     calculated, errors = recalculated(Path(shutil.copy(REPORT, tmp_path)), engine)
     assert errors == {}
     book = openpyxl.load_workbook(REPORT, data_only=True)
-    for title in PAGES:
+    for title in (each for each in PAGES if each not in LATER_PAGES):
         cells = [[cell.value for cell in row] for row in calculated[title][book[title].dimensions]]
         assert flat(cells) == close_to(with_this_version(list(book[title].values), "0.3.0")), title
 

@@ -205,15 +205,6 @@ def test_limits_carry_over_by_key_from_sorted_rows(first, tmp_path):
     assert form(tmp_path / "out.xlsx").read("Limite")[:5] == [None, None, None, None, 77]
 
 
-@pytest.mark.parametrize(("rows", "said"), [(100, True), (280, False)])
-def test_a_jump_in_volume_is_a_warning(first, tmp_path, rows, said):
-    folder = edited(tmp_path, "kredite", lambda each: each.__delitem__(slice(rows, None)), "2026-12")
-    result = quarter(folder, tmp_path / "out.xlsx", "--previous", first)
-    assert (
-        result.exit_code == 0 and ("seit dem Vorbericht" in " ".join(texts(tmp_path / "out.xlsx", "Übersicht"))) == said
-    )
-
-
 def test_a_mapping_with_formatted_percentages_carries_over(tmp_path):
     book = openpyxl.Workbook()
     for row in rows_of(EXAMPLES / "zuordnung.csv"):

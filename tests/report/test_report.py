@@ -37,7 +37,7 @@ from workbooks.builders.risikobericht import sample
 TODAY, TIER1 = "31.12.2026", 9e6
 CURVE = [["Laufzeit", "Satz in %"], ["6M", 2.5], ["1J", 2.6], ["10J", 3.1], ["30J", 3]]
 SCALE = [["Rating", "PD in %"], *([grade, pd if pd == 100 else pd * 1.5] for grade, pd in sample.SCALE.items())]
-PAPERS = PAGES[2:-1]
+PAPERS = PAGES[2:-2]
 
 
 def short_list():

@@ -53,6 +53,8 @@ ROLES: dict[str, dict[str, Any]] = {
     "growing": {},
     "cell": {"shrink": True},
     "aside": {"font_color": "#4B5563"},
+    "earlier": {"font_color": "#6B7280", "italic": True, "shrink": True},
+    "answer": {"font_color": "#0000C8", "text_wrap": True, "valign": "top", "align": "left", "font_size": 10},
     "listed": {"text_wrap": True, "valign": "top"},
     "unseen": {"font_color": "#FFFFFF"},
     "column": {

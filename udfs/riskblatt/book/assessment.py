@@ -9,9 +9,10 @@ import numpy as np
 from riskblatt.book import findings
 from riskblatt.book.bank import Bank, NotInTheList, State
 from riskblatt.book.check import ListCheck, Note
+from riskblatt.book.doubts.background import Background
+from riskblatt.book.doubts.profile import Doubt, Profile
 from riskblatt.book.figures import FIGURES
-from riskblatt.book.plausibility import require_proportion
-from riskblatt.book.validation import validated
+from riskblatt.book.validation import require_proportion, validated
 from riskblatt.cells.results import Failure
 from riskblatt.errors import InputError
 from riskblatt.messages.message import Message
@@ -24,7 +25,7 @@ MISSING = "fehlt"
 class Assessment:
     """Validates the list, and calculates the figures. No result is calculated while a row is refused."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, background_of: Callable[[Bank], Background]) -> None:
         with np.errstate(all="ignore"):
             checked = validated(state.rows, state.settings.valuation_date, state.scale)
         require_proportion(checked.deals, state.settings.tier1)
@@ -35,6 +36,8 @@ class Assessment:
         self.fault = self.errors[0].text if self.errors else None
         #: By key, in whole currency units. A text stands for no number.
         self.figures = {figure.key: self.number(figure.value) for figure in FIGURES}
+        self.background = background_of(self.bank)
+        self.profile = self.attempt(lambda bank: Profile(bank, self.background))
 
     def attempt(self, calculate: Callable[[Bank], T]) -> T | Failure:
         """The result, or why there is none."""
@@ -69,9 +72,14 @@ class Assessment:
         sentences = self.attempt(lambda bank: list(say(bank)))
         return [] if isinstance(sentences, Failure) else sentences
 
+    @property
+    def doubts(self) -> list[Doubt]:
+        """About the input."""
+        return [] if isinstance(self.profile, Failure) else self.profile.doubts
+
     @cached_property
     def warnings(self) -> list[Note]:
-        """On the risks and the settings, then the refused rows, and then the doubts about the list."""
+        """On the risks and the settings, then the refused rows, and then on single rows of the list."""
         error = Message("Error: {problem:message}")
         return [
             *(Note(sentence) for say in findings.WARNINGS for sentence in self._sentences(say)),

@@ -9,16 +9,13 @@ from riskblatt.book.currencies import currency_codes, is_converted
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.vocabulary import or_default
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags, Floats, Texts
+from riskblatt.models.arrays import Flags, Floats
 from riskblatt.models.book.legs import CashFlows
 from riskblatt.models.credit.obligors import Obligors
 from riskblatt.models.regulation import crr3
 from riskblatt.models.regulation import crr3_parameters as law
 from riskblatt.models.run_off import DEMAND_MONTHS
 from riskblatt.models.terms import LOANS, Product
-
-_HIGH_RATE, _HIGH_PD = 0.25, 0.3
-_FAR_FROM_ITS_WORTH = 2
 
 
 class Remark(NamedTuple):
@@ -28,16 +25,6 @@ class Remark(NamedTuple):
     text: Message
     #: By row, if it is not the balance.
     volume: Floats | None = None
-
-
-def _is_repeated(labels: Texts) -> Flags:
-    """The rows whose label an earlier row has."""
-    first_rows: dict[str, int] = {}
-    for row, label in enumerate(labels):
-        first_rows.setdefault(label, row)
-    is_first = np.zeros(len(labels), dtype=bool)
-    is_first[list(first_rows.values())] = True
-    return ~is_first & (labels != "")
 
 
 def _has_two_pds(deals: DealList) -> Flags:
@@ -92,22 +79,6 @@ def warnings(deals: DealList, cash_flows: CashFlows | None) -> Iterator[Remark]:
     """What is doubtful. `cash_flows` are those for value, if the list has a valuation date and the terms."""
     rows, has = deals.rows, deals.rows.filled
     yield from _major_currencies(deals)
-    worth = rows["market_value"] / np.where(deals.balance > 0, deals.balance, np.nan)
-    yield Remark(
-        deals.are(Product.HOLDING) & ((worth > _FAR_FROM_ITS_WORTH) | (worth < 1 / _FAR_FROM_ITS_WORTH)) & (worth > 0),
-        Message(
-            "Holdings count at their Restschuld, which is far from their Kurswert. If it is a number of units, take it "
-            "from the Kurswert."
-        ),
-    )
-    yield Remark(_is_repeated(rows.names), Message("labels occur more than once. Check for doubled rows."))
-    yield Remark(rows["rate"] > _HIGH_RATE, Message("rates are above 25 %. Check their unit."))
-    yield Remark(
-        (rows["pd"] > _HIGH_PD) & (rows["pd"] < 1), Message("PDs lie between 30 % and 100 %. Check their unit.")
-    )
-    yield Remark(
-        rows["fixed_until"] > rows["maturity"], Message("fixed rates end after the maturity, which counts instead.")
-    )
     yield Remark(
         (rows["payment"] > 0) & (rows["repayment_rate"] > 0),
         Message("deals have a Leistung and a Tilgung. The Leistung counts."),

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book import assumptions, plausibility
+from riskblatt.book import assumptions
 from riskblatt.book.assumptions import Remark
 from riskblatt.book.currencies import home_currency
+from riskblatt.book.doubts.odd_rows import ODD_ROWS
 from riskblatt.book.fields import FIELDS, TRACES
 from riskblatt.book.validation import PURPOSES, Validated
 from riskblatt.lists.problems import by_kind, first_of_each_row, some
@@ -114,10 +115,9 @@ class ListCheck:
         return [Note(verbatim(text)) for text in self._rows[name][self._rows.filled[name]]]
 
     def warnings(self) -> list[Note]:
-        doubts = chain(
-            assumptions.warnings(self._deals, self._cash_flows), plausibility.of_list(self._deals, self._valuation)
-        )
-        return [*self._notes(doubts), *self._stored_notes("list_warning")]
+        odd = (Remark(each.rows(self._deals, self._valuation), each.text) for each in ODD_ROWS)
+        remarks = chain(odd, assumptions.warnings(self._deals, self._cash_flows))
+        return [*self._notes(remarks), *self._stored_notes("list_warning")]
 
     def left_out(self) -> list[Note]:
         return self._stored_notes("left_out")

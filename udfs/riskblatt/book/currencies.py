@@ -1,7 +1,7 @@
 """A list's home currency, and its foreign rows converted to it."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -76,11 +76,6 @@ def with_exchange_rates(rows: Records, rates: Mapping[str, float]) -> Records:
             rows = rows.changed("exchange_rate", own, rate)
             rows = replace(rows, headers={"exchange_rate": FIELDS["exchange_rate"].german_name} | rows.headers)
     return rows
-
-
-def unused_rates(rows: Records, rates: Mapping[str, float]) -> Iterator[Message]:
-    for code in sorted(rates.keys() - set(currency_codes(rows)) if rates else ()):
-        yield Message("A Devisenkurs is given for {currency}, but no deal has that Währung.", currency=code)
 
 
 def rates_in_use(rows: Records) -> dict[str, tuple[float, float]]:

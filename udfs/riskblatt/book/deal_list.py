@@ -76,6 +76,11 @@ class DealList:
         """The rows with a balance that has been paid out by that day."""
         return np.asarray(self.has_balance & ~(self.rows["start"] > day))
 
+    def assets_at_market(self, day: np.datetime64) -> float:
+        """With securities at their Kurswert, as some ledgers hold them."""
+        amounts = np.where(self.rows["market_value"] > 0, self.rows["market_value"], self.balance)
+        return float(amounts[self.on_balance_sheet(day) & self.is_asset].sum())
+
     def _require_fitting_product(self) -> None:
         always_an_asset = Message("this product is always an asset. Correct the side.")
         require(self.is_asset | ~self.are(*_ALWAYS_ASSETS), "side", always_an_asset)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from riskblatt.book import plausibility
 from riskblatt.book.bank import Bank
 from riskblatt.book.currencies import home_currency
 from riskblatt.book.liquidity import shortest_survival
@@ -103,9 +102,4 @@ def _example_settings(bank: Bank) -> Iterator[Message]:
 
 
 #: Each may fail on its own, for want of a column.
-WARNINGS: tuple[Callable[[Bank], Iterator[Message]], ...] = (
-    _outlier,
-    _example_settings,
-    lambda bank: plausibility.of_proportion(bank.deals, bank.settings.tier1),
-    lambda bank: plausibility.of_curve(bank.curve),
-)
+WARNINGS: tuple[Callable[[Bank], Iterator[Message]], ...] = (_outlier, _example_settings)

@@ -11,6 +11,9 @@ from riskblatt.cells.contents import Keywords
 from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags
 
+#: The label of the row that settles what the deals of a what-if or of a step in the bridge pay.
+SETTLEMENT = "Zahlungsausgleich (ergänzt)"
+
 
 def own_list(values: Mapping[str, Any], filled: Mapping[str, Flags]) -> Records:
     """A list with these columns below one header row. Every other field is blank."""

@@ -13,12 +13,14 @@ from riskblatt.cells.results import Bilingual
 from riskblatt.errors import InputError
 from riskblatt.lists.records import Problem, Records
 from riskblatt.messages.message import Message
-from riskblatt.models.arrays import Flags
+from riskblatt.models.arrays import Flags, require
 from riskblatt.models.book.legs import CashFlows
 from riskblatt.models.book.liquidity import Liquidity
 from riskblatt.models.terms import PRODUCT_TERMS, Product
 
 LACKING = Message("it needs {field:titles}.")
+#: Assets as a multiple of Tier 1.
+_IMPOSSIBLE_LEVERAGE = 1_000
 
 _TERMS = [
     ("product", "payment", "repayment_rate"),
@@ -78,6 +80,12 @@ def validated(
             if not len(error.rows):
                 raise
             rows = rows.refusing(rows.problems_in(error))
+
+
+def require_proportion(deals: DealList, tier1: float | None) -> None:
+    problem = Message("the assets are {multiple:,.0f} times Tier 1. Give both in whole currency units.")
+    multiple = deals.balance[deals.is_asset & deals.has_balance].sum() / (tier1 or np.inf)
+    require(multiple < _IMPOSSIBLE_LEVERAGE, "tier1", problem.filled(multiple=multiple))
 
 
 def _lacking_fields(deals: DealList, valuation: np.datetime64 | None) -> list[Problem]:

@@ -94,6 +94,8 @@ class RowsByColumn(Sequence[Any]):
         self.columns = columns
         #: Every cell is None or a text without spaces at its ends, as from a CSV file.
         self.are_texts = are_texts
+        #: The last line of its CSV file has fewer fields than every other.
+        self.ends_short = False
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[Any]]) -> "RowsByColumn":

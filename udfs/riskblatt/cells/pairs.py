@@ -27,6 +27,10 @@ class Paired(NamedTuple):
     header: str
     own_header: str = ""
 
+    def is_same_as(self, other: "Paired") -> bool:
+        """In its keys, and up to rounding in its values."""
+        return list(self.keys) == list(other.keys) and bool(np.allclose(self.values, other.values, 1e-11, 0))
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Pairs(Kind):

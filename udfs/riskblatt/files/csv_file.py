@@ -138,6 +138,7 @@ def read_csv(path: Path) -> RowsByColumn:
             Message("{file} is not valid CSV ({error}). Check its quotation marks.", file=path.name, error=str(error))
         ) from None
     _require_rectangle(parsed, delimiter, path)
+    parsed.rows.ends_short = _ends_short(parsed)
     if not text.rstrip(" ").endswith(("\n", "\r")):
         _require_whole_last_line(parsed, text.endswith('"'), path)
     return parsed.rows
@@ -196,8 +197,8 @@ def _require_whole_last_line(parsed: _Parsed, ends_in_quote: bool, path: Path) -
         return
     *above, end = rows.columns[lengths[last] - 1][max(first, last - _TAIL_ROWS) :]
     # A closing quotation mark shows that the field is whole.
-    is_field_cut = end and not ends_in_quote and _stops_early(end, list(filter(None, above)))
-    if is_field_cut or _lacks_fields(parsed, first):
+    may_be_cut = end and not ends_in_quote
+    if may_be_cut and (_stops_early(end, list(filter(None, above))) or (rows.ends_short and end.lstrip("-").isdigit())):
         problem = Message(
             "{file}, line {number}: the file seems to be cut off within this line. Export or copy it again. If the "
             "line is complete, add a line break after it."
@@ -205,9 +206,12 @@ def _require_whole_last_line(parsed: _Parsed, ends_in_quote: bool, path: Path) -
         raise HostError(problem.filled(file=path.name, number=last + 1))
 
 
-def _lacks_fields(parsed: _Parsed, first: int) -> bool:
+def _ends_short(parsed: _Parsed) -> bool:
     """Whether the last line alone is short. A file that was typed by hand leaves out empty fields in other rows too."""
     rows, lengths = parsed
+    first = _header_and_width(parsed)[0] + 1
+    if len(rows) < first + 2 or not any(rows[-1]):
+        return False
     start, start_above = rows[-1][0], rows[-2][0]
     is_note = not any(rows[-2]) or (is_caption(start) and start_above and not is_caption(start_above))
     return not is_note and lengths[-1] < min(filter(None, lengths[first:-1]), default=0)

@@ -13,7 +13,7 @@ from riskblatt.files.xlsx.cells import MAIN_NAMESPACE
 from riskblatt.files.xlsx.package import RELATIONS, Package, zipped
 from riskblatt.files.xlsx.writer import Change, Role, patched
 from riskblatt.messages.message import Message
-from riskblatt.report.form import PAGES, Form
+from riskblatt.report.form import LATER_PAGES, PAGES, Form
 from riskblatt.report.previous import opened
 
 #: The kinds of links that are followed from a page.
@@ -63,12 +63,12 @@ def _add_shown(package: Package, part: str, parts: dict[str, bytes]) -> None:
         ).encode()
 
 
-def _workbook_xml(package: Package) -> bytes:
-    sheets = "".join(f'<sheet name="{title}" sheetId="{n}" r:id="page{n}"/>' for n, title in enumerate(PAGES, 1))
+def _workbook_xml(package: Package, pages: list[str]) -> bytes:
+    sheets = "".join(f'<sheet name="{title}" sheetId="{n}" r:id="page{n}"/>' for n, title in enumerate(pages, 1))
     names = "".join(
-        f'<definedName name="{name}" localSheetId="{PAGES.index(scope)}">{escape(refers)}</definedName>'
+        f'<definedName name="{name}" localSheetId="{pages.index(scope)}">{escape(refers)}</definedName>'
         for name, scope, refers in package.defined_names()
-        if name.startswith("_xlnm.Print_") and scope in PAGES
+        if name.startswith("_xlnm.Print_") and scope in pages
     )
     if names:
         names = f"<definedNames>{names}</definedNames>"
@@ -81,15 +81,16 @@ def _workbook_xml(package: Package) -> bytes:
 def board_copy(package: Package) -> bytes:
     """Of a report that has its results."""
     form = Form(package)
-    if missing := [title for title in PAGES if title not in form.workbook.names]:
+    pages = [title for title in PAGES if title in form.workbook.names]
+    if missing := [title for title in PAGES if title not in (*pages, *LATER_PAGES)]:
         problem = Message("{file} lacks the page {title}. Make the report again with this version.")
         raise HostError(problem.filled(file=package.path.name, title=missing[0]))
     if form.read("Veraltet") != [False]:
         raise HostError(
             Message("Inputs of {file} were changed after it was frozen. Make the report again.", file=package.path.name)
         )
-    parts, main = {package.main: _workbook_xml(package)}, {}
-    for number, title in enumerate(PAGES, 1):
+    parts, main = {package.main: _workbook_xml(package, pages)}, {}
+    for number, title in enumerate(pages, 1):
         parts[package.sheets[title]] = _as_values(form, title)
         main[f"page{number}"] = f"{RELATIONS}/worksheet", package.sheets[title]
         _add_shown(package, package.sheets[title], parts)
@@ -110,7 +111,7 @@ def save_board_copy(source: Path, target: Path) -> Findings:
     """From a report that a user has worked on. It is calculated again, so that no saved figure is stale."""
     require_new_workbook(target)
     done = Recalculation(opened(source))
-    if problems := [*done.findings.errors, *done.findings.uncalculated]:
-        raise HostError(Message("Nothing was written: the report has errors.").then(problems[0].message))
+    if done.findings.exit_code:
+        raise HostError(Message("Nothing was written: the report has errors.").then(done.findings.lines(target)[0]))
     write_new(target, board_copy(done.package()))
     return Findings()

@@ -12,11 +12,11 @@ import pandas
 from riskblatt.book.bank import Bank
 from riskblatt.book.credit import CreditSimulation
 from riskblatt.book.figures import FIGURES, NEVER_SHORT, Figure
+from riskblatt.book.own_list import SETTLEMENT
 from riskblatt.cells.results import Cells
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Floats, Texts
 from riskblatt.report import credit_steps
-from riskblatt.report.movements import SETTLEMENT
 from riskblatt.report.steps import CURVE, LEFT, METHOD, NEW, SETTINGS, STEPS, changed_settings, states_between
 
 HEADER = ["Schlüssel", "Vorher", *STEPS, "Jetzt", "Größter Schritt"]

@@ -26,7 +26,10 @@ PAGES = (
     "Liquidität",
     "Risikokosten",
     "Prüfung",
+    "Steckbrief",
 )
+#: Reports of release 0.3.0 lack these.
+LATER_PAGES = ("Steckbrief",)
 #: A frozen report keeps a hidden copy of each input sheet under this name.
 AS_CALCULATED = "Stand {}"
 

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.currencies import home_currency, in_home_currency, unused_rates, with_exchange_rates
+from riskblatt.book.currencies import home_currency, in_home_currency, with_exchange_rates
 from riskblatt.book.deal_list import require_sides
+from riskblatt.book.doubts.odd_rows import LOOKS_LIKE_DEPOSITS, speaks_of_deposits
+from riskblatt.book.doubts.whole_bank import CURVE
 from riskblatt.book.exports.gathering import gathered
 from riskblatt.book.exports.tally import Tally
 from riskblatt.book.fields import FIELDS, TARGETS
 from riskblatt.book.merging import with_merged_deposits
 from riskblatt.book.own_list import traced, with_notes
-from riskblatt.book.plausibility import LOOKS_LIKE_DEPOSITS, speaks_of_deposits
 from riskblatt.cells.grid import TrimmedRange
 from riskblatt.cells.pairs import Paired
 from riskblatt.cells.text import currency_in
@@ -47,6 +48,8 @@ def read_curve(files: InputFiles, words: Sequence[str], valuation: np.datetime64
     origin = f"{published.series.publisher}, {published.series.key}, {published.day:%d.%m.%Y}" if published else None
     for word in words:
         files.record("Kurve", word, origin)
+    if not published:
+        files.note_appearance(words[0], CURVE)
     return Curve(quotes, published)
 
 
@@ -70,6 +73,7 @@ def read_list(
     rates: Mapping[str, float],
 ) -> ListSheet:
     """The deal list from exports and their mapping, or from one list with known headers."""
+    files.currencies += rates
     if mapping is not None:
         lists = read_mapping(RawTable("mapping", mapping), TARGETS)
         tables = [RawTable(file_and_selector(word)[0].name, files.table(word)) for word in words]
@@ -100,7 +104,7 @@ def _by_its_headers(files: InputFiles, word: str, valuation: np.datetime64, rate
     if any(currency_in(header) for header in rows.headers.values()) or rows.currency:
         in_home_currency(rows)
     require_sides(rows)
-    warnings = list(unused_rates(rows, rates))
+    warnings = []
     if speaks_of_deposits(rows):
         warnings.append(LOOKS_LIKE_DEPOSITS)
     if rows.ignored:

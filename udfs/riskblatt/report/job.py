@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from riskblatt.book import plausibility
 from riskblatt.book.assessment import Assessment
 from riskblatt.book.bank import Bank, State
 from riskblatt.book.deal_list import DealList
+from riskblatt.book.doubts.background import Background
 from riskblatt.book.figures import BY_KEY, STORED_KEYS
-from riskblatt.book.own_list import with_notes
+from riskblatt.book.own_list import SETTLEMENT, with_notes
 from riskblatt.cells.contents import DATE, POSITIVE, serial_of
 from riskblatt.cells.results import Cells
 from riskblatt.engine.findings import Findings
@@ -27,11 +27,14 @@ from riskblatt.functions.book.page_tables import side_by_side
 from riskblatt.messages.language import GERMAN, speaking, users_language
 from riskblatt.messages.message import Message, verbatim
 from riskblatt.report import bridge, inputs, movements
+from riskblatt.report.answers import answer_cells, answer_to, answers_in
+from riskblatt.report.background import background_of
 from riskblatt.report.board import board_copy
 from riskblatt.report.form import PAGES, Form, with_data
 from riskblatt.report.input_sheets import ListSheet, curve_rows, mapping_rows, scale_rows
 from riskblatt.report.options import Job, option_value
 from riskblatt.report.previous import Previous, read_argument, settings_of
+from riskblatt.report.provenance import Quarter
 from riskblatt.report.seal import seal
 from riskblatt.report.sources import SOURCES_HEADER, InputFiles, SourceLine
 
@@ -79,8 +82,9 @@ class _Quarter:
         self.files = InputFiles(job.decimal, job.percent)
         self._read()
         self.old = self._old_bank(self.previous) if self.previous else None
-        if self.old and not self.sheet.as_given:
-            self._compare_lists(self.old)
+        if self.old and not self.sheet.as_given and self.old.today == self.settings.valuation_date:
+            self._settle_what_if(self.old)
+        self.answers = answers_in(self.previous.form) if self.previous else []
 
     def _given_or_carried(self, word: str | None, title: str, argument: str = "") -> Any:
         if word is None:
@@ -123,26 +127,25 @@ class _Quarter:
             return None
         return bank
 
-    def _compare_lists(self, old: Bank) -> None:
-        deals, today = self.sheet.rows, self.settings.valuation_date
-        before, now = (
-            movements.net_assets(each, day).clip(0).sum() for each, day in ((old.state.rows, old.today), (deals, today))
+    def _settle_what_if(self, old: Bank) -> None:
+        amount = movements.unfunded(old.state.rows, self.sheet.rows, old.today)
+        if abs(amount) < 1:
+            return
+        self.files.lines.append(SourceLine("Ergänzt", None, None, SETTLEMENT, 1, abs(amount), abs(amount)))
+        note = Message(
+            "What-if: the new deals tie up {amount:,.0f} that nothing in the list pays for. A row was added that "
+            "settles it on the first day."
         )
-        notes = list(plausibility.of_growth(before, now))
-        if today == old.today and abs(amount := movements.unfunded(old.state.rows, deals, today)) >= 1:
-            deals = movements.with_settlement(deals, -amount, today)
-            self.files.lines.append(
-                SourceLine("Ergänzt", None, None, movements.SETTLEMENT, 1, abs(amount), abs(amount))
-            )
-            note = Message(
-                "What-if: the new deals tie up {amount:,.0f} that nothing in the list pays for. A row was added that "
-                "settles it on the first day."
-            )
-            notes.append(note.filled(amount=amount))
-        self.sheet = ListSheet(with_notes(deals, "list_warning", [each.shown() for each in notes]))
+        deals = movements.with_settlement(self.sheet.rows, -amount, old.today)
+        self.sheet = ListSheet(with_notes(deals, "list_warning", [note.filled(amount=amount).shown()]))
+
+    def _background(self, bank: Bank) -> Background:
+        before = Quarter(self.old, self.previous.sources()) if self.old and self.previous else None
+        return background_of(Quarter(bank, self.files.lines), self.files, before)
 
     def calculate(self) -> None:
-        self.assessment = Assessment(State(self.sheet.rows, self.curve.quotes, self.scale, self.settings))
+        state = State(self.sheet.rows, self.curve.quotes, self.scale, self.settings)
+        self.assessment = Assessment(state, self._background)
         self._tables = side_by_side(self.assessment)
 
     def bridge_rows(self) -> Cells:
@@ -154,6 +157,8 @@ class _Quarter:
         form = self.form
         form.replace_sheet("Vergleich", [list(bridge.HEADER), *bridge_rows])
         form.replace_sheet("Quellen", [list(SOURCES_HEADER), *map(list, self.files.lines)])
+        form.replace_sheet("Vorwissen", self.assessment.background.cells())
+        form.write(answer_cells(self.assessment.doubts, self.answers))
         form.replace_sheet("Geschäfte", [])
         form.move_drop_downs("Geschäfte", self.sheet.fields, self.sheet.header_row)
         self._list_xml = with_data(
@@ -172,9 +177,20 @@ class _Quarter:
         seal(package, {"Geschäfte": Block(1, 1, len(self.sheet.rows) + 1, len(self.sheet.fields))})
         return package.content(compressed=True)
 
+    def _doubts(self) -> list[Message]:
+        """In the report's German. The open ones go first."""
+        open_ones, answered = [], []
+        for doubt in self.assessment.doubts:
+            if answer := answer_to(doubt, self.answers).text:
+                answered.append(Message("Answered ({answer}): {doubt:message}", answer=answer, doubt=doubt.text))
+            else:
+                open_ones.append(Message("The input is in doubt. {doubt:message}", doubt=doubt.text))
+        return [verbatim(line.shown()) for line in (*open_ones, *answered)]
+
     def findings(self) -> Findings:
         findings = self.done.findings
         findings.changed, findings.remarks = None, self.remarks
+        self.remarks[:0] = self._doubts()
         if self.previous is None and not self.job.limit:
             self.remarks.append(
                 Message(

@@ -8,7 +8,7 @@ from riskblatt.book.bank import Bank
 from riskblatt.book.currencies import is_converted
 from riskblatt.book.fields import FIELDS, TRACES
 from riskblatt.book.merging import are_deposits
-from riskblatt.book.own_list import one_deal, stacked
+from riskblatt.book.own_list import SETTLEMENT, one_deal, stacked
 from riskblatt.book.vocabulary import ASSET, INFLOW, OUTFLOW, or_default
 from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags, Floats, Ints
@@ -18,8 +18,6 @@ from riskblatt.models.terms import ON_BALANCE, Product, is_one_of
 #: They change in the bridge's step for ratings, and all other fields in that for changed deals.
 CREDIT_FIELDS = ("rating", "pd", "lgd", "provision")
 TERM_FIELDS = tuple(name for name in FIELDS if name not in (*CREDIT_FIELDS, *TRACES))
-#: The label of the row that settles what deals pay out or bring in.
-SETTLEMENT = "Zahlungsausgleich (ergänzt)"
 _KIND = ("borrower", "product", "side")
 _LIKENESSES = ((*_KIND, "maturity", "rate", "balance"), (*_KIND, "maturity", "rate"), _KIND)
 

@@ -11,6 +11,7 @@ from riskblatt.cells.grid import Setting
 from riskblatt.files.xlsx.package import MAX_UNPACKED, Package
 from riskblatt.functions.book.all_pages import BOOK_REPORT_TABLE, SettingArguments
 from riskblatt.report.form import PAGES, Form
+from riskblatt.report.sources import SourceLine
 
 _CARRIED = (
     "Institut",
@@ -70,6 +71,12 @@ class Previous:
             for key, value in found.items()
             if key in BY_KEY and (isinstance(value, float) or value == NEVER_SHORT)
         }
+
+    def sources(self) -> list[SourceLine]:
+        """Empty for a report of release 0.2.0, or one that was filled by hand."""
+        sheet: Any = self.form.sheet("Quellen")
+        lines = [SourceLine(*row[: len(SourceLine._fields)]) for row in sheet.cells[1:]] if sheet else []
+        return [line for line in lines if not any(isinstance(each, str) for each in line[-3:])]
 
     def has_sample_data(self) -> bool:
         return any(isinstance(cell, str) and cell for cell in self.form.read("Musterhinweis"))

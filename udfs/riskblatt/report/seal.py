@@ -10,7 +10,7 @@ from riskblatt.files.xlsx.package import Package
 from riskblatt.files.xlsx.writer import Change, Role, patched
 from riskblatt.report.form import AS_CALCULATED, Form
 
-_LISTS = ("Geschäfte", "Kurve", "Ratingskala", "Zuordnung")
+_LISTS = ("Geschäfte", "Kurve", "Ratingskala", "Zuordnung", "Vorwissen")
 
 
 def _values_only(sheet: bytes) -> bytes:

@@ -3,10 +3,11 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from riskblatt.book.exports.tally import Tally
-from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.grid import RowsByColumn, TrimmedRange
+from riskblatt.cells.headers import HEAD_ROWS, find_header
 from riskblatt.errors import HostError
 from riskblatt.files.sources import Sources, file_and_selector
 from riskblatt.files.stated import has_header, with_percent_header
@@ -29,6 +30,18 @@ class SourceLine(NamedTuple):
     home_volume: float | None = None
 
 
+class Appearance(NamedTuple):
+    """What a file says about itself."""
+
+    #: Its list's name, or Kurve.
+    subject: str
+    name: str
+    titles: Sequence[str]
+    ends_short: bool
+    #: For an added list, the share of its rows that repeat an amount.
+    repeated: float
+
+
 class InputFiles:
     """Reads the files that the command names. `percent` has the names that --percent gave; each must find its use."""
 
@@ -38,6 +51,9 @@ class InputFiles:
         self._percent = percent
         self._unused = set(percent)
         self.lines: list[SourceLine] = []
+        self.appearances: list[Appearance] = []
+        #: Those that the command gave an exchange rate.
+        self.currencies: list[str] = []
 
     def table(self, word: str, argument: str = "") -> TrimmedRange:
         """--percent applies only to an `argument`: by that name, or by a header."""
@@ -64,8 +80,19 @@ class InputFiles:
         with path.open("rb") as file:
             self.lines.append(SourceLine(kind, path.name, hashlib.file_digest(file, "sha256").hexdigest(), detail))
 
+    def note_appearance(self, word: str, subject: str, repeated: float = 0) -> None:
+        """Of a file that must be of the valuation date."""
+        rows: Any = self._sources.table(word).cells
+        header = find_header(rows[: 2 * HEAD_ROWS + 1])
+        above = rows[: header.row] if header else []
+        titles = [" ".join(str(cell) for cell in row if cell is not None) for row in above]
+        name = file_and_selector(word)[0].name
+        ends_short = isinstance(rows, RowsByColumn) and rows.ends_short
+        self.appearances.append(Appearance(subject, name, titles, ends_short, repeated))
+
     def record_export(self, word: str, tally: Tally) -> None:
         """With a further line for each kind of rows that were left out."""
+        self.note_appearance(word, tally.name, tally.repeats / (tally.rows or 1))
         self.record(ADDED_LIST if tally.is_added else EXPORT, word, tally.name)
         self.lines[-1] = self.lines[-1]._replace(
             rows=tally.rows, stated_volume=None if tally.is_added else tally.volume

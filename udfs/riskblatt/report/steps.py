@@ -24,7 +24,7 @@ STEPS = METHOD, TIME, LEFT, NEW, CHANGED, CURVE, RATINGS, SETTINGS = (
 def _is_same_pairs(one: Paired | None, two: Paired | None) -> bool:
     if one is None or two is None:
         return one is two
-    return list(one.keys) == list(two.keys) and bool(np.allclose(one.values, two.values, 1e-11, 0))
+    return one.is_same_as(two)
 
 
 def changed_settings(old: Settings, new: Settings) -> list[str]:

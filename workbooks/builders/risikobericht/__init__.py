@@ -4,7 +4,7 @@ from typing import Any
 
 from riskblatt.report.form import PAGES
 from workbooks.builders import files
-from workbooks.builders.risikobericht import calculation, changes, checks, inputs, pages, summary
+from workbooks.builders.risikobericht import calculation, changes, checks, inputs, pages, profile, summary
 from workbooks.builders.styles import Styles
 
 _SHEETS = {
@@ -16,27 +16,29 @@ _SHEETS = {
     "Zinsrisiko": "Barwert und Zinsschocks (Reichardt)",
     "Liquidität": "Ablaufbilanz, Überlebenshorizont und Ausgleichskosten (Pohl)",
     "Risikokosten": "Margenbrücke und Kursänderungsrisiko (Hölscher)",
-    "Prüfung": "Abstimmungen, Warnungen und Annahmen",
+    "Prüfung": "Bilanz, Abstimmungen, Zweifel an den Eingaben mit Ihren Antworten, Warnungen und Annahmen",
+    "Steckbrief": "Was aus jedem Export verstanden wurde, neben dem Vorbericht",
     "Einstellungen": "Eingabe: Institut, Stichtag, Kernkapital, Limite, Stress, Vorquartal",
     "Geschäfte": "Eingabe: die Geschäftsliste",
     "Kurve": "Eingabe: die risikofreie Zinskurve",
     "Ratingskala": "Eingabe: Ratingnoten und ihre PD",
     "Zuordnung": "Was die Exporte bedeuten. Änderungen gelten ab dem nächsten Bericht.",
     "Quellen": "Die gelesenen Dateien mit ihren Prüfsummen, und was ausgelassen wurde",
+    "Vorwissen": "Was die Prüfung über die Dateien und den Vorbericht weiß. Hier ist nichts einzugeben.",
     "Vergleich": "Die Zahlen der Seite Veränderung. Hier ist nichts einzugeben.",
     "Rechnung": "Die Tabellen von riskblatt. Hier ist nichts einzugeben.",
 }
 _STEPS = (
     "Am einfachsten füllt riskblatt > Bericht erstellen diese Mappe aus Ihren Exporten, oder der Befehl riskblatt "
     "report. Nur so entsteht die Seite Veränderung. Von Hand geht es so:",
-    "1. Leeren Sie die Blätter Geschäfte und Quellen (Strg+A, dann Start > Löschen > Alle löschen) und fügen Sie Ihre "
-    "Liste mit ihrer Kopfzeile ein. Die Reihenfolge der Spalten ist frei. Eine Einheit wie „in %“ zählt.",
+    "1. Leeren Sie die Blätter Geschäfte, Quellen und Vorwissen (Strg+A, dann Start > Löschen > Alle löschen) und "
+    "fügen Sie Ihre Liste mit ihrer Kopfzeile ein. Die Spaltenfolge ist frei. Eine Einheit wie „in %“ zählt.",
     "2. Tragen Sie Kurve, Ratingskala und Einstellungen ein.",
     "3. Lesen Sie das Blatt Prüfung, und schreiben Sie Ihre Kommentare auf die Seiten.",
     "4. Der Vorstand bekommt riskblatt > Vorstandskopie speichern: nur die Seiten. Die eingefrorene Kopie ist für die "
     "Revision und enthält alle Kunden. Keine von beiden braucht das Add-in.",
     "Die Mappe braucht Excel 2021 oder Microsoft 365 mit riskblatt. Gedruckt werden nur die Seiten Übersicht bis "
-    "Prüfung. Die Ergebnisse sind Plausibilisierungen, keine aufsichtliche Meldung.",
+    "Steckbrief. Die Ergebnisse sind Plausibilisierungen, keine aufsichtliche Meldung.",
 )
 
 
@@ -58,7 +60,7 @@ def content() -> bytes:
     def fill(workbook: Any) -> None:
         sheets, styles = {name: workbook.add_worksheet(name) for name in _SHEETS}, Styles(workbook)
         _start(sheets["Start"], styles)
-        for part in (inputs, calculation, summary, changes, pages, checks):
+        for part in (inputs, calculation, summary, changes, pages, checks, profile):
             part.write(workbook, styles)
         for name in (each for each in _SHEETS if each not in PAGES):
             # Printing the whole workbook must not print the list. An empty cell is the least that a sheet can print.

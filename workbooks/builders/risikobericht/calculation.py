@@ -13,7 +13,7 @@ from workbooks.builders.styles import Styles
 #: The row of the tables' names. Their states and then their headers follow.
 _TOP, _ROWS = 6, 200
 _HEADER = _TOP + 2
-_LISTS = {"deals": "Geschäfte", "curve": "Kurve", "scale": "Ratingskala"}
+_LISTS = {"deals": "Geschäfte", "curve": "Kurve", "scale": "Ratingskala", "background": "Vorwissen"}
 _LEFT = {name: sum(list(WIDTHS.values())[:index]) + index for index, name in enumerate(WIDTHS)}
 #: These need neither the add-in nor Python.
 _NO_ADDIN = (
@@ -22,8 +22,8 @@ _NO_ADDIN = (
 )
 _NO_SPILL = "Nicht gerechnet. Dieses Excel füllt keine Tabelle aus einer Formel. Nehmen Sie die eingefrorene Kopie."
 _DELETED = (
-    "Alle Zellen von Geschäfte, Kurve oder Ratingskala wurden entfernt statt geleert. Machen Sie das mit Strg+Z "
-    "rückgängig und nehmen Sie Start > Löschen > Alle löschen, oder erstellen Sie den Bericht neu."
+    "Alle Zellen von Geschäfte, Kurve, Ratingskala oder Vorwissen wurden entfernt statt geleert. Machen Sie das mit "
+    "Strg+Z rückgängig und nehmen Sie Start > Löschen > Alle löschen, oder erstellen Sie den Bericht neu."
 )
 
 
@@ -38,6 +38,10 @@ def long_text(table: str, row: int) -> str:
 
 def count_of(table: str) -> str:
     return f"SUMPRODUCT(--(LEN(INDEX({table},0,1))>0))"
+
+
+#: The table Warnungen ends with the doubts, which the pages show apart.
+WARNING_COUNT = f"({count_of('Warnungen')}-{count_of('Zweifel')})"
 
 
 def fact(key: str) -> str:

@@ -4,12 +4,21 @@ from typing import Any
 
 from riskblatt.book.reconciliation import RECONCILIATIONS
 from riskblatt.functions.book.page_tables import WIDTHS
-from workbooks.builders.risikobericht import sample
-from workbooks.builders.risikobericht.calculation import cell, count_of, fact, first_problem, long_text, state
+from workbooks.builders.risikobericht import doubts, sample
+from workbooks.builders.risikobericht.calculation import (
+    WARNING_COUNT,
+    cell,
+    count_of,
+    fact,
+    first_problem,
+    long_text,
+    state,
+)
 from workbooks.builders.risikobericht.layout import GREEN, LIGHTS, RED_LIGHT, Page, guarded, shown
 from workbooks.builders.styles import Styles
 
 _AGREES, _DIFFERS, _OPEN = "stimmt", "weicht ab", "offen"
+_DIFFERENCE = "#,##0.0;-#,##0.0;0.0"
 _ROWS, _STATED, _VOLUME = "EFG"
 
 
@@ -38,12 +47,22 @@ def _compare(page: Page, label: str, first: str, second: str, tolerance: str, st
         f'IF(COUNT(B{row}:C{row})<2,"{_OPEN}",IF(ABS(B{row}-C{row})<=({tolerance}){divisor},"{_AGREES}","{_DIFFERS}"))'
     )
     cells = (shown(first, divisor), shown(second, divisor), f"ROUND(B{row}-C{row},1)", verdict)
-    page.line([label, *(f"={each}" for each in cells)], ["general", style, style, "#,##0.0;-#,##0.0;0.0", "general"])
+    page.line([label, *(f"={each}" for each in cells)], ["general", style, style, _DIFFERENCE, "general"])
+
+
+def _balance(page: Page) -> None:
+    """It needs nothing from the user. Its warning can be answered, so it is not among the verdicts."""
+    row = page.row + 1
+    label = f'"Aktiva gegen Passiva mit "&IFERROR({fact("Bilanz: Art")},"Eigenkapital")'
+    verdict = f'IFERROR(IF({fact("Bilanz: stimmt")}=1,"{_AGREES}","{_DIFFERS}"),"{_OPEN}")'
+    cells = (label, shown(fact("Bilanz: Aktiva")), shown(fact("Bilanz: Passiva")), f"ROUND(B{row}-C{row},1)", verdict)
+    page.line([f"={each}" for each in cells], ["general", "whole", "whole", _DIFFERENCE, "general"])
 
 
 def _reconciliations(page: Page) -> str:
     """Returns the cells of the verdicts."""
     top = page.header(("Abstimmung", "Erster Weg", "Zweiter Weg", "Differenz", "Ergebnis"))
+    _balance(page)
     for row, line in enumerate(RECONCILIATIONS, 1):
         _compare(page, line.label, *(cell("Abstimmung", row, column) for column in (1, 2, 3)))
     for label, own, letter, style in (("Zeilen", "Konten", _ROWS, "#,##0"), ("Volumen", "Volumen", _STATED, "whole")):
@@ -59,10 +78,11 @@ def _reconciliations(page: Page) -> str:
     label = f'=IF({is_at_market},"Aktiva zu Kurswerten gegen Hauptbuch","Aktiva mit Auslassungen gegen Hauptbuch")'
     _compare(page, label, f"IF({is_at_market},{at_market},{assets})", "Kontrollsumme", "500")
     _compare(page, "Passiva mit Auslassungen gegen Hauptbuch", liabilities, "Kontrollsumme_Passiva", "500")
-    verdicts = f"E{top}:E{page.row}"
-    page.colour(verdicts, {_AGREES: LIGHTS[GREEN], _DIFFERS: LIGHTS[RED_LIGHT]})
+    verdicts = f"E{top + 1}:E{page.row}"
+    page.colour(f"E{top}:E{page.row}", {_AGREES: LIGHTS[GREEN], _DIFFERS: LIGHTS[RED_LIGHT]})
     page.rule(top, 5)
     page.text(
+        "Die Bilanz darf um 2 % abweichen, und ohne das Eigenkapital des Hauptbuchs um das doppelte Kernkapital. "
         "Offen ist eine Zeile, solange ihr zweiter Weg fehlt, etwa die Summe des Hauptbuchs im Blatt Einstellungen."
     )
     page.figures(
@@ -76,15 +96,15 @@ def _reconciliations(page: Page) -> str:
     return verdicts
 
 
-def _texts(page: Page, heading: str, table: str, count: int, lines: float) -> None:
-    """A merged row does not grow with its text, so each gets its `lines`."""
+def _texts(page: Page, heading: str, table: str, length: str, count: int) -> None:
+    """The first `length` texts of the table, in `count` rows. A merged row does not grow, so each has two lines."""
     page.heading(heading)
     for row in range(1, count + 1):
-        text = f'IF({count_of(table)}<{row},"{"Keine." * (row == 1)}","▸ "&{long_text(table, row)})'
+        text = f'IF({length}<{row},"{"Keine." * (row == 1)}","▸ "&{long_text(table, row)})'
         if row == count:
-            more = f'"▸ Weitere "&({count_of(table)}-{row - 1})&" stehen im Blatt Rechnung."'
-            text = f"IF({count_of(table)}>{row},{more},{text})"
-        page.text(guarded(text), "listed", lines)
+            more = f'"▸ Weitere "&({length}-{row - 1})&" stehen im Blatt Rechnung."'
+            text = f"IF({length}>{row},{more},{text})"
+        page.text(guarded(text), "listed", 2.05)
 
 
 def _names(page: Page, verdicts: str) -> None:
@@ -105,13 +125,17 @@ def _names(page: Page, verdicts: str) -> None:
 
 def write(workbook: Any, styles: Styles) -> None:
     page = Page(workbook, styles, "Prüfung")
-    verdicts = f"E6:E{9 + len(RECONCILIATIONS)}"
-    counts = f'COUNTIF({verdicts},"{_AGREES}")&" Abstimmungen stimmen. Offen sind: "&COUNTIF({verdicts},"{_OPEN}")&"."'
+    verdicts = f"E6:E{10 + len(RECONCILIATIONS)}"
+    counts = "&".join(
+        f'"{label}: "&COUNTIF({verdicts},"{word}")&". "'
+        for label, word in (("Abstimmungen, die stimmen", _AGREES), ("Abweichend", _DIFFERS), ("Offen", _OPEN))
+    )
     page.head("Prüfung", counts, "Gesamturteil")
     _names(page, _reconciliations(page))
+    doubts.write(page)
     page.comment()
-    _texts(page, "Fehler und Warnungen", "Warnungen", 15, 2.1)
     page.out.set_h_pagebreaks([page.row])
     page.out.fit_to_pages(1, 0)
-    _texts(page, "Worauf die Zahlen ruhen", "Annahmen", 27, 2.1)
+    _texts(page, "Fehler und Warnungen", "Warnungen", WARNING_COUNT, 8)
+    _texts(page, "Worauf die Zahlen ruhen", "Annahmen", count_of("Annahmen"), 20)
     page.end()

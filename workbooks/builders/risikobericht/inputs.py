@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from riskblatt.book.assessment import MISSING
+from riskblatt.book.doubts.background import BACKGROUND_HEADER, Background
 from riskblatt.book.fields import FIELDS
 from riskblatt.book.figures import BY_KEY, STORED_KEYS
 from riskblatt.book.settings import DEFAULTS, EXAMPLE_STRESSES, SETTING_NAMES
@@ -144,6 +145,9 @@ def write(workbook: Any, styles: Styles) -> None:
     _record(workbook, styles, "Zuordnung", [each.german_name for each in MAPPING_FIELDS.values()])
     _record(workbook, styles, "Quellen", SOURCES_HEADER)
     _record(workbook, styles, "Vergleich", bridge.HEADER)
+    _record(workbook, styles, "Vorwissen", BACKGROUND_HEADER)
+    workbook.get_worksheet_by_name("Vorwissen").write_row(1, 0, Background().cells()[1])
+    workbook.define_name("Vorwissen", "=Vorwissen!$A:$F")
     _list(workbook, styles, "Kurve", ("Laufzeit", "Satz in %"), sample.CURVE.items())
     _list(workbook, styles, "Ratingskala", ("Rating", "PD in %"), sample.SCALE.items())
     out = _list(workbook, styles, "Geschäfte", sample.HEADER, sample.deals())

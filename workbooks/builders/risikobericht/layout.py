@@ -60,8 +60,11 @@ class Page:
         self.out.freeze_panes(2, 0)
         files.set_up_page(self.out, files.pixels(*widths), 0, portrait=widths is UPRIGHT)
 
-    def head(self, title: str, finding: str, problem: str) -> None:
-        """Two lines, and then the page's finding, or in red why it has none. That is also in A3, which is hidden."""
+    def head(self, title: str, finding: str, problem: str, lines: float = 2.5, alarm: str = "") -> None:
+        """Two lines, and then the page's finding, or in red why it has none. That is also in A3, which is hidden.
+
+        While the formula `alarm` gives a text, that goes before both.
+        """
         out, get = self.out, self.styles.get
         out.write_string(0, 0, title, get("title"))
         out.set_row(0, 24)
@@ -73,9 +76,12 @@ class Page:
         out.write_formula(2, 0, f'=IF(Veraltet,"{STALE}",{problem})')
         out.set_row(2, None, None, {"hidden": True})
         self.row = 3
-        self.text(f'=IF(A3="",IFERROR({finding},""),A3)', "finding", 2.5)
+        first, is_red = f'IF(A3="",IFERROR({finding},""),A3)', '$A$3<>""'
+        if alarm:
+            first, is_red = f"{alarm}&{first}", f'{alarm}&$A$3<>""'
+        self.text(f"={first}", "finding", lines)
         look = self.workbook.add_format({"font_color": RED, "bold": True})
-        out.conditional_format("A4", {"type": "formula", "criteria": '=$A$3<>""', "format": look})
+        out.conditional_format("A4", {"type": "formula", "criteria": f"={is_red}", "format": look})
 
     def text(self, content: str, role: str = "note", lines: float = 0) -> None:
         look = self.styles.get(role, first_column=True)
@@ -92,7 +98,9 @@ class Page:
     def header(self, titles: Sequence[str]) -> int:
         """Returns the sheet's number of the row below."""
         broken = [
-            each if each.startswith("=") else textwrap.fill(each, int(width) - 1, break_long_words=False)
+            each
+            if each.startswith("=") or "\n" in each
+            else textwrap.fill(each, int(width) - 1, break_long_words=False)
             for each, width in zip(titles, self._widths, strict=False)
         ]
         self.out.set_row(self.row, 15 * max(2 if each.startswith("=") else each.count("\n") + 1 for each in broken))
@@ -109,12 +117,12 @@ class Page:
         self.row += 1
         return self.row
 
-    def rule(self, first: int, width: int) -> None:
-        """A line under each of these rows that is in use, and totals in bold."""
+    def rule(self, first: int, width: int, in_use: str = "") -> None:
+        """Totals in bold, and a line under each of these rows if its label, or the cell `in_use`, is filled."""
         area, label = f"A{first}:{xl_col_to_name(width - 1)}{self.row}", f"$A{first}"
         is_total = "OR(" + ",".join(f'{label}="{each}"' for each in _TOTALS) + ")"
         ruled = {"bottom": 1, "bottom_color": "#E5E7EB"}
-        for test, look in ((is_total, ruled | {"bold": True}), (f'{label}<>""', ruled)):
+        for test, look in ((is_total, ruled | {"bold": True}), (f'{in_use or label}<>""', ruled)):
             self.out.conditional_format(
                 area, {"type": "formula", "criteria": f"={test}", "format": self.workbook.add_format(look)}
             )

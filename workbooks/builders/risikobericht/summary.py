@@ -3,11 +3,12 @@
 from typing import Any
 
 from riskblatt.book.figures import FIGURES, NEVER_SHORT, Figure, Limit
-from workbooks.builders.risikobericht.calculation import count_of, fact, long_text
+from workbooks.builders.risikobericht import doubts
+from workbooks.builders.risikobericht.calculation import WARNING_COUNT, fact, long_text
 from workbooks.builders.risikobericht.layout import GREEN, LIGHTS, RED_LIGHT, YELLOW, Page, guarded, shown
 from workbooks.builders.styles import Styles
 
-_WARNINGS = 6
+_WARNINGS = 5
 _OPEN = "? offen"
 
 
@@ -52,12 +53,19 @@ def _limit_chart(page: Page, rows: list[int]) -> None:
 
 def _warnings(page: Page) -> None:
     page.heading("Offene Warnungen")
-    count = count_of("Warnungen")
+    count = WARNING_COUNT
     for row in range(1, _WARNINGS + 1):
         text = f'IF({count}<{row},"{"Keine." * (row == 1)}","▸ "&{long_text("Warnungen", row)})'
         if row == _WARNINGS:
             text = f'IF({count}>{row},"▸ Weitere "&({count}-{row - 1})&" stehen auf der Seite Prüfung.",{text})'
         page.text(guarded(text), "listed", 2)
+
+
+def _alarm(page: Page) -> str:
+    """Returns a cell beside the page. While warnings about the input are open, it has the first of them."""
+    others = f'IF({doubts.OPEN_COUNT}>1,"Weitere Zweifel: "&({doubts.OPEN_COUNT}-1)&", siehe Prüfung.","")'
+    text = f'IF({doubts.OPEN_COUNT}>0,"Die Eingaben sind zweifelhaft – "&{doubts.open_text(1)}&{others}&CHAR(10),"")'
+    return page.chart_data(0, 4, [text]).partition("!")[2].partition(":")[0]
 
 
 def write(workbook: Any, styles: Styles) -> None:
@@ -66,7 +74,10 @@ def write(workbook: Any, styles: Styles) -> None:
     red, yellow, green = (f'COUNTIF({lights},"{word}")' for word in (RED_LIGHT, YELLOW, GREEN))
     finding = f'"Limite: "&{red}&" überschritten, "&{yellow}&" nahe der Grenze, "&{green}&" mit Abstand eingehalten."'
     finding = f'IF({red}+{yellow}+{green}=0,"Es sind noch keine Limite gesetzt.",{finding})'
-    page.head("Risikobericht", f'{finding}&" Offene Warnungen: "&{count_of("Warnungen")}&"."', "Gesamturteil")
+    answered = f"({doubts.COUNT}-{doubts.OPEN_COUNT})"
+    finding += f'&" Offene Warnungen: "&{WARNING_COUNT}&"."'
+    finding += f'&IF({answered}>0," Beantwortete Zweifel an den Eingaben: "&{answered}&", siehe Prüfung.","")'
+    page.head("Risikobericht", finding, "Gesamturteil", lines=5.5, alarm=_alarm(page))
     top = page.header(("Risiko in TEUR", "Ist", "Limit", "Auslastung", "Ampel", "Vorquartal", "Veränderung"))
     rows = [(_figure(page, figure), figure) for figure in FIGURES]
     page.colour(lights, LIGHTS)

@@ -124,3 +124,12 @@ class AddedList(MappedTable):
                 if not is_same:
                     cause = problem.filled(row=int(rows.places[first[row]]) + 1, key=rows[self.key][row])
                     yield rows.problem(row, name, cause)
+
+    @property
+    def repeats(self) -> int:
+        """The rows with the key and the amount of an earlier one."""
+        if not self.amounts:
+            return 0
+        amounts = self.rows[self.amounts[0]]
+        pairs = list(zip(self.key_of_row[amounts > 0].tolist(), amounts[amounts > 0].tolist(), strict=True))
+        return len(pairs) - len(set(pairs))

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskblatt.book.currencies import unused_rates
 from riskblatt.book.exports.added_list import AddedList
 from riskblatt.book.exports.joining import Join
 from riskblatt.book.exports.mapped_export import MappedExport, MappedTable
@@ -84,7 +83,7 @@ def gathered(
     tallies = list(map(_tally, read))
     for name, messages in (
         ("left_out", [note for tally in tallies for note in _left_out(tally)]),
-        ("list_warning", [*warnings, *unused_rates(rows, rates)]),
+        ("list_warning", warnings),
         ("list_note", notes),
     ):
         rows = with_notes(rows, name, [message.shown() for message in messages])
@@ -94,7 +93,8 @@ def gathered(
 def _tally(table: MappedTable) -> Tally:
     if isinstance(table, MappedExport):
         return tally_of(table)
-    return Tally(table.mapping.name, int(table.reader.in_use.sum()), 0.0, is_added=True)
+    assert isinstance(table, AddedList)
+    return Tally(table.mapping.name, int(table.reader.in_use.sum()), 0.0, is_added=True, repeats=table.repeats)
 
 
 def _require_one_for_each(mapping: Sequence[ListMapping], tables: Sequence[RawTable]) -> None:

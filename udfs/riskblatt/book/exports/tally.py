@@ -44,6 +44,8 @@ class Tally(NamedTuple):
     left_out: Sequence[LeftOut] = ()
     #: It adds to the deals of other lists, and has none itself.
     is_added: bool = False
+    #: For such a list, the rows whose amount an earlier row gives to the same deal.
+    repeats: int = 0
 
 
 def _amounts(reader: ListReader) -> Floats:

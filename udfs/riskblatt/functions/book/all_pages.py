@@ -5,8 +5,17 @@ from typing import Annotated, NamedTuple
 
 from riskblatt.book.assessment import Assessment
 from riskblatt.book.bank import State
+from riskblatt.book.doubts.background import BACKGROUND_FIELDS, background_in
 from riskblatt.book.settings import DEFAULTS, Settings
-from riskblatt.cells.contents import CORRELATION, INNER_SHARE, POSITIVE, SHARE_BELOW_ONE, TENOR_OR_DATE, whole_number
+from riskblatt.cells.contents import (
+    CORRELATION,
+    INNER_SHARE,
+    MIXED,
+    POSITIVE,
+    SHARE_BELOW_ONE,
+    TENOR_OR_DATE,
+    whole_number,
+)
 from riskblatt.cells.kinds import Single
 from riskblatt.cells.pairs import Paired
 from riskblatt.cells.results import Table
@@ -17,6 +26,19 @@ from riskblatt.functions.book.liquidity import Stresses, scenarios_in
 from riskblatt.functions.book.page_tables import side_by_side
 from riskblatt.functions.common import ValuationDate
 from riskblatt.functions.declaration import worksheet_function
+from riskblatt.lists.arguments import ListArgument
+from riskblatt.lists.records import Records
+
+_BACKGROUND = ListArgument(
+    MIXED,
+    "The report's sheet Vorwissen, with what the command knows about the files and the last report.",
+    fields=BACKGROUND_FIELDS,
+    label="kind",
+    reads=tuple(BACKGROUND_FIELDS),
+    needs=("kind",),
+    group="background",
+    default=None,
+)
 
 
 class SettingArguments(NamedTuple):
@@ -82,10 +104,11 @@ def BOOK_REPORT_TABLE(
     curve: Annotated[Paired | None, replace(QUOTES, default=None)],
     scale: Scale,
     given: SettingArguments,
+    background: Annotated[Records | None, _BACKGROUND],
 ) -> Table:
     """All tables of the risk report, in German and side by side, from one pass over the list. It serves the report's
     template; in your own models, use the other BOOK_ functions.
 
     Below each table's name stands ok, or why it is missing.
     """
-    return side_by_side(Assessment(State(deals, curve, scale, given.settings())))
+    return side_by_side(Assessment(State(deals, curve, scale, given.settings()), lambda _: background_in(background)))

@@ -16,6 +16,7 @@ from riskblatt.book.capital import CAPITAL_CLASSES
 from riskblatt.book.check import ListCheck, Note
 from riskblatt.book.currencies import rates_in_use
 from riskblatt.book.deal_list import MOST_BALANCE_GROUPS, MOST_PRODUCT_GROUPS
+from riskblatt.book.doubts.part_measures import PART_MEASURES
 from riskblatt.book.findings import FINDINGS
 from riskblatt.book.liquidity import USUAL_BANDS, shortest_survival
 from riskblatt.book.reconciliation import RECONCILIATIONS
@@ -26,6 +27,7 @@ from riskblatt.functions.book.capital import capital_table
 from riskblatt.functions.book.credit import closing_rows, sectors_table
 from riskblatt.functions.book.liquidity import ladder_table, survival_table
 from riskblatt.functions.book.margin import positions_table
+from riskblatt.functions.book.profile_tables import SHOWN_OF_THE_BANK, balance_facts, parts_table, whole_bank_table
 from riskblatt.functions.book.value import basis_points_table, value_table
 from riskblatt.messages.language import GERMAN, speaking
 from riskblatt.messages.message import Message
@@ -61,6 +63,9 @@ WIDTHS = {
     "Positionen": 7,
     "Brücke": 3,
     "Währungen": 5,
+    "Zweifel": 1 + TEXT_CELLS,
+    "Steckbrief": 1 + len(PART_MEASURES),
+    "Gesamtbank": 1 + len(SHOWN_OF_THE_BANK),
 }
 #: The most rows that a table can have, for those that a page shows whole.
 MOST_ROWS = {
@@ -205,13 +210,6 @@ def _exchange_rates(bank: Bank) -> str:
     return "; ".join(f"{code} {shown(*rates)}" for code, rates in rates_in_use(bank.deals.rows).items()) or "keine"
 
 
-def _assets_at_market(bank: Bank) -> float:
-    """Some ledgers hold securities at their Kurswert."""
-    deals = bank.deals
-    amounts = np.where(deals.rows["market_value"] > 0, deals.rows["market_value"], deals.balance)
-    return float(amounts[deals.on_balance_sheet(bank.today) & deals.is_asset].sum())
-
-
 def _facts(assessment: Assessment) -> Table:
     """Single values that the pages look up by name. It goes last, since it names the first fault of all others."""
     as_listed, deals = assessment.bank.state.rows, assessment.bank.deals
@@ -232,7 +230,8 @@ def _facts(assessment: Assessment) -> Table:
         finding = assessment.attempt(find)
         facts[f"Befund {page}"] = None if isinstance(finding, Failure) else finding.shown()
     facts["Devisenkurse"] = assessment.number(_exchange_rates)
-    facts["Aktiva zu Kurswerten"] = assessment.number(_assets_at_market)
+    facts["Aktiva zu Kurswerten"] = assessment.number(lambda bank: deals.assets_at_market(bank.today))
+    facts |= balance_facts(assessment.profile)
     # The one error value lets recalc and freeze see that the report is faulty.
     facts["Fehler"] = Failure(assessment.fault) if assessment.fault else None
     rows = [[name, *(_pieces(value) if isinstance(value, str) else [value])] for name, value in facts.items()]
@@ -240,11 +239,18 @@ def _facts(assessment: Assessment) -> Table:
 
 
 def _tables(assessment: Assessment) -> dict[str, Table | Failure]:
+    profile = assessment.profile
+    warnings: Cells = [list(_pieces(note.shown())) for note in assessment.warnings]
+    doubts: Cells = [[doubt.key, *_pieces(doubt.text.shown())] for doubt in assessment.doubts]
     return {
         **{name: assessment.attempt(lay_out) for name, lay_out in _OF_THE_BANK.items()},
         "Kennzahlen": _figures(assessment),
         "Abstimmung": _reconciliations(assessment),
-        "Warnungen": Table(("Fehler und Warnungen",), [_pieces(note.shown()) for note in assessment.warnings]),
+        # Saved reports of release 0.3.0 know only this table, so the doubts stand at its end too.
+        "Warnungen": Table(("Fehler und Warnungen",), [*warnings, *(text for _, *text in doubts)]),
+        "Zweifel": Table(("Schlüssel", "Zweifel an den Eingaben"), doubts),
+        "Steckbrief": profile if isinstance(profile, Failure) else parts_table(profile),
+        "Gesamtbank": profile if isinstance(profile, Failure) else whole_bank_table(profile),
         "Annahmen": _assumptions(assessment.check),
         "Angaben": _facts(assessment),
     }

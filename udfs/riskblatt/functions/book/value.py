@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from riskblatt.book.curve import curve_of
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.fields.purposes import CONTRACT
-from riskblatt.book.plausibility import require_proportion
+from riskblatt.book.validation import require_proportion
 from riskblatt.book.value import BasisPointValues, Values, basis_point_values_of, shocks_of, values_of
 from riskblatt.book.vocabulary import SHOCK_NAMES
 from riskblatt.cells.columns import Column

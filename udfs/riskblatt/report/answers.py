@@ -1,0 +1,61 @@
+"""The controller's answers to warnings about the input. One carries over while its numbers stay about the same."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from riskblatt.book.doubts.profile import Doubt
+from riskblatt.report.form import Form
+
+#: The page Prüfung has room for this many.
+MOST_ANSWERS = 6
+#: Defined names, each with a cell for every warning. The command writes the first three, and Excel the last.
+ANSWERS, KEYS_AS_WRITTEN, NUMBERS, KEYS_NOW = "Antworten", "Antworten_für", "Antworten_Zahlen", "Zweifel_Schlüssel"
+_ABOUT_THE_SAME = 0.1
+
+
+class Answer(NamedTuple):
+    text: Any
+    #: By sign, as they were when the answer was given. So a slow drift does not go on for ever.
+    numbers: dict[str, float]
+
+    def covers(self, doubt: Doubt) -> bool:
+        return all(
+            math.isclose(value, self.numbers.get(sign, math.nan), rel_tol=_ABOUT_THE_SAME)
+            for sign, value in _numbers(doubt).items()
+        )
+
+
+def _numbers(doubt: Doubt) -> dict[str, float]:
+    return {f"{sign.subject} / {sign.part} / {sign.measure}": float(sign.value) for sign in doubt.signs}
+
+
+def answers_in(form: Form) -> list[Answer]:
+    """Without those whose warning has since given way to another."""
+    if ANSWERS not in form.names:
+        return []
+    found = []
+    for text, written, numbers, now in zip(*map(form.read, (ANSWERS, KEYS_AS_WRITTEN, NUMBERS, KEYS_NOW)), strict=True):
+        if str(text or "").strip() and written and written == now:
+            try:
+                found.append(Answer(text, {sign: float(value) for sign, value in json.loads(numbers).items()}))
+            except (ValueError, TypeError, AttributeError):
+                # The cell was typed over, so the warning is asked again.
+                continue
+    return found
+
+
+def answer_to(doubt: Doubt, earlier: Sequence[Answer]) -> Answer:
+    """Its text is None if no earlier answer covers the warning."""
+    return next((each for each in earlier if each.covers(doubt)), Answer(None, _numbers(doubt)))
+
+
+def answer_cells(doubts: Sequence[Doubt], earlier: Sequence[Answer]) -> dict[str, list[Any]]:
+    """By defined name."""
+    answers = [answer_to(doubt, earlier) for doubt in doubts[:MOST_ANSWERS]]
+    return {
+        ANSWERS: [answer.text for answer in answers],
+        KEYS_AS_WRITTEN: [doubt.key for doubt in doubts[:MOST_ANSWERS]],
+        NUMBERS: [json.dumps(answer.numbers, ensure_ascii=False) for answer in answers],
+    }
