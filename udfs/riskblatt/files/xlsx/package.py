@@ -84,6 +84,7 @@ class Package:
             if b"purl.oclc.org" in self.parts["_rels/.rels"]:
                 self._leave_strict()
             self.main = self.related("", "officeDocument")[0]
+            self._drop_module_sheets()
             links = self.links(self.main)
             #: Each sheet's part by its name, chart sheets included.
             self.sheets = {
@@ -146,6 +147,27 @@ class Package:
             for strict, usual in _STRICT.items() if name.endswith((".xml", ".rels")) else ():
                 self.parts[name] = part = part.replace(strict, usual)
             self.parts[name] = part.replace(b' conformance="strict"', b"") if name.endswith("workbook.xml") else part
+
+    def _drop_module_sheets(self) -> None:
+        """Excel 5 kept macros on sheets, and a workbook of that age still lists them, with an empty link and no part.
+
+        Names and views refer to a sheet by its position in that list, so theirs move up.
+        """
+        sheets = self.workbook.iterfind("{*}sheets/{*}sheet")
+        dropped = [position for position, sheet in enumerate(sheets) if not _link_id(sheet)]
+        if not dropped:
+            return
+
+        def moved_up(match: re.Match[str]) -> str:
+            position = int(match["position"])
+            new = 0 if position in dropped else position - sum(each < position for each in dropped)
+            return f"{match['attribute']}{new}"
+
+        self.edit(self.main, r"""<((?:\w+:)?sheet)\s[^<>]*:id=(?:""|'')[^<>]*>(?:\s*</\1>)?""", "")
+        for position in dropped:
+            self.edit(self.main, rf"<((?:\w+:)?definedName)\s[^<>]*localSheetId=.{position}\b[^<]*</\1>", "")
+        self.edit(self.main, r"<((?:\w+:)?definedNames)>\s*</\1>", "")
+        self.edit(self.main, r"(?P<attribute>\s(?:localSheetId|activeTab|firstSheet)=.)(?P<position>\d+)", moved_up)
 
     def edit(self, part: str, pattern: str, replacement: str | Callable[[re.Match[str]], str]) -> None:
         self.parts[part] = re.sub(pattern, replacement, self.parts[part].decode(), flags=re.DOTALL).encode()
@@ -235,4 +257,4 @@ def zipped(parts: Mapping[str, bytes], compressed: bool = False) -> bytes:
 
 
 def _link_id(element: ElementTree.Element) -> str:
-    return next(value for name, value in element.attrib.items() if name.endswith("}id"))
+    return element.attrib[f"{{{RELATIONS}}}id"]
