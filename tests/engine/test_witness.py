@@ -6,29 +6,45 @@ import re
 import openpyxl
 import pytest
 import xlsxwriter
+from pytest import approx
 
+from riskblatt import functions as f
 from riskblatt.engine import adapter
 from riskblatt.engine.recalc import recalculate
-from riskblatt.files import saving
-from support.calc import add_part, edit_parts
+from riskblatt.files import bundled, saving
+from riskblatt.functions import dispatch
+from riskblatt.messages.language import GERMAN, speaking
+from support.calc import add_part, edit_parts, parts
 from support.reports import run
 
 
 def as_excel_saved(tmp_path, cells, settings=b"", names=None, sheet="S"):
-    """A formula comes with its saved result."""
+    """A formula comes with its saved result. One at a range such as B1:B1 is a dynamic array."""
     with xlsxwriter.Workbook(tmp_path / "raw.xlsx") as book:
         page = book.add_worksheet(sheet)
         for place, each in cells.items():
-            page.write_formula(place, each[0], None, each[1]) if isinstance(each, tuple) else page.write(place, each)
+            if isinstance(each, tuple):
+                write = page.write_dynamic_array_formula if ":" in place else page.write_formula
+                write(place, each[0], None, each[1])
+            else:
+                page.write(place, each)
         for name, formula in (names or {}).items():
             book.define_name(name, formula)
 
+    return marked_as_excels(tmp_path / "raw.xlsx", tmp_path / "in.xlsx", settings)
+
+
+def marked_as_excels(source, target, settings=b""):
     def edit(content):
         content["xl/workbook.xml"] = re.sub(
             rb"<calcPr[^>]*>", b'<calcPr calcId="191029"%s/>' % settings, content["xl/workbook.xml"]
         )
+        content["docProps/core.xml"] = content["docProps/core.xml"].replace(b">riskblatt<", b"><")
+        # XlsxWriter gives an array formula's saved error the type of a text.
+        sheet = "xl/worksheets/sheet1.xml"
+        content[sheet] = re.sub(rb't="str"(?=[^>]*><f[^<]*</f><v>#)', b't="e"', content[sheet])
 
-    return edit_parts(tmp_path / "raw.xlsx", tmp_path / "in.xlsx", edit)
+    return edit_parts(source, target, edit)
 
 
 #: Excel's B1 is not the engine's. C1 and D1 follow from it as Excel saved them.
@@ -40,7 +56,7 @@ def test_only_the_formula_at_fault_is_disputed(tmp_path):
     assert list(map(str, findings.disputed)) == [
         "S!B1  disputed: Excel saved 0.03, and from the same cells the engine gets 0.02."
     ]
-    assert (findings.changed, findings.exit_code) == (3, 0)
+    assert (findings.changed, findings.exit_code) == (3, 3)
 
 
 def test_a_formula_that_follows_our_call_is_tested_too(tmp_path):
@@ -64,19 +80,152 @@ def test_what_proves_nothing(tmp_path, cells, settings):
     assert findings.changed and not findings.disputed
 
 
-def test_strict_gives_3_and_freeze_refuses_only_what_feeds_our_calls(tmp_path):
+def test_a_dispute_gives_3_and_freeze_refuses_only_what_feeds_our_calls(tmp_path):
     source = as_excel_saved(tmp_path, FAULT)
     assert [
         run("recalc", source, tmp_path / f"{n}.xlsx", *more).exit_code for n, more in enumerate(([], ["--strict"]))
-    ] == [0, 3]
+    ] == [3, 3]
     refused = run("freeze", source, tmp_path / "a.xlsx")
     assert refused.exit_code == 1 and "S!B1" in refused.output and "--keep-disputed" in refused.output
-    assert run("freeze", source, tmp_path / "a.xlsx", "--keep-disputed").exit_code == 0
+    assert run("freeze", source, tmp_path / "a.xlsx", "--keep-disputed").exit_code == 3
     assert "Strittig / disputed" in [
         each.value for each in openpyxl.load_workbook(tmp_path / "a.xlsx")["riskblatt"]["A"]
     ]
     aside = run("freeze", as_excel_saved(tmp_path, FAULT | {"C1": 0.03}), tmp_path / "b.xlsx")
-    assert aside.exit_code == 0 and "S!B1  disputed" in aside.output
+    assert aside.exit_code == 3 and "S!B1  disputed" in aside.output
+
+
+def test_freeze_names_a_changed_input_and_its_flag_before_the_formulas(tmp_path):
+    """Excel saved them with 0.02 in A1."""
+    cells = {f"B{row}": (f"=$A$1/{row}", 0.02 / row) for row in range(1, 197)}
+    source = as_excel_saved(tmp_path, cells | {"A1": 0.01, "C1": ("=IRB_RW(B1,0.5)", f.IRB_RW(0.02, 0.5))})
+    said = run("freeze", source, tmp_path / "out.xlsx").output
+    order = [said.index(each) for each in ("changed an input", "--keep-disputed", "the engine calculates", "S!B1 ")]
+    assert order == sorted(order) and "and 186 more" in said and "by its value" not in said
+    run("freeze", source, tmp_path / "out.xlsx", "--keep-disputed")
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx")["S"]["C1"].value == approx(f.IRB_RW(0.01, 0.5))
+
+
+#: Excel reads 12€ as 12, and the engine does not.
+TURNOVER = {"A1": 0.01, "B1": "12€"}
+SMALL_FIRM = f.IRB_RW_CRR3(0.01, 0.45, 2.5, "corporate", 12)
+WITH_TURNOVER = 'IRB_RW_CRR3(A1,0.45,2.5,"corporate",{})'
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        WITH_TURNOVER.format("IFERROR(VALUE(B1),50)"),
+        WITH_TURNOVER.format("Umsatz"),
+        WITH_TURNOVER.format("B1*1"),
+        WITH_TURNOVER.format("--B1"),
+        f"IF(ISNUMBER(VALUE(B1)),{WITH_TURNOVER.format(12)},1)",
+        f"{WITH_TURNOVER.format(12)}*IFERROR(B1/12,2)",
+        "Gewicht",
+    ],
+)
+def test_what_the_engine_adds_to_our_call_is_tested(tmp_path, formula):
+    names = {"Umsatz": "=IFERROR(VALUE(S!$B$1),50)", "Gewicht": '=IRB_RW_CRR3(S!$A$1,0.45,2.5,"corporate",Umsatz)'}
+    source = as_excel_saved(tmp_path, TURNOVER | {"C1": (f"={formula}", SMALL_FIRM)}, names=names)
+    for command, exit_code in (("freeze", 1), ("recalc", 3)):
+        result = run(command, source, tmp_path / "out.xlsx")
+        assert result.exit_code == exit_code and "S!C1  disputed: Excel saved 0.754" in result.output
+
+
+@pytest.mark.parametrize("settings", [b' calcMode="manual"', b' fullCalcOnLoad="1"'])
+def test_without_a_witness_a_text_with_a_currency_is_not_calculated(tmp_path, settings):
+    call = ("=" + WITH_TURNOVER.format("IFERROR(VALUE(B1),50)"), SMALL_FIRM)
+    result = run("freeze", as_excel_saved(tmp_path, TURNOVER | {"C1": call}, settings), tmp_path / "out.xlsx")
+    assert result.exit_code == 1 and 'the text "12€"' in result.output
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["IRB_RW(A1,45%,,)", "IRB_RW(Quote,IRB_SUPERVISORY_LGD(A2))", "IRB_AGGREGATE(_xlfn.ANCHORARRAY(B1))", "Gewicht"],
+)
+def test_a_bare_call_may_differ_from_what_an_older_version_saved(tmp_path, formula):
+    cells = {"A1": 0.01, "A2": "corporate", "B1:B1": ("=A1", 0.01), "C1": (f"={formula}", 9)}
+    source = as_excel_saved(tmp_path, cells, names={"Quote": "=S!$A$1", "Gewicht": "=IRB_RW(Quote,0.5)"})
+    findings = recalculate(source, tmp_path / "out.xlsx")
+    assert (findings.changed, findings.disputed, findings.exit_code) == (1, [], 0)
+
+
+def test_calls_that_agree_with_another_language_or_version_are_not_disputed(tmp_path):
+    cells = {
+        "A1": ("=ROUND(IRB_RW(0.01,0.5),2)", round(f.IRB_RW(0.01, 0.5), 2)),
+        "A2": ('="RW "&ROUND(IRB_RW(0.01,0.5),2)', f"RW {f.IRB_RW(0.01, 0.5):.2f}".replace(".", ",")),
+        "A3": ('="Version "&RISK_VERSION()', "Version 0.1.0"),
+        "A4": ('=""&RISK_WHY(A1)', dispatch.NO_ERROR.shown(GERMAN)),
+    }
+    findings = recalculate(as_excel_saved(tmp_path, cells), tmp_path / "out.xlsx")
+    assert (findings.changed, findings.disputed, findings.exit_code) == (2, [], 0)
+
+
+def test_our_texts_in_excels_language_are_not_disputed(tmp_path):
+    deals = '{"Seite","Restschuld";"Aktiva","viel"}'
+    with speaking(GERMAN):
+        table = dispatch.call("BOOK_CHECK_TABLE", [[["Seite", "Restschuld"], ["Aktiva", "viel"]], 46387])
+    last_remark = (f"=INDEX(BOOK_CHECK_TABLE({deals},46387),{len(table)},4)", table[-1][3])
+    findings = recalculate(as_excel_saved(tmp_path, {"A1": last_remark}), tmp_path / "out.xlsx")
+    assert (findings.changed, findings.disputed) == (1, [])
+
+
+@pytest.mark.parametrize("name", ["quickstart", "hoelscher"])
+def test_a_template_with_one_stale_result_has_no_other_dispute(tmp_path, name):
+    """Its guards put most of our calls inside IF."""
+
+    def older(content):
+        for part in (each for each in content if each.startswith("xl/worksheets/sheet")):
+            content[part] = re.sub(rb"(RISK_VERSION\(\)</f><v>)[^<]*", rb"\g<1>0.1.0", content[part])
+
+    source = marked_as_excels(edit_parts(bundled.template(name), tmp_path / "a.xlsx", older), tmp_path / "b.xlsx")
+    findings = recalculate(source, tmp_path / "out.xlsx")
+    assert (findings.changed, findings.disputed, findings.remarks) == (1, [], [])
+
+
+def test_calls_that_excel_saved_without_the_add_in_prove_nothing(tmp_path):
+    cells = {"A1": ("=ROUND(IRB_RW(0.01,0.5),2)", "#NAME?"), "A2": ("=IFERROR(IRB_RW(0.01,0.5),0)", 0)}
+    result = run("freeze", as_excel_saved(tmp_path, cells), tmp_path / "out.xlsx")
+    assert result.exit_code == 0 and "without the add-in" in result.output
+
+
+@pytest.mark.parametrize(
+    ("settings", "why"),
+    [
+        (b' calcMode="manual"', "on manual calculation"),
+        (b' fullCalcOnLoad="1"', "Excel did not calculate"),
+        (b' calcCompleted="0"', "Excel did not calculate"),
+    ],
+)
+def test_both_commands_and_the_record_say_that_nothing_was_checked(tmp_path, settings, why):
+    source = as_excel_saved(tmp_path, FAULT, settings)
+    for command in ("recalc", "freeze"):
+        said = run(command, source, tmp_path / f"{command}.xlsx").output
+        assert "not checked against Excel's" in said and why in said
+    assert why in dict(openpyxl.load_workbook(tmp_path / "freeze.xlsx")["riskblatt"].values)["Hinweis / remark"]
+
+
+EMPTY_FILTER = {"A1": 1, "A2": 2, "B1:B1": ("=_xlfn._xlws.FILTER(A1:A2,A1:A2>5)", "#VALUE!")}
+BLOCKED_SPILL = {"A1": 1, "A2": 2, "B1:B1": ("=A1:A2", "#VALUE!"), "B2": "im Weg"}
+
+
+@pytest.mark.parametrize(("cells", "error_type"), [(EMPTY_FILTER, 14), (BLOCKED_SPILL, 9)])
+def test_an_error_that_excel_stores_as_value_agrees(tmp_path, cells, error_type):
+    more = {"C1": ("=B1+1", "#VALUE!"), "C2": ("=ERROR.TYPE(B1)", error_type), "C3": ("=IRB_RW(0.01,0.5)", 9)}
+    findings = recalculate(as_excel_saved(tmp_path, cells | more), tmp_path / "out.xlsx")
+    assert (findings.changed, findings.disputed) == (1, [])
+    assert parts(tmp_path / "out.xlsx")["xl/worksheets/sheet1.xml"].count(b"<v>#VALUE!</v>") == 2
+
+
+def test_a_filter_that_was_empty_only_as_saved_agrees(tmp_path):
+    cells = EMPTY_FILTER | {"A2": ("=IRB_AGGREGATE(9)", 2)}
+    findings = recalculate(as_excel_saved(tmp_path, cells), tmp_path / "out.xlsx")
+    assert (findings.changed, findings.disputed, findings.exit_code) == (2, [], 0)
+
+
+def test_rows_where_excel_found_none_are_disputed(tmp_path):
+    findings = recalculate(as_excel_saved(tmp_path, EMPTY_FILTER | {"A1": 6, "A2": 7}), tmp_path / "out.xlsx")
+    assert "S!B1  disputed: Excel saved #VALUE!" in str(findings.disputed[0])
 
 
 @pytest.mark.parametrize(("half", "month"), [("1,5 Jahre", "März"), ("1.5 Jahre", "März"), ("1.5 Jahre", "March")])

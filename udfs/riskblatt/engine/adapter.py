@@ -41,8 +41,8 @@ def calculate(workbook: Workbook, conditions: Conditions) -> dict[Key, Result]:
 def from_saved_precedents(
     workbook: Workbook, conditions: Conditions, keys: Iterable[Key]
 ) -> dict[Key, list[list[Any]]]:
-    """What these formulas give if every cell that they read has its saved value. Those that call one of our functions,
-    the clock or chance are left out, and so are those that cannot be calculated."""
+    """What these formulas give if every cell that they read has its saved value. Those that only call our functions
+    are left out, and so are those that use the clock or chance or cannot be calculated."""
     return dict(_loaded(AsSaved, workbook, conditions).each_result(keys))
 
 

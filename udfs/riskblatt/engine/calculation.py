@@ -16,7 +16,7 @@ from riskblatt.engine.declined import Declined
 from riskblatt.engine.loading import from_library, to_library
 from riskblatt.engine.ranges import trimmed_range
 from riskblatt.engine.results import Conditions, Key, Result
-from riskblatt.engine.spills import EVERY_CELL, SpillingWorkbook, fitted
+from riskblatt.engine.spills import EVERY_CELL, SpillingWorkbook, fitted, misfit
 from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.reader import Workbook
 from riskblatt.functions import dispatch
@@ -31,7 +31,8 @@ class Calculation(SpillingWorkbook):
     takes_saved_values = False
 
     def __init__(self, workbook: Workbook, conditions: Conditions) -> None:
-        self.remarks: dict[Key, Message] = {}
+        self._misfits: dict[Key, Message | None] = {}
+        self._calling_ours: set[Key] = set()
         self._memory: dict[Hashable, tuple[Any, bool]] = {}
         super().__init__(workbook, conditions)
 
@@ -68,6 +69,8 @@ class Calculation(SpillingWorkbook):
         for state in (self._results, self._failed, self._tainted, self._circular, self._reads, self.reasons):
             state.clear()
         self._memory.clear()
+        self._misfits.clear()
+        self._calling_ours.clear()
         self._is_stale = False
         self.calculate(sorted(self._formulas, key=lambda key: self._formulas[key].element.get("cm") is None))
         return not self._is_stale
@@ -98,16 +101,14 @@ class Calculation(SpillingWorkbook):
         context, result = self._evaluated(formula)
         if not self.is_trial:
             self.reasons[formula.key] = context.reasons_for(result)
+            if context.has_called:
+                self._calling_ours.add(formula.key)
         if formula.area is None:
             return 0.0 if result.rows[0][0] is EMPTY else result.rows[0][0]
         if formula.element.get("cm"):
             result = self._spilled(formula, result)
-        elif context.has_called and (result.height > formula.area.height or result.width > formula.area.width):
-            self.remarks[formula.key] = Message(
-                "{cells} is cut off: its result has {rows:d} rows and {columns:d} columns.",
-                rows=result.height,
-                columns=result.width,
-            )
+        elif not self.is_trial:
+            self._misfits[formula.key] = misfit(result, formula.area)
         return Array([[0.0 if cell is EMPTY else cell for cell in row] for row in fitted(result, formula.area).rows])
 
     def _problem(self, key: Key) -> Message | None:
@@ -126,7 +127,8 @@ class Calculation(SpillingWorkbook):
             rows = [
                 [from_library(cell) for cell in row] for row in (value.rows if isinstance(value, Array) else [[value]])
             ]
-            yield key, Result(block, rows, problem, self.reasons.get(key, {}), self.remarks.get(key))
+            reasons = self.reasons.get(key, {})
+            yield key, Result(block, rows, problem, reasons, self._misfits.get(key), key in self._calling_ours)
 
     def argument(self, area: Area) -> TrimmedRange:
         """A range for one of our functions."""

@@ -9,6 +9,7 @@ from pyofficeeditor.exceptions import UnsupportedFormulaError
 
 from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Failure
+from riskblatt.engine.bare_calls import is_bare, is_ours
 from riskblatt.engine.declined import Declined
 from riskblatt.engine.evaluation import CorrectedContext
 from riskblatt.engine.loading import from_library
@@ -20,13 +21,15 @@ from riskblatt.messages.message import Message, term
 if TYPE_CHECKING:
     from riskblatt.engine.calculation import Calculation
 
-_VOLATILE = ("NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL", "INFO")
+#: Their results depend on when and where they run, so a saved one proves nothing.
+_UNREPEATABLE = ("NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL", "INFO", "RISK_VERSION", "RISK_WHY")
 
 
 class CallContext(CorrectedContext):
     #: The library's name for the workbook.
     book: "Calculation"
     has_called = False
+    _whole_formula: Any = None
     #: The last of our calls that failed: its result's size, and its reasons by row and column.
     _failed: tuple[tuple[int, int], dict[tuple[int, int], Message]] | None = None
 
@@ -36,9 +39,21 @@ class CallContext(CorrectedContext):
         shape, reasons = self._failed
         return (reasons if shape == (result.height, result.width) else {}) | {EVERY_CELL: next(iter(reasons.values()))}
 
+    def formula(self, node: Any) -> Any:
+        self._whole_formula = node
+        return super().formula(node)
+
+    def _meaning_of(self, node: NameReference) -> Any:
+        sheet = self.book.sheet_key(node.prefix.sheet or "") if node.prefix else self.sheet
+        return self.book.defined_name(node.name, sheet) or self.book.defined_name(node.name, None)
+
+    def _has_no_witness(self, function: str) -> bool:
+        """A bare call that differs from its saved result says only that our function or its inputs have changed."""
+        return function in _UNREPEATABLE or (is_ours(function) and is_bare(self._whole_formula, self._meaning_of))
+
     def _call(self, node: Call) -> Any:
         name = node.function
-        if self.book.takes_saved_values and (name in _VOLATILE or (name not in registry.FUNCTIONS and find(name))):
+        if self.book.takes_saved_values and self._has_no_witness(name):
             raise UnsupportedFormulaError("its saved value proves nothing")
         if name in registry.FUNCTIONS:
             return super()._call(node)

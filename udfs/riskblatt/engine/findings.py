@@ -43,6 +43,8 @@ class Findings:
     changes: list[Message] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
     formulas: int = 0
+    #: One of our calls is in a fixed array of the wrong size, or depends on one.
+    rests_on_misfit: bool = False
 
     def note_change(self, place: str, old: object, new: object) -> None:
         self.changed = (self.changed or 0) + 1
@@ -58,14 +60,22 @@ class Findings:
 
     @property
     def exit_code(self) -> int:
-        return 3 if self.errors or self.uncalculated else 0
+        return 3 if self.errors or self.uncalculated or self.disputed or self.rests_on_misfit else 0
 
     def lines(self, target: Path) -> list[Message]:
         lines = [*(each.message for each in (*self.errors, *self.uncalculated)), *self.disputed, *self.remarks]
+        if self.rests_on_misfit:
+            lines.append(
+                Message(
+                    "riskblatt's results depend on an array formula of the wrong size, so rows may be lost or counted "
+                    "twice. Enter that formula again in Excel."
+                )
+            )
         if self.disputed:
             advice = Message(
-                "Disputed formulas: {count:,}. Either the engine is wrong, or a program changed their inputs after "
-                "Excel had saved. The copy has the engine's values; check them in Excel."
+                "Disputed formulas: {count:,}. Either a program changed their inputs after Excel had saved, or the "
+                "engine is wrong, or Excel had another version of riskblatt. The copy has the engine's values; check "
+                "them in Excel."
             )
             lines.append(advice.filled(count=len(self.disputed)))
         if self.changed is not None:

@@ -26,11 +26,13 @@ _FORMULA = re.compile(
     rf"<(?P<tag>(?:\w+:)?(?P<kind>{_HOLDS_A_FORMULA}))(?P<attributes>\s[^>]*)?(?<!/)>(?P<text>[^<]+)</(?P=tag)>"
 )
 _SHOWN = 10
-#: The command line adds the flag that overrides each.
+#: The command line adds the flag that overrides it.
 ERRORS = Message("Nothing was written: errors would be frozen. Mend them first.")
 DISPUTED = Message(
-    "Nothing was written: riskblatt's results depend on a formula that the engine calculates otherwise than Excel. "
-    "Replace that formula by its value, or write it another way."
+    "Nothing was written: riskblatt's results depend on formulas that do not give what Excel saved. If a script or "
+    "another program changed an input after Excel had saved, that is the likely cause: pass --keep-disputed on the "
+    "command line, or first recalculate in Excel with Ctrl+Alt+F9 and save. Do the latter also after an upgrade of "
+    "riskblatt. If a formula stays disputed, the engine calculates it otherwise than Excel: write it another way."
 )
 
 
@@ -95,7 +97,7 @@ def _refusal(why: Message, lines: list[Message]) -> HostError:
 
 def _require_undisputed_inputs(done: Recalculation) -> None:
     uses_ours = _users_of_ours(done.workbook.package)[0]
-    if any(uses_ours(done.workbook.sheet(key[0]).formulas[key[1:]].text) for key in done.fed_by_disputes()):
+    if any(uses_ours(done.workbook.sheet(key[0]).formulas[key[1:]].text) for key in done.fed_by(done.disputes)):
         raise _refusal(DISPUTED, done.findings.disputed)
 
 

@@ -8,6 +8,7 @@ from riskblatt.cells.text import read_date, readings
 
 _LITERALS = re.compile(r'("[^"]*"|\\.|\[[^\]]*\])')
 _GERMAN_CODE = re.compile(r"(?i)\bT{1,4}\b|J{2}|TT|#\.##0|[0#],(?:0|00|0{4,}|##?)(?![0#])|^0,000|^standard$")
+_CURRENCY = re.compile(r"[€$£¥]|CHF|EUR|Fr\.")
 _MONTHS = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split()  # noqa: SIM905
 _WEEKDAYS = "Montag Dienstag Mittwoch Donnerstag Freitag Samstag Sonntag".split()  # noqa: SIM905
 SWAPPED_MARKS = str.maketrans(",.", ".,")
@@ -31,6 +32,11 @@ def reads_differently(text: str, english: float | None) -> bool:
     return bool(is_date) or (
         ("," in text or "." in text or "'" in text) and (swiss if german is None else german) not in (None, english)
     )
+
+
+def is_amount(text: str) -> bool:
+    """Whether a text is a number with a currency, such as 12€."""
+    return bool(_CURRENCY.search(text)) and any(each is not None for each in readings(text))
 
 
 def without_literals(code: str) -> str:

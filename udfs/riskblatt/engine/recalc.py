@@ -1,7 +1,7 @@
 """Recalculating a workbook into a copy that differs only in its results."""
 
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,33 +45,51 @@ class Recalculation:
         if any(each.get("fullPrecision") in ("0", "false") for each in package.workbook.iterfind("{*}calcPr")):
             raise HostError(ROUNDED.filled(file=package.path.name))
         self.workbook, self.now = Workbook(package), now or datetime.datetime.now()
-        self.conditions = Conditions(self.now, known=known or {})
+        unchecked = witness.why_none(package)
+        self.conditions = Conditions(self.now, known=known or {}, has_witness=unchecked is None)
         self.results = adapter.calculate(self.workbook, self.conditions)
         locale = Locale.UNKNOWN if known else witness.locale_of(self.workbook, self.conditions, self.results)
         if locale is not Locale.UNKNOWN:
             self.conditions = self.conditions._replace(locale=locale)
             self.results = adapter.calculate(self.workbook, self.conditions)
+        witness.restore_newer_errors(self.workbook, self.results)
         self.findings = Findings(changed=0, formulas=len(self.results), remarks=_remarks(package))
         self.disputes: dict[Key, Difference] = {}
-        # If all formulas give their saved results, each has done so from saved precedents.
-        if witness.was_calculated_by_excel(package) and any(map(self._differs, self.results)):
-            self.disputes = witness.disputes(self.workbook, self.conditions, self.results)
+        if unchecked is None:
+            self._hear_witness()
+        elif self.results and not known:
+            # With `known` results it is our own template, which no user can have Excel save first.
+            self.findings.remarks.append(unchecked)
         for key, result in self.results.items():
             self._note(key, result)
+        misfits = [key for key, result in self.results.items() if result.misfit]
+        self.findings.rests_on_misfit = any(self.results[key].calls_ours for key in self.fed_by(misfits))
+
+    def _hear_witness(self) -> None:
+        # If all formulas give their saved results, each has done so from saved precedents.
+        if not any(map(self._differs, self.results)):
+            return
+        tested = self.results
+        if witness.lacked_the_add_in(self.workbook, self.results):
+            self.findings.remarks.append(witness.NO_ADD_IN)
+            tested = {key: result for key, result in tested.items() if not result.calls_ours}
+        self.disputes = witness.disputes(self.workbook, self.conditions, tested)
 
     def _differs(self, key: Key) -> bool:
         return witness.difference(self.workbook, key, self.results[key].rows) is not None
 
-    def fed_by_disputes(self) -> set[Key]:
-        """The formulas that depend on a disputed one, however indirectly."""
-        marked = adapter.calculate(self.workbook, self.conditions._replace(suspects=frozenset(self.disputes)))
+    def fed_by(self, suspects: Iterable[Key]) -> set[Key]:
+        """These formulas, and those that depend on one of them, however indirectly."""
+        if not (keys := frozenset(suspects)):
+            return set()
+        marked = adapter.calculate(self.workbook, self.conditions._replace(suspects=keys))
         return {key for key, result in marked.items() if result.problem and not self.results[key].problem}
 
     def _note(self, key: Key, result: Result) -> None:
         name, top, left = key
         saved, findings = self.workbook.sheet(name), self.findings
-        if result.remark:
-            findings.remarks.append(result.remark.filled(cells=f"{name}!{result.block}"))
+        if result.misfit and not result.problem:
+            findings.remarks.append(result.misfit.filled(cells=f"{name}!{result.block}"))
         if dispute := self.disputes.get(key):
             line = Message(
                 "{sheet}!{cells}  disputed: Excel saved {saved:message}, and from the same cells the engine gets "

@@ -22,7 +22,9 @@ class Result(NamedTuple):
     problem: Message | None = None
     #: The reasons for its error values, by row and column within the block. (-1, -1) is for all others.
     reasons: dict[tuple[int, int], Message] = {}  # noqa: RUF012
-    remark: Message | None = None
+    #: For a fixed array, how its size differs from that of its result.
+    misfit: Message | None = None
+    calls_ours: bool = False
 
 
 class Conditions(NamedTuple):
@@ -33,3 +35,5 @@ class Conditions(NamedTuple):
     known: Mapping[str, Cells] = MappingProxyType({})
     suspects: frozenset[Key] = frozenset()
     uses_caches: bool = True
+    #: Excel's saved results will show where the engine is wrong.
+    has_witness: bool = False

@@ -101,6 +101,21 @@ class SpillingWorkbook(LoadedWorkbook):
         return Array.filled(formula.area.height, formula.area.width, values.NA)
 
 
+def misfit(result: Array, area: Area) -> Message | None:
+    """What a fixed array does to a result of another size without showing an error: it drops what lies beyond its
+    cells, and repeats a single row or column to fill them."""
+    size = {"rows": result.height, "columns": result.width}
+    beyond = (
+        cell for row, cells in enumerate(result.rows) for cell in (cells if row >= area.height else cells[area.width :])
+    )
+    if any(cell is not EMPTY and cell != "" for cell in beyond):
+        return Message("{cells} is cut off: its result has {rows:d} rows and {columns:d} columns.").filled(**size)
+    is_repeated = result.height == 1 < area.height or result.width == 1 < area.width
+    if is_repeated and any(type(cell) is float for cells in result.rows for cell in cells):
+        return Message("{cells} repeats its result, which has {rows:d} rows and {columns:d} columns.").filled(**size)
+    return None
+
+
 def fitted(result: Array, area: Area) -> Array:
     if (result.height, result.width) == (area.height, area.width):
         return result

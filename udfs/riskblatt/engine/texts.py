@@ -22,19 +22,24 @@ class _Formula:
     """The one that is being evaluated. The library gives its conversions no context."""
 
     locale = Locale.UNKNOWN
+    has_witness = False
     #: The numbers that it has turned into text. Those read back the same in any locale.
     own_texts: dict[str, float] = {}  # noqa: RUF012
 
 
-def begin_formula(locale: Locale) -> None:
-    _Formula.locale, _Formula.own_texts = locale, {}
+def begin_formula(locale: Locale, has_witness: bool) -> None:
+    _Formula.locale = locale
+    _Formula.has_witness = has_witness
+    _Formula.own_texts = {}
 
 
 def _in_any_locale(read: Any, written: str, *more: Any, **options: Any) -> float | None:
     if written in _Formula.own_texts:
         return _Formula.own_texts[written]
     number: float | None = read(written, *more, **options)
-    if locales.reads_differently(written, number):
+    # Which currencies Excel takes depends on its settings. A saved result shows that, and nothing else does.
+    is_unsettled = read is values.text_to_number and not _Formula.has_witness and locales.is_amount(written)
+    if is_unsettled or locales.reads_differently(written, number):
         raise Declined(
             Message('the text "{written}", whose value depends on the locale. Use a number instead', written=written)
         )
