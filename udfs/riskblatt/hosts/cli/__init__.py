@@ -100,12 +100,12 @@ def replicate(paper: str | None) -> None:
     show_default=True,
     help="The embedded one needs nothing installed, and changes only results.",
 )
-@click.option("--strict", is_flag=True, help="Exit with 3 also if a formula's result is not the one that Excel saved.")
+@click.option("--strict", is_flag=True, help="No longer needed: a disputed formula always gives the exit code 3.")
 def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine: str, strict: bool) -> None:
     """Recalculate a workbook without Excel, and list its cells in error with their reasons.
 
     IN is never changed and none of its macros run. OUT must be a new file. The exit code is 3 if OUT was written
-    but has cells in error or formulas that could not be calculated, and 1 if it was not written.
+    but has cells in error, formulas that could not be calculated or results in doubt, and 1 if it was not written.
     """
     from riskblatt.engine.findings import Findings
     from riskblatt.hosts.libreoffice import recalc as office
@@ -121,7 +121,7 @@ def recalc(source: Path, target: Path, pdf: Path | None, timeout: float, engine:
             printed = partial(office.printed, source.stem, timeout=timeout)
             with offering({ROUNDED: "--engine libreoffice"}):
                 outcome = recalculate(source, target, Printout(pdf, printed) if pdf else None)
-    finish(outcome, target, strict)
+    finish(outcome, target)
 
 
 @main.command()
@@ -143,7 +143,7 @@ def freeze(source: Path, target: Path, keep_errors: bool, keep_disputed: bool) -
         from riskblatt.engine import freeze as frozen
         from riskblatt.report.seal import seal
 
-        with offering({frozen.ERRORS: "--keep-errors", frozen.DISPUTED: "--keep-disputed"}):
+        with offering({frozen.ERRORS: "--keep-errors"}):
             outcome = frozen.freeze(source, target, keep_errors, seal, keep_disputed)
     finish(outcome, target)
 

@@ -51,9 +51,9 @@ def batch_job(timeout: float | None = None) -> Iterator[None]:
         gc.enable()
 
 
-def finish(findings: Findings, target: Path, strict: bool = False) -> None:
+def finish(findings: Findings, target: Path) -> None:
     click.echo("\n".join(line.shown() for line in findings.lines(target)))
-    sys.exit(3 if strict and findings.disputed else findings.exit_code)
+    sys.exit(findings.exit_code)
 
 
 @contextmanager
