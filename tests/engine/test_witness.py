@@ -132,9 +132,17 @@ def test_what_the_engine_adds_to_our_call_is_tested(tmp_path, formula):
         assert result.exit_code == exit_code and "S!C1  disputed: Excel saved 0.754" in result.output
 
 
-@pytest.mark.parametrize("settings", [b' calcMode="manual"', b' fullCalcOnLoad="1"'])
-def test_without_a_witness_a_text_with_a_currency_is_not_calculated(tmp_path, settings):
-    call = ("=" + WITH_TURNOVER.format("IFERROR(VALUE(B1),50)"), SMALL_FIRM)
+@pytest.mark.parametrize(
+    ("settings", "more", "saved"),
+    [
+        (b' calcMode="manual"', "", SMALL_FIRM),
+        (b' fullCalcOnLoad="1"', "", SMALL_FIRM),
+        (b"", "+0*TODAY()", SMALL_FIRM),
+        (b"", "", "#NAME?"),
+    ],
+)
+def test_without_a_witness_a_text_with_a_currency_is_not_calculated(tmp_path, settings, more, saved):
+    call = ("=" + WITH_TURNOVER.format(f"IFERROR(VALUE(B1),50){more}"), saved)
     result = run("freeze", as_excel_saved(tmp_path, TURNOVER | {"C1": call}, settings), tmp_path / "out.xlsx")
     assert result.exit_code == 1 and 'the text "12€"' in result.output
 

@@ -10,7 +10,8 @@ from pyofficeeditor.excel._calc.values import EMPTY, Area, Array
 from pyofficeeditor.excel._values import CellError
 from pyofficeeditor.exceptions import UnsupportedFormulaError
 
-from riskblatt.cells.grid import TrimmedRange
+from riskblatt.cells.grid import ErrorValue, TrimmedRange
+from riskblatt.engine import texts
 from riskblatt.engine.calls import CallContext
 from riskblatt.engine.declined import Declined
 from riskblatt.engine.loading import from_library, to_library
@@ -94,11 +95,18 @@ class Calculation(SpillingWorkbook):
         except (ArithmeticError, AssertionError, LookupError, RecursionError, TypeError, ValueError) as error:
             raise Declined(Message("something on which the engine fails ({kind})", kind=type(error).__name__)) from None
 
+    def _is_witnessed(self, key: Key, context: CallContext) -> bool:
+        """Whether Excel's saved result will show it if the engine gets this formula wrong."""
+        saved = self.source.sheet(key[0]).value(*key[1:])
+        return self.conditions.has_witness and context.is_repeatable and saved not in (None, ErrorValue("#NAME?"))
+
     def _result_of(self, formula: Any) -> Any:
         if formula.node is None:
             return super()._evaluate(formula)
         self._reading_tainted |= formula.key in self.conditions.suspects
         context, result = self._evaluated(formula)
+        if (amount := texts.unread_amount()) and not self._is_witnessed(formula.key, context):
+            raise Declined(texts.TEXT_IN_DOUBT.filled(written=amount))
         if not self.is_trial:
             self.reasons[formula.key] = context.reasons_for(result)
             if context.has_called:

@@ -29,6 +29,7 @@ class CallContext(CorrectedContext):
     #: The library's name for the workbook.
     book: "Calculation"
     has_called = False
+    is_repeatable = True
     _whole_formula: Any = None
     #: The last of our calls that failed: its result's size, and its reasons by row and column.
     _failed: tuple[tuple[int, int], dict[tuple[int, int], Message]] | None = None
@@ -55,6 +56,7 @@ class CallContext(CorrectedContext):
         name = node.function
         if self.book.takes_saved_values and self._has_no_witness(name):
             raise UnsupportedFormulaError("its saved value proves nothing")
+        self.is_repeatable &= name not in _UNREPEATABLE
         if name in registry.FUNCTIONS:
             return super()._call(node)
         if name == "RISK_WHY":

@@ -19,7 +19,7 @@ class CorrectedContext(Context):
     _takes_first_cells: object = None
 
     def formula(self, node: Any) -> Any:
-        texts.begin_formula(self.book.locale, self.book.conditions.has_witness)
+        texts.begin_formula(self.book.locale)
         return super().formula(node)
 
     def grid(self, reference: Any) -> Any:

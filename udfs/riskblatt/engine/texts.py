@@ -15,6 +15,7 @@ from riskblatt.engine.locales import Locale
 from riskblatt.messages.message import Message
 
 DEPENDS_ON_LOCALE = Message('the format "{code}", whose result depends on the locale')
+TEXT_IN_DOUBT = Message('the text "{written}", whose value depends on the locale. Use a number instead')
 _DAYS_1904 = 1462
 
 
@@ -22,27 +23,29 @@ class _Formula:
     """The one that is being evaluated. The library gives its conversions no context."""
 
     locale = Locale.UNKNOWN
-    has_witness = False
     #: The numbers that it has turned into text. Those read back the same in any locale.
     own_texts: dict[str, float] = {}  # noqa: RUF012
+    unread_amount: str | None = None
 
 
-def begin_formula(locale: Locale, has_witness: bool) -> None:
-    _Formula.locale = locale
-    _Formula.has_witness = has_witness
-    _Formula.own_texts = {}
+def begin_formula(locale: Locale) -> None:
+    _Formula.locale, _Formula.own_texts = locale, {}
+    _Formula.unread_amount = None
+
+
+def unread_amount() -> str | None:
+    """A text such as 12€ in which the formula found no number. Excel may find one, depending on its settings."""
+    return _Formula.unread_amount
 
 
 def _in_any_locale(read: Any, written: str, *more: Any, **options: Any) -> float | None:
     if written in _Formula.own_texts:
         return _Formula.own_texts[written]
     number: float | None = read(written, *more, **options)
-    # Which currencies Excel takes depends on its settings. A saved result shows that, and nothing else does.
-    is_unsettled = read is values.text_to_number and not _Formula.has_witness and locales.is_amount(written)
-    if is_unsettled or locales.reads_differently(written, number):
-        raise Declined(
-            Message('the text "{written}", whose value depends on the locale. Use a number instead', written=written)
-        )
+    if locales.reads_differently(written, number):
+        raise Declined(TEXT_IN_DOUBT.filled(written=written))
+    if number is None and read is values.text_to_number and locales.is_amount(written):
+        _Formula.unread_amount = written
     return number
 
 
