@@ -8,18 +8,19 @@ import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from xml.sax.saxutils import quoteattr
 
 from pyopenvba import ExcelFile
 
-from addin import generated_vba
+from addin import generated_vba, source_only
 from riskblatt.files import bundled
-from riskblatt.messages.language import ENGLISH, GERMAN
+from riskblatt.messages.language import ENGLISH, GERMAN, translated
 
 HERE = Path(__file__).parent
 RIBBON_PART = "customUI/customUI.xml"
 _RIBBON_TYPE = "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
 _RIBBON_LINK = f'<Relationship Id="ribbon" Type="{_RIBBON_TYPE}" Target="{RIBBON_PART}"/>'
+#: Any label but the tab's, which is our name.
+_LABEL = re.compile(r'label="(?!riskblatt")([^"]*)"')
 
 
 def modules() -> dict[str, str]:
@@ -29,27 +30,43 @@ def modules() -> dict[str, str]:
         "RbCatalogue": generated_vba.catalogue,
         "RbHelpEnglish": partial(generated_vba.help_texts, ENGLISH, "English"),
         "RbHelpGerman": partial(generated_vba.help_texts, GERMAN, "German"),
-        "RbGerman": partial(generated_vba.german, [text for text, _ in texts()]),
+        "RbGerman": partial(generated_vba.german, [text for text, _ in _vba_texts()]),
         "XlwingsDll": generated_vba.xlwings_declarations,
     }
     return written | {name: generate() for name, generate in generated.items()}
 
 
-def ribbon() -> str:
+def _english_ribbon() -> str:
     buttons = (
-        f'<button id="rbTemplate_{name}" tag={quoteattr(title)} getLabel="RbGetLabel" onAction="RbOnAction"/>'
+        f'<button id="rbTemplate_{name}" label="{html.escape(title)}" onAction="RbOnAction"/>'
         for name, title in bundled.TEMPLATES.items()
     )
     return (HERE / "ribbon.xml").read_text("utf-8").replace("<!-- templates -->", "".join(buttons))
 
 
-def texts() -> Iterator[tuple[str, str]]:
-    """What the VBA and the ribbon say, each with its file."""
+def ribbon() -> str:
+    """Each label has both languages, since only a macro could choose one, and macros may be blocked."""
+
+    def in_both_languages(label: re.Match[str]) -> str:
+        english = html.unescape(label[1])
+        german = translated(english, GERMAN)
+        both = english if german == english else f"{german} / {english}"
+        return f'label="{html.escape(both)}"'
+
+    return _LABEL.sub(in_both_languages, _english_ribbon())
+
+
+def _vba_texts() -> Iterator[tuple[str, str]]:
     for path in sorted((HERE / "vba").iterdir()):
         yield from (
             (text, f"addin/vba/{path.name}") for text in re.findall(r'RbText\("([^"]*)"', path.read_text("utf-8"))
         )
-    yield from ((html.unescape(label), "addin/ribbon.xml") for label in re.findall(r'tag="([^"]*)"', ribbon()))
+
+
+def texts() -> Iterator[tuple[str, str]]:
+    """What the VBA and the ribbon say, each with its file."""
+    yield from _vba_texts()
+    yield from ((html.unescape(label), "addin/ribbon.xml") for label in _LABEL.findall(_english_ribbon()))
 
 
 def build() -> bytes:
@@ -61,6 +78,7 @@ def build() -> bytes:
             for name, source in modules().items():
                 write = addin.set_module if name == "ThisWorkbook" else project.add_module
                 write(name, source.replace("\n", "\r\n"))
+            source_only.drop_compiled_modules(addin)
             addin.save()
         with zipfile.ZipFile(path) as package:
             parts = {name: package.read(name) for name in package.namelist()}
@@ -70,6 +88,7 @@ def build() -> bytes:
     parts["docProps/core.xml"] = re.sub(
         rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*", rb"\1riskblatt", parts["docProps/core.xml"]
     )
+    parts[source_only.PROJECT_PART] = source_only.without_project_cache(parts[source_only.PROJECT_PART])
     parts[RIBBON_PART] = ribbon().encode()
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as package:

@@ -42,6 +42,7 @@ def catalogue() -> str:
     functions = all_functions()
     constants = {
         "RB_VERSION": __version__,
+        "RB_CATEGORY": CATEGORY,
         "RB_NO_ERROR": dispatch.NO_ERROR.code,
         "RB_FOREIGN_ERROR": dispatch.FOREIGN_ERROR.code,
     }
@@ -49,21 +50,12 @@ def catalogue() -> str:
     constants["RB_TAKE_DATES"] = f" {' '.join(dated)} "
     constants["RB_SIMULATE"] = f" {' '.join(each.name for each in functions if each.simulates)} "
     names = "".join(f'    listed = listed & " {function.name}"\n' for function in functions)
-    options = (
-        """Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!" & functionName, """
-        f"Description:=summary, Category:={quoted(CATEGORY)}"
-    )
     return "\n".join(
         [
             f"{_HEADER}Option Private Module\n",
             "".join(f"Public Const {name} As String = {quoted(value)}\n" for name, value in constants.items()),
             f"Public Function RbFunctionNames() As Variant\n    Dim listed As String\n{names}"
             "    RbFunctionNames = Split(Trim$(listed))\nEnd Function\n",
-            "Public Sub RbDescribeFunctions()\n    If RbSpeaksGerman() Then\n        RbDescribeInGerman\n    Else\n"
-            "        RbDescribeInEnglish\n    End If\nEnd Sub\n",
-            "Public Sub RbDescribe(ByVal functionName As String, ByVal summary As String, ByRef texts() As String)\n"
-            f'    If texts(0) = "" Then\n        {options}\n    Else\n'
-            f"        {options}, ArgumentDescriptions:=texts\n    End If\nEnd Sub\n",
         ]
     )
 

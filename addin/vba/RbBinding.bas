@@ -31,22 +31,34 @@ End Function
 ' A template has plain names and no link to the add-in. Once Excel has saved it with that link, it binds by itself.
 ' False if Excel or Python did not answer.
 Public Function RbBindIfOurs(ByVal book As Workbook) As Boolean
-    Dim author As String, wasSaved As Boolean, links As Variant, link As Variant, report As String, isComplete As Boolean
+    Dim isDue As Boolean
     On Error Resume Next
-    author = book.BuiltinDocumentProperties("Author").Value
+    isDue = IsOursAndUnbound(book)
     RbBindIfOurs = Err.Number = 0
-    If author <> "riskblatt" Then Exit Function
+    If isDue Then RbBindIfOurs = Bind(book)
+    On Error GoTo 0
+End Function
+
+Private Function IsOursAndUnbound(ByVal book As Workbook) As Boolean
+    Dim links As Variant, link As Variant
+    If book.BuiltinDocumentProperties("Author").Value <> "riskblatt" Then Exit Function
     links = book.LinkSources(xlExcelLinks)
     If IsArray(links) Then
         For Each link In links
             If LCase$(link) = LCase$(ThisWorkbook.FullName) Then Exit Function
         Next link
     End If
+    IsOursAndUnbound = True
+End Function
+
+Private Function Bind(ByVal book As Workbook) As Boolean
+    Dim wasSaved As Boolean, report As String, isComplete As Boolean
     wasSaved = book.Saved
-    Err.Clear
+    On Error Resume Next
     report = RbRepairWorkbook(book, isComplete)
-    RbBindIfOurs = Err.Number = 0
+    Bind = Err.Number = 0
     If Err.Number <> 0 Then report = Err.Description
     If Not isComplete Then Application.StatusBar = Left$("riskblatt: " & report, 250)
     book.Saved = wasSaved
+    On Error GoTo 0
 End Function

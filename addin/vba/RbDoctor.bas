@@ -6,12 +6,14 @@ Public Function RbStartProblem() As String
     On Error Resume Next
     RbAsk "repair", Array("")
     RbStartProblem = Err.Description
+    On Error GoTo 0
 End Function
 
 Public Function RbRepairActiveWorkbook() As String
     On Error Resume Next
     RbRepairActiveWorkbook = RbRepairWorkbook(ActiveWorkbook)
     If Err.Number <> 0 Then RbRepairActiveWorkbook = RbText("Repair failed: {cause}", "cause", Err.Description)
+    On Error GoTo 0
 End Function
 
 ' VBA speaks English in every Excel, while a German one takes a formula from Python in German. Returns the problem.
@@ -23,4 +25,5 @@ Public Function RbEnterFormula(ByVal address As String, ByVal formula As String)
         ActiveSheet.Range(address).Formula = formula
     End If
     RbEnterFormula = Err.Description
+    On Error GoTo 0
 End Function

@@ -30,11 +30,16 @@ Private Function StartCommand() As String
     StartCommand = mCommand
 End Function
 
+' Not by DateDiff: the seconds since a time that was never set do not fit its Long.
+Private Function IsWithinPause(ByVal moment As Date) As Boolean
+    IsWithinPause = Abs(CDbl(Now) - CDbl(moment)) * 86400 < PAUSE_SECONDS
+End Function
+
 ' The DLL starts Python if it is not running, also after it has died.
 Private Function Server() As Object
     Static hasRun As Boolean
     Dim answer As Variant, outcome As Long
-    If mStartError <> "" And Abs(DateDiff("s", mStartErrorTime, Now)) < PAUSE_SECONDS Then
+    If mStartError <> "" And IsWithinPause(mStartErrorTime) Then
         Err.Raise vbObjectError + 3, , mStartError
     End If
     outcome = XLPyDLLActivateAuto(answer, StartCommand(), 1)
@@ -101,7 +106,7 @@ End Function
 Public Sub RbRequireSimulationAllowed()
     If RbInFunctionWizard() Then
         Err.Raise vbObjectError + 6, , RbText("simulations do not run while a dialog is open. Close it, and press Ctrl+Alt+F9.")
-    ElseIf Abs(CDbl(Now) - CDbl(mEndedTime)) * 86400 < PAUSE_SECONDS Then
+    ElseIf IsWithinPause(mEndedTime) Then
         Err.Raise vbObjectError + 7, , RbText("Python was just ended, so simulations pause. Press Ctrl+Alt+F9 in half a minute.")
     End If
 End Sub

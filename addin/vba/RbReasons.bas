@@ -33,6 +33,7 @@ Public Sub RbRemember(ByVal functionName As String, ByRef reasons As Variant)
     If Not IsEmpty(reasons) Then kept.Add Array(caller.Worksheet, caller.Cells(1, 1).Formula, functionName, reasons)
     mFailures.Remove Place(caller)
     If kept.Count > 0 Then mFailures.Add kept, Place(caller)
+    On Error GoTo 0
 End Sub
 
 Private Function Place(ByVal cell As Object) As String
@@ -43,6 +44,7 @@ Private Function FailuresAt(ByVal cell As Object) As Collection
     Set FailuresAt = New Collection
     On Error Resume Next
     Set FailuresAt = mFailures(Place(cell))
+    On Error GoTo 0
 End Function
 
 Public Function RbWhy(ByVal given As Variant) As String
@@ -75,6 +77,7 @@ Private Function AnchorOf(ByVal cell As Object) As Range
     If first Is Nothing Then Set first = cell.CurrentArray.Cells(1, 1)
     If first Is Nothing Then Set first = cell
     Set AnchorOf = first
+    On Error GoTo 0
 End Function
 
 Private Function ReasonAt(ByRef failure As Variant, ByVal target As Range, ByVal anchor As Range) As String

@@ -64,6 +64,7 @@ Private Sub RepairLinks(ByVal book As Workbook)
             book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
         End If
     Next link
+    On Error GoTo 0
 End Sub
 
 Private Function FormulasOn(ByVal sheet As Worksheet) As Range
@@ -73,12 +74,16 @@ Private Function FormulasOn(ByVal sheet As Worksheet) As Range
     Set FormulasOn = Nothing
     On Error Resume Next
     Set FormulasOn = sheet.UsedRange.SpecialCells(xlCellTypeFormulas)
+    On Error GoTo 0
 End Function
 
 ' The cell is late-bound, because Excel 2019 and older have no Formula2 and would not compile it.
 Private Sub EnterAgain(ByVal cell As Object, ByRef entered As Long, ByRef refusals As String)
     Dim formula As String, reply As Variant, spills As Boolean
     If Not cell.HasFormula Then Exit Sub
+    If cell.HasArray Then
+        If cell.Address <> cell.CurrentArray.Cells(1, 1).Address Then Exit Sub
+    End If
     On Error Resume Next
     formula = cell.Formula2
     spills = Err.Number = 0
@@ -89,7 +94,6 @@ Private Sub EnterAgain(ByVal cell As Object, ByRef entered As Long, ByRef refusa
     If formula = "" Then Exit Sub
     On Error Resume Next
     If cell.HasArray Then
-        If cell.Address <> cell.CurrentArray.Cells(1, 1).Address Then Exit Sub
         cell.CurrentArray.FormulaArray = formula
     ElseIf spills Then
         cell.Formula2 = formula
@@ -101,6 +105,7 @@ Private Sub EnterAgain(ByVal cell As Object, ByRef entered As Long, ByRef refusa
     ElseIf Len(refusals) < 600 Then
         refusals = refusals & vbLf & Refusal(Err.Description, cell, formula)
     End If
+    On Error GoTo 0
 End Sub
 
 Private Function Refusal(ByVal problem As String, ByVal cell As Object, ByVal formula As String) As String

@@ -5,11 +5,6 @@ Public Sub RbOnAction(ByVal control As Object)
     Perform control.ID, Mid$(control.ID, Len("rbTemplate_") + 1)
 End Sub
 
-' A control's tag holds its English label.
-Public Sub RbGetLabel(ByVal control As Object, ByRef label As Variant)
-    label = RbText(control.Tag)
-End Sub
-
 ' Press Alt+F8 and type this name.
 Public Sub RiskblattRepair()
     Perform "rbRepair", ""

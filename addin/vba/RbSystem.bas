@@ -22,6 +22,8 @@ Public Function RbLanguageId() As Long
         Set settings = Application.LanguageSettings
         known = settings.LanguageID(2)
     End If
+    ' This clears the error too, which the caller would otherwise take for its own.
+    On Error GoTo 0
     RbLanguageId = known
 End Function
 
@@ -34,12 +36,14 @@ Public Function RbFirstLine(ByVal fullPath As String) As String
     Line Input #handle, firstLine
     Close #handle
     RbFirstLine = firstLine
+    On Error GoTo 0
 End Function
 
 ' Nothing when a macro is the caller.
 Public Function RbCallerCells() As Object
     On Error Resume Next
     If TypeName(Application.Caller) = "Range" Then Set RbCallerCells = Application.Caller
+    On Error GoTo 0
 End Function
 
 ' The toolbar is disabled while a CSV file opens too, so a dialog of Excel's must be there as well.
@@ -50,4 +54,5 @@ Public Function RbInFunctionWizard() As Boolean
     On Error Resume Next
     isUsable = Application.CommandBars("Standard").Controls(1).Enabled
     If Not isUsable Then RbInFunctionWizard = FindWindowW(StrPtr(className), 0) <> 0
+    On Error GoTo 0
 End Function

@@ -4,6 +4,8 @@ Option Private Module
 
 Private Const LONGEST_MESSAGE As Long = 900
 
+Private mIsRunning As Boolean
+
 Public Sub RbRunTask(ByVal task As String)
     Dim bookName As String, reply As Variant, answer As Variant
     If Not ActiveWorkbook Is Nothing Then bookName = ActiveWorkbook.FullName
@@ -16,6 +18,11 @@ Public Sub RbRunTask(ByVal task As String)
                 answer = Application.GetSaveAsFilename(reply(1, 3), "Excel (*.xlsx), *.xlsx", 1, reply(1, 2))
             Case "text"
                 answer = Application.InputBox(reply(1, 2), "riskblatt", reply(1, 3), , , , , 2)
+            Case "tell"
+                MsgBox reply(1, 2), vbExclamation, "riskblatt"
+                answer = True
+            Case "confirm"
+                answer = MsgBox(reply(1, 2), vbYesNo + vbQuestion, "riskblatt") = vbYes
             Case "copy"
                 ' The open workbook stays as it is, and may be unsaved or on OneDrive.
                 ActiveWorkbook.SaveCopyAs reply(1, 3)
@@ -29,11 +36,23 @@ Public Sub RbRunTask(ByVal task As String)
 End Sub
 
 Public Sub RbFollowTask()
+    ' If Python does not answer, no task is left to wait for.
+    mIsRunning = False
     Conclude RbAsk("progress", Array())
 End Sub
 
+' A task ends with Excel, since xlwings' DLL ties Python and its children to it.
+Public Function RbMayQuit() As Boolean
+    Dim question As String
+    RbMayQuit = True
+    If Not mIsRunning Then Exit Function
+    question = RbText("riskblatt is still writing a file. If you close Excel now, that file is not written. Close anyway?")
+    RbMayQuit = MsgBox(question, vbYesNo + vbExclamation + vbDefaultButton2, "riskblatt") = vbYes
+End Function
+
 Private Sub Conclude(ByVal reply As Variant)
     If reply(1, 1) = "running" Then
+        mIsRunning = True
         Application.StatusBar = "riskblatt: " & reply(1, 2)
         Application.OnTime Now + TimeSerial(0, 0, 1), "'" & ThisWorkbook.Name & "'!RiskblattFollowTask"
         Exit Sub

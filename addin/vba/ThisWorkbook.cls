@@ -1,13 +1,13 @@
-' Excel's events: our workbooks are bound when they open, and the functions get their help texts.
+' Excel's events: our workbooks are bound when they open, the functions get their help texts, and a running task
+' is not ended by accident.
 Option Explicit
 
 Private WithEvents host As Application
-Private mDescribed As Boolean
 
 Private Sub Workbook_Open()
     Dim book As Workbook
     Set host = Application
-    DescribeOnce
+    RbDescribeOnce
     For Each book In Application.Workbooks
         RbNoteOpened book
     Next book
@@ -22,15 +22,11 @@ Private Sub host_ProtectedViewWindowBeforeEdit(ByVal Pvw As ProtectedViewWindow,
 End Sub
 
 Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
-    DescribeOnce
+    RbDescribeOnce
     RbNoteActivated Wb
 End Sub
 
-' MacroOptions fails while no workbook is visible, as at start-up, so it is tried again until it works.
-Private Sub DescribeOnce()
-    If mDescribed Then Exit Sub
-    On Error Resume Next
-    RbDescribeFunctions
-    mDescribed = Err.Number = 0
-    Me.Saved = True
+' Excel closes the add-in when it quits.
+Private Sub Workbook_BeforeClose(Cancel As Boolean)
+    If Not RbMayQuit() Then Cancel = True
 End Sub

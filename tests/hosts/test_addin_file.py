@@ -5,6 +5,7 @@ import shutil
 import zipfile
 from xml.etree import ElementTree
 
+import olefile
 import pytest
 import xlwings
 from oletools.olevba import VBA_Parser
@@ -71,8 +72,48 @@ def test_the_ribbon_is_linked_and_each_button_is_handled(modules):
     ]
     for button in buttons:
         assert f"Public Sub {button.get('onAction')}(" in modules["RbRibbon"]
-        assert f'Case "{button.get("tag")}"' in modules["RbGerman"] and button.get("getLabel") == "RbGetLabel"
         assert button.get("id").startswith("rbTemplate_") or f'Case "{button.get("id")}"' in modules["RbRibbon"]
+
+
+def test_the_ribbons_labels_need_no_macro():
+    ribbon = ElementTree.fromstring(parts(bundled.EXCEL_ADDIN)[build.RIBBON_PART])
+    controls = {each.get("id"): each for each in ribbon.iterfind(".//*[@id]")}
+    assert all(each.get("label") for each in controls.values())
+    assert [name for each in controls.values() for name in each.attrib if name.startswith("get")] == []
+    assert controls["rbReport"].get("label") == "Bericht erstellen / Make the report"
+
+
+def test_the_project_holds_source_alone_as_ms_ovba_asks_of_a_writer():
+    container = olefile.OleFileIO(parts(bundled.EXCEL_ADDIN)["xl/vbaProject.bin"])
+    assert container.openstream("VBA/_VBA_PROJECT").read() == b"\xcc\x61\xff\xff\x00\x00\x00"
+    with ExcelFile(bundled.EXCEL_ADDIN) as addin:
+        project = addin.vba_project()
+        assert {(each.text_offset, each.cookie) for each in project.modules} == {(0, 0xFFFF)}
+        assert project.project_cookie == 0xFFFF
+        assert {name for *storage, name in container.listdir() if storage} == {
+            *(each.name for each in project.modules),
+            "_VBA_PROJECT",
+            "dir",
+        }
+
+
+def ways_out_with_a_swallowed_error(source):
+    is_swallowing = False
+    for line in map(str.strip, source.splitlines()):
+        if line.startswith("On Error"):
+            is_swallowing = line == "On Error Resume Next"
+        elif is_swallowing and re.search(r"\b(Exit|End) (Sub|Function)$", line) and "If Err.Number = 0" not in line:
+            is_swallowing = not line.startswith("End")
+            yield line
+
+
+def test_no_procedure_leaves_a_swallowed_error_for_its_caller_to_find(modules):
+    assert [(name, line) for name, source in modules.items() for line in ways_out_with_a_swallowed_error(source)] == []
+    assert list(ways_out_with_a_swallowed_error("Sub A()\n  On Error Resume Next\n  B\nEnd Sub")) == ["End Sub"]
+
+
+def test_no_time_is_counted_in_seconds_that_overflow_a_long(modules):
+    assert [name for name, source in modules.items() if "DateDiff(" in source] == []
 
 
 @pytest.mark.parametrize(

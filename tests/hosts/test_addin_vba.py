@@ -222,18 +222,63 @@ def test_ribbon_repairs_our_formulas_and_links_and_no_others(excel, monkeypatch)
     assert excel.run("result = Application.Calculation = xlCalculationAutomatic")
 
 
-def test_the_function_wizard_gets_category_and_help(excel, monkeypatch):
-    described = {}
+class Wizard:
+    """Excel's MacroOptions, which refuses the functions in `refused`."""
 
-    def record(_, macro=MISSING, description=MISSING, category=MISSING, arguments=MISSING):
-        described[macro.split("!")[1]] = (description, category, 0 if arguments is MISSING else len(arguments.items))
+    def __init__(self, excel, monkeypatch):
+        self.described, self.refused, self.calls = {}, (), 0
+        parameters = ("Macro", "Description", "Category", "ArgumentDescriptions")
+        add_member(monkeypatch, excel.app.interpreter.host.application, "MacroOptions", self._describe, *parameters)
 
-    application = excel.app.interpreter.host.application
-    add_member(
-        monkeypatch, application, "MacroOptions", record, "Macro", "Description", "Category", "ArgumentDescriptions"
-    )
-    excel.run("RbDescribeFunctions")
-    assert described == {each.name: (wizard_help(each), "riskblatt", len(each.parameters)) for each in all_functions()}
+    def _describe(self, _, macro=MISSING, description=MISSING, category=MISSING, arguments=MISSING):
+        self.calls += 1
+        name = macro.split("!")[1]
+        if name in self.refused:
+            raise error(1004)
+        self.described[name] = (description, category, 0 if arguments is MISSING else len(arguments.items))
+
+
+@pytest.fixture
+def wizard(excel, monkeypatch):
+    return Wizard(excel, monkeypatch)
+
+
+def test_the_function_wizard_gets_category_and_help(excel, wizard):
+    assert "not yet" in excel.call("RbHelpProblem()")
+    excel.run("RbDescribeOnce")
+    expected = {each.name: (wizard_help(each), "riskblatt", len(each.parameters)) for each in all_functions()}
+    assert wizard.described == expected and excel.call("RbHelpProblem()") == ""
+
+
+def test_a_refused_help_text_fails_alone_is_reported_and_is_not_tried_again(excel, wizard):
+    names = [each.name for each in all_functions()]
+    wizard.refused = (names[1], names[5])
+    excel.run("RbDescribeOnce", "RbDescribeOnce")
+    assert wizard.described.keys() == set(names) - set(wizard.refused) and wizard.calls == len(names)
+    assert f"of 2 functions, which still calculate. The first is {names[1]}: " in excel.call("RbHelpProblem()")
+
+
+def test_an_excel_that_is_not_ready_for_help_texts_is_asked_again(excel, wizard):
+    wizard.refused = [each.name for each in all_functions()]
+    excel.run("RbDescribeOnce")
+    wizard.refused = ()
+    excel.run("RbDescribeOnce")
+    assert len(wizard.described) == len(all_functions()) and excel.call("RbHelpProblem()") == ""
+
+
+def test_an_excel_that_refuses_all_help_texts_is_not_asked_at_every_change_of_window(excel, wizard):
+    wizard.refused = [each.name for each in all_functions()]
+    excel.run(*["RbDescribeOnce"] * 5)
+    assert wizard.calls == 3 * len(all_functions())
+
+
+def test_an_excel_that_does_not_tell_its_language_still_calculates(monkeypatch):
+    def silent(_):
+        raise error(1004)
+
+    excel = Excel("RbLanguageId")
+    add_member(monkeypatch, excel.app.interpreter.host.application, "LanguageSettings", silent)
+    assert excel.call("IRB_RW(0.007, 0.5)") == WEIGHT
 
 
 def test_a_header_in_percent_counts_inside_and_above_the_range(excel):

@@ -5,6 +5,7 @@ Only the modules RbSystem and XlwingsDll, which call Windows, are stand-ins.
 
 import datetime
 import os
+import re
 from collections import Counter
 from contextlib import contextmanager
 from decimal import Decimal
@@ -133,7 +134,8 @@ class Machine(VBAObject):
 
 
 class Excel:
-    def __init__(self):
+    def __init__(self, *unreplaced):
+        """`unreplaced` names functions of RbSystem that run as they are."""
         self.app, self.machine = ExcelApplication(), Machine()
         self.app.add_workbook()
         self.sheet = self.app.sheet(1)
@@ -144,7 +146,11 @@ class Excel:
             for name, source in addin.vba_modules().items():
                 if name.startswith("Rb") and name != "RbSystem":
                     self.app.add_module(source, name=name)
-        self.app.add_module(_STAND_INS, name="StandIns")
+            stand_ins = _STAND_INS
+            for name in unreplaced:
+                function = re.compile(rf"Public Function {name}\(.*?End Function", re.DOTALL)
+                stand_ins = function.sub("", stand_ins) + function.search(addin.vba_modules()["RbSystem"])[0] + "\n"
+        self.app.add_module(stand_ins, name="StandIns")
         self._macros = 0
         # The interpreter lacks this member.
         type(self.app.workbook)._vba_members["date1904"] = MemberSpec(
