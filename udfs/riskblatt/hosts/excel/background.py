@@ -3,13 +3,13 @@
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from riskblatt.errors import HostError
+from riskblatt.hosts.excel.scratch import ScratchFolder
 from riskblatt.messages.language import VARIABLE, users_language
 from riskblatt.messages.message import Message
 
@@ -25,12 +25,12 @@ class Step(NamedTuple):
 
 
 class _Command:
-    def __init__(self, words: Sequence[object], result: Path, folder: tempfile.TemporaryDirectory[str]) -> None:
+    def __init__(self, words: Sequence[object], result: Path, folder: ScratchFolder) -> None:
         self.result, self.folder, self.started = result, folder, time.monotonic()
-        self._log = Path(folder.name, "log.txt")
+        self._log = folder.path / "log.txt"
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-I", "-X", "utf8", "-m", "riskblatt", *map(str, words)],
+                [sys.executable, "-I", "-X", "utf8", "-m", "riskblatt.hosts.cli.literal", *map(str, words)],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
@@ -50,10 +50,10 @@ def require_idle() -> None:
         raise HostError(Message("riskblatt is still writing {file}. Wait for it.", file=_running[0].result.name))
 
 
-def start(words: Sequence[object], result: Path, folder: tempfile.TemporaryDirectory[str] | None = None) -> Step:
+def start(words: Sequence[object], result: Path, folder: ScratchFolder | None = None) -> Step:
     """`result` is opened when it is done. The `folder` goes then, with any working copy in it."""
     require_idle()
-    _running[:] = [_Command(words, result, folder or tempfile.TemporaryDirectory(ignore_cleanup_errors=True))]
+    _running[:] = [_Command(words, result, folder or ScratchFolder())]
     return progress()
 
 
@@ -68,7 +68,7 @@ def progress() -> Step:
         )
         return Step("running", state.filled(seconds=time.monotonic() - command.started).shown()[:200])
     _running.clear()
-    command.folder.cleanup()
+    command.folder.remove()
     if code not in (0, 1, 3):
         lines.append(Message("The command stopped with the code {code}. Run riskblatt doctor.", code=code).shown())
     return Step("done", "\n".join(lines), str(command.result) if code in (0, 3) else "")

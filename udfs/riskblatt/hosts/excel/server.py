@@ -3,12 +3,13 @@
 import os
 import sys
 
-from riskblatt.hosts.excel import spare_other_excels
+from riskblatt.hosts.excel import scratch, spare_other_excels
 
 
 def main(clsid: str) -> None:
     # Excel's working directory is often a workbook's folder, and nothing in there may be read or loaded.
     os.chdir(sys.prefix)
+    scratch.sweep()
     import xlwings
 
     spare_other_excels()
