@@ -76,7 +76,12 @@ $version = ''
 if (-not (Test-Path -LiteralPath $installer)) {
     # An offline bundle. Its wheels fit one version of Python.
     $installer = Join-Path $PSScriptRoot 'installer.py'
-    if (-not $Uninstall) { $version = (Get-Content -LiteralPath (Join-Path $PSScriptRoot 'python-version.txt') -TotalCount 1).Trim() }
+    $versionFile = Join-Path $PSScriptRoot 'python-version.txt'
+    if (-not ((Test-Path -LiteralPath $installer) -and (Test-Path -LiteralPath $versionFile))) {
+        Write-Text 'Files are missing. Unpack all of the package first, and run install.cmd there.' 'Dateien fehlen. Entpacken Sie zuerst das ganze Paket, und starten Sie install.cmd dort.'
+        exit 1
+    }
+    if (-not $Uninstall) { $version = (Get-Content -LiteralPath $versionFile -TotalCount 1).Trim() }
     if (-not $WheelDir) { $WheelDir = Join-Path $PSScriptRoot 'wheels' }
 }
 

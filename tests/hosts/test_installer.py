@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -43,7 +45,8 @@ class FakePip:
         if "venv" in command:
             python = installer.python_of(command[-1])
             addin = command[-1] / "Lib/site-packages/riskblatt/bundled/addin/riskblatt.xlam"
-            for path in (python, python.with_stem("riskblatt"), addin):
+            script = command[-1] / "Lib/site-packages/riskblatt/hosts/desktop/Bericht.cmd"
+            for path in (python, python.with_stem("riskblatt"), addin, script):
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_text(self.version)
 
@@ -62,12 +65,15 @@ def test_install_upgrade_and_uninstall(place):
     (place[1] / "PERSONAL.XLSB").write_text("mine")
     before = files(place)
     old = Installation(*place, FakePip("1")).install(ROOT, None)
-    installation = Installation(*place, FakePip("2"))
+    pip = FakePip("2")
+    installation = Installation(*place, pip)
     new = installation.install(ROOT, None)
     assert (installation.current(), installation.addin.read_text(), installation.command.read_text()) == (new, "2", "2")
     assert re.fullmatch("env-[0-9a-z-]+", new.name) and not old.exists()
     assert f'"%~dp0{new.name}\\Scripts\\python.exe"' in (place[0] / installer.UNINSTALLER).read_text()
+    assert installation.report_script.read_text() == "2" and (new / "examples" / installer.EXAMPLE_JOB).is_file()
     installation.uninstall()
+    assert [each[-1] for each in pip.commands if "riskblatt.hosts.desktop.shortcut" in each] == ["create", "remove"]
     assert files(place) == before and not place[0].exists()
 
 
@@ -101,6 +107,32 @@ def test_the_old_environment_stays_while_libreoffice_points_at_it(place):
     old = Installation(*place, FakePip("1")).install(ROOT, None)
     new = Installation(*place, FakePip("2", "--refresh")).install(ROOT, None)
     assert old.exists() and Installation(*place).current() == new
+
+
+def test_a_desktop_that_takes_no_shortcut_does_not_fail_the_install(place, capsys):
+    installation = Installation(*place, FakePip("1", "create"))
+    assert installation.install(ROOT, None) == installation.current() and installation.report_script.is_file()
+    assert "create the shortcut" in capsys.readouterr().out
+
+
+def test_a_partly_unpacked_package_is_refused_before_anything_runs(place, tmp_path):
+    pip = FakePip("1")
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / installer.CHECKSUMS).write_text("0  wheels/scipy-1.whl\n")
+    for source, wheels, missing in ((tmp_path, None, "libreoffice"), (None, tmp_path / "wheels", "scipy-1.whl")):
+        with pytest.raises(InstallError, match=f"{missing} is missing. Unpack all of the package first"):
+            Installation(*place, pip).install(source, wheels)
+    assert pip.commands == []
+
+
+def test_the_installer_without_its_messages_asks_to_unpack_all(tmp_path):
+    folder = tmp_path / "a/b/c"
+    folder.mkdir(parents=True)
+    # -S hides the installed package, as on a new desk.
+    command = [sys.executable, "-I", "-S", shutil.copy(installer.__file__, folder), "--uninstall"]
+    result = subprocess.run(command, env={}, capture_output=True, text=True, check=False)
+    assert result.returncode == 1 and result.stderr.startswith("Dateien fehlen. Entpacken Sie zuerst")
 
 
 def test_a_changed_add_in_is_kept(place):

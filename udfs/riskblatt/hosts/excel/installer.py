@@ -13,9 +13,10 @@ import shutil
 import subprocess
 import sys
 import time
+import tomllib
 import uuid
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 #: In a bundle, beside this file: the part of the package that holds the messages.
@@ -24,15 +25,27 @@ if __name__ == "__main__":
     _HERE = Path(__file__).resolve().parent
     sys.path.insert(0, str(_HERE / CARRIED_MESSAGES if (_HERE / CARRIED_MESSAGES).is_dir() else _HERE.parents[2]))
 
-from riskblatt.errors import UserError
-from riskblatt.messages.language import libraries_translated, translated
-from riskblatt.messages.message import Message, term, verbatim
+try:
+    from riskblatt.errors import UserError
+    from riskblatt.messages.language import libraries_translated, translated
+    from riskblatt.messages.message import Message, term, verbatim
+except ImportError:
+    # The catalogue is among what is missing.
+    sys.exit(
+        "Dateien fehlen. Entpacken Sie zuerst das ganze Paket, und starten Sie install.cmd dort.\n"
+        "Files are missing. Unpack all of the package first, and run install.cmd there."
+    )
 
 ADDIN = "riskblatt.xlam"
 #: Holds the name of the environment in use. The add-in reads no other configuration.
 POINTER = "environment.txt"
 ENVIRONMENT_PREFIX = "env-"
 UNINSTALLER, RIBBON_NOTE, DOCTOR_REPORTS = "uninstall.cmd", "ribbon.txt", "doctor-*.txt"
+#: The report without macros, and the name of its shortcut on the desktop.
+REPORT_SCRIPT, SHORTCUT = "Bericht.cmd", "riskblatt Bericht"
+#: A folder in the unpacked package and in each environment, and the job file in it that Bericht.cmd offers.
+EXAMPLES, EXAMPLE_JOB = "examples", "2026-09/auftrag.csv"
+_SHORTCUT_MODULE = "riskblatt.hosts.desktop.shortcut"
 #: Windows cannot delete the Python that runs, so this does it afterwards.
 _UNINSTALL = r"""@echo off
 rem Removes riskblatt for this user. Workbooks are not touched.
@@ -68,6 +81,20 @@ def run(command: Sequence[str | Path], step: str) -> None:
         raise InstallError(Message("Could not {step:term}; the lines above say why.", step=step))
 
 
+def _require_unpacked(folder: Path, names: Iterable[str]) -> None:
+    if missing := sorted(name for name in names if not (folder / name).exists()):
+        problem = Message("{file} is missing. Unpack all of the package first, and run install.cmd there.")
+        raise InstallError(problem.filled(file=folder / missing[0]))
+
+
+def verify_source(source: Path) -> None:
+    """pip would name a missing file only at the end of a traceback."""
+    _require_unpacked(source, ["pyproject.toml", "README.md"])
+    project = tomllib.loads((source / "pyproject.toml").read_text("utf-8"))
+    wheel = project["tool"]["hatch"]["build"]["targets"]["wheel"]
+    _require_unpacked(source, [*wheel["packages"], *wheel["force-include"]])
+
+
 def verify_checksums(wheel_dir: Path) -> None:
     """An offline bundle lists its files beside its wheels folder."""
     listing = wheel_dir.parent / CHECKSUMS
@@ -76,10 +103,12 @@ def verify_checksums(wheel_dir: Path) -> None:
     expected = {
         name: digest for digest, name in (line.split("  ", 1) for line in listing.read_text("utf-8").splitlines())
     }
+    needed = (f"{wheel_dir.name}/", f"{CARRIED_PYTHON}/")
+    _require_unpacked(wheel_dir.parent, [name for name in expected if name.startswith(needed)])
     names = {f"{wheel_dir.name}/{wheel.name}" for wheel in wheel_dir.glob("*.whl")}
     for name in names | {name for name in expected if name.startswith(f"{CARRIED_PYTHON}/")}:
         path = wheel_dir.parent / name
-        if not path.is_file() or hashlib.sha256(path.read_bytes()).hexdigest() != expected.get(name):
+        if hashlib.sha256(path.read_bytes()).hexdigest() != expected.get(name):
             raise InstallError(
                 Message("{name} does not match {checksums}. Copy the bundle again.", name=name, checksums=CHECKSUMS)
             )
@@ -103,10 +132,17 @@ def _copy_python(folder: Path, environment: Path) -> None:
         paths.write_text(paths.read_text() + "\nimport site\n")
 
 
+def _copy_examples(unpacked: Path, environment: Path) -> None:
+    """The unpacked folder may be deleted afterwards. A mere folder of wheels has no examples."""
+    if (unpacked / EXAMPLES / EXAMPLE_JOB).is_file():
+        shutil.copytree(unpacked / EXAMPLES, environment / EXAMPLES, copy_function=shutil.copyfile)
+
+
 class Installation:
     def __init__(self, home: Path, xlstart: Path, runner: Callable[[Sequence[str | Path], str], None] = run) -> None:
         self.home, self.addin, self._run = home, xlstart / ADDIN, runner
         self.command = home / f"riskblatt{_EXE}"
+        self.report_script = home / REPORT_SCRIPT
 
     @classmethod
     def of_current_user(cls) -> "Installation":
@@ -133,7 +169,10 @@ class Installation:
             addin = wheel_dir.parent / SIGNED_ADDIN
         if addin and not addin.is_file():
             raise InstallError(Message("The add-in {addin} does not exist.", addin=addin))
+        if source is not None:
+            verify_source(source)
         if wheel_dir is not None:
+            verify_checksums(wheel_dir)
             if not any(wheel_dir.glob("riskblatt-*.whl")):
                 raise InstallError(
                     Message(
@@ -141,17 +180,18 @@ class Installation:
                         wheel_dir=wheel_dir,
                     )
                 )
-            verify_checksums(wheel_dir)
         self._require_excel_closed()
         environment = self.home / f"{ENVIRONMENT_PREFIX}{time.strftime('%Y%m%d')}-{uuid.uuid4().hex[:6]}"
         try:
             self.home.mkdir(parents=True, exist_ok=True)
             self._build(environment, source, wheel_dir)
+            _copy_examples(wheel_dir.parent if wheel_dir else source or Path(), environment)
             self._switch_to(environment, self._chosen_addin(environment, addin))
         except BaseException:
             if self.current() != environment:
                 shutil.rmtree(environment, ignore_errors=True)
             raise
+        self._add_report_script(environment)
         self._tidy_up(environment)
         return environment
 
@@ -219,6 +259,16 @@ class Installation:
                 self._replace(self.addin, old)
             raise
 
+    def _add_report_script(self, environment: Path) -> None:
+        """The add-in is installed by now, so a failure here is told and stops nothing."""
+        try:
+            # Older releases have none.
+            if script := _packaged(environment, f"hosts/desktop/{REPORT_SCRIPT}"):
+                self._replace(self.report_script, script.read_bytes())
+                self._run([python_of(environment), "-I", "-m", _SHORTCUT_MODULE, "create"], term("create the shortcut"))
+        except (OSError, InstallError) as error:
+            _tell(_problem(error))
+
     def _tidy_up(self, environment: Path) -> None:
         """Older environments go only once nothing points at them."""
         try:
@@ -246,9 +296,10 @@ class Installation:
                 )
             except InstallError as error:
                 _tell(error.message.then(Message("Delete the module 'riskblatt' under Tools > Macros in LibreOffice.")))
+            self._remove_shortcut(current)
         self._keep_foreign_addin()
         notes = (self.home / POINTER, self.home / RIBBON_NOTE, *self.home.glob(DOCTOR_REPORTS))
-        for path in (self.addin, self.command, *notes):
+        for path in (self.addin, self.command, self.report_script, *notes):
             path.unlink(missing_ok=True)
         environments = list(self.home.glob(f"{ENVIRONMENT_PREFIX}*"))
         running = [each for each in environments if each.resolve() == Path(sys.executable).parents[1].resolve()]
@@ -258,6 +309,14 @@ class Installation:
             (self.home / UNINSTALLER).unlink(missing_ok=True)
         with contextlib.suppress(OSError):
             self.home.rmdir()
+
+    def _remove_shortcut(self, environment: Path) -> None:
+        if not self.report_script.exists():
+            return
+        try:
+            self._run([python_of(environment), "-I", "-m", _SHORTCUT_MODULE, "remove"], term("remove the shortcut"))
+        except InstallError as error:
+            _tell(error.message)
 
     def _keep_foreign_addin(self) -> None:
         """A riskblatt.xlam that differs from ours may hold a signature or the user's own macros."""
@@ -292,11 +351,14 @@ def python_of(environment: Path) -> Path:
     return environment / _SCRIPTS / f"python{_EXE}"
 
 
-def _addin_of(environment: Path) -> Path | None:
+def _packaged(environment: Path, name: str) -> Path | None:
+    """A file of the package that is installed there."""
     places = ("Lib/site-packages", "lib/python*/site-packages")
-    return next(
-        (path for place in places for path in environment.glob(f"{place}/riskblatt/bundled/addin/{ADDIN}")), None
-    )
+    return next((path for place in places for path in environment.glob(f"{place}/riskblatt/{name}")), None)
+
+
+def _addin_of(environment: Path) -> Path | None:
+    return _packaged(environment, f"bundled/addin/{ADDIN}")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -325,6 +387,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         comfort = Message("If a version was working before a failed install, it still is.")
         print(_problem(error).shown(), comfort.shown(), sep="\n", file=sys.stderr)
         return 1
+    if installation.report_script.is_file():
+        _tell(Message("{script} makes the report without macros.", script=installation.report_script))
     _tell(
         Message(
             "riskblatt is installed. Its command line is {command}. The self-check follows.",

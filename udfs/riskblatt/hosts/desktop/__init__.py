@@ -1,0 +1,1 @@
+"""The report without macros: Bericht.cmd and its shortcut on the desktop."""

@@ -1,0 +1,50 @@
+"""Makes a job file's report beside it, and opens the copy that needs no add-in."""
+
+import os
+from pathlib import Path
+
+from riskblatt.files.system_errors import cause_of
+from riskblatt.hosts import file_names
+from riskblatt.hosts.cli import literal
+from riskblatt.hosts.cli.translated import say
+from riskblatt.hosts.desktop import windows
+from riskblatt.messages.message import Message
+from riskblatt.report.job_file import with_job_file
+
+#: The exit codes with which `riskblatt report` has written its report: without cells in error, and with some.
+WRITTEN = (0, 3)
+
+
+def _frozen_beside(report: Path) -> Path:
+    return report.with_stem(f"{report.stem} {file_names.FROZEN}")
+
+
+def _free_report_name(wanted: Path) -> Path:
+    """Both names must be free, so that a frozen copy never seems to belong to another run's report."""
+    names = file_names.numbered(wanted)
+    return next(each for each in names if not (os.path.lexists(each) or os.path.lexists(_frozen_beside(each))))
+
+
+def make_and_open(job: Path) -> int:
+    """Returns the command's exit code.
+
+    Without the add-in, the report itself turns to #NAME? as soon as Excel recalculates it. Its frozen copy does not.
+    """
+    options = with_job_file(str(job), {})
+    report = _free_report_name(job.with_name(file_names.report_name(options["date"])))
+    frozen = options.get("frozen") or _frozen_beside(report)
+    say(Message("Making the report from {job}. Leave this window open.", job=job))
+    code = literal.run(["report", f"--job={job}", f"--frozen={frozen}", str(report)])
+    if code in WRITTEN:
+        # A report with errors has no frozen copy.
+        _open(frozen if code == 0 else report)
+    return code
+
+
+def _open(workbook: Path) -> None:
+    try:
+        windows.open_file(workbook)
+    except OSError as error:
+        say(Message("Cannot open {file}: {cause:message}. Open it yourself.", file=workbook, cause=cause_of(error)))
+    else:
+        say(Message("Opening {file}.", file=workbook))
