@@ -48,6 +48,7 @@ def test_a_template_passes_only_with_its_stored_values(tmp_path, one_template, s
         ("functions", "Functions", False),
         ("reason", "Long reason", False),
         ("text", "Long text", None),
+        ("help", "Function help", None),
         ("unbound", "Binding", None),
         ("binding", "Binding", False),
         ("long", "Long result", False),
@@ -60,9 +61,54 @@ def test_each_check_fails_alone(tmp_path, one_template, fault, name, verdict):
     assert list(found)[-1] == "Protected View"
 
 
-@pytest.mark.parametrize("name", ["Macros", "Python"])
+@pytest.mark.parametrize("name", ["Loading", "Macros", "Python"])
 def test_blocked_macros_and_a_python_that_does_not_start_end_the_test(tmp_path, name):
     assert list(results(GermanExcel(name.lower()), tmp_path).items())[-1] == (name, False)
+
+
+SIGNED_ONLY, NO_RIBBON = {"RequireAddinSig": 1}, {"NoExtensibilityCustomizationFromDocument": 1}
+NO_CHILDREN = {"d4f940ab-401b-4efc-aadc-ad5f3c50688a": 1}
+
+
+@pytest.mark.parametrize(
+    ("fault", "registry", "expected", "asks_it"),
+    [
+        ("", SIGNED_ONLY, "works", False),
+        ("macros", SIGNED_ONLY, "is blocked by a policy", True),
+        ("loading", SIGNED_ONLY, "is blocked by a policy", True),
+        ("python", NO_CHILDREN, "is blocked by a policy", True),
+        ("macros", NO_RIBBON | NO_CHILDREN, "is probably blocked", True),
+        ("python", SIGNED_ONLY, "is probably blocked", True),
+        ("loading", {}, "seems broken", False),
+        ("functions", SIGNED_ONLY, "is not blocked, but it fails", False),
+        ("files", SIGNED_ONLY, "is broken, not blocked", False),
+        ("no Excel", {}, "did not come to an end", False),
+        ("no Excel", SIGNED_ONLY, "may block the add-in", True),
+    ],
+)
+def test_the_verdict_tells_blocked_from_broken(tmp_path, monkeypatch, one_template, fault, registry, expected, asks_it):
+    def in_excel(_):
+        if fault == "no Excel":
+            return [Check("Excel", False, verbatim("com_error"))]
+        return probe.Probe(GermanExcel(fault), bundled.EXCEL_ADDIN, tmp_path).checks()
+
+    installation = Installation(tmp_path, tmp_path)
+    installation.report_script.touch()
+    monkeypatch.setattr(Installation, "of_current_user", lambda: installation)
+    monkeypatch.setattr(checks, "installation_checks", lambda _: [Check("Add-in", fault != "files", verbatim(""))])
+    monkeypatch.setattr(checks, "excel_checks", in_excel)
+    monkeypatch.setattr(policies, "registry_value", lambda _, name: registry.get(name))
+    found = {each.name: str(each.detail) for each in doctor.windows_checks()}
+    assert expected in found["Verdict"]
+    assert (str(installation.report_script) in found.get("Without the add-in", "")) == bool(fault)
+    assert (str(installation.addin) in found.get("For IT", "")) == asks_it
+
+
+@pytest.mark.parametrize(("environment", "passed"), [("riskblatt/env-1", False), ("envs/controlling", None)])
+def test_another_xlwings_fails_only_in_our_own_environment(monkeypatch, environment, passed):
+    monkeypatch.setattr(sys, "executable", f"/{environment}/Scripts/python.exe")
+    monkeypatch.setattr(doctor.metadata, "version", lambda _: "0.33.0")
+    assert next(each for each in doctor.package_checks() if each.name == "xlwings").passed is passed
 
 
 def test_the_report_is_saved_without_the_users_name(tmp_path):

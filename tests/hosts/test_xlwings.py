@@ -3,14 +3,19 @@
 import datetime
 import io
 import os
+import re
+import shlex
 import sys
 from decimal import Decimal
-from importlib import import_module
+from importlib import import_module, metadata
+from itertools import pairwise
+from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
 import numpy as np
 import pytest
+from packaging.requirements import Requirement
 from pytest import approx
 from pyvbaanalysis import analyze_module
 
@@ -79,6 +84,28 @@ def test_import_functions_would_generate_valid_wrappers_with_help():
         wizard_help(f.IRB_RW),
         False,
     )
+
+
+def test_no_imported_wrapper_leaves_without_a_result_which_excel_would_show_as_0():
+    windows.com_server()
+    vba = io.StringIO()
+    import_module("xlwings.udfs").generate_vba_wrapper(MODULE, import_module(MODULE), vba, SimpleNamespace(Name="b"))
+    lines = [line.strip() for line in vba.getvalue().splitlines()]
+    before_exits = [before for before, line in pairwise(lines) if line.endswith("Exit Function")]
+    assert before_exits and [line for line in before_exits if " = XLPy.CallUDF(" not in line] == []
+
+
+def test_a_range_that_cannot_be_read_gives_an_error_value_and_no_text():
+    assert udf("IRB_AGGREGATE", ComRange(1.0, Areas=None)) is NULL
+
+
+def test_the_manuals_command_for_a_users_own_environment_installs_all_but_xlwings():
+    manual = (Path(__file__).resolve().parents[2] / "docs/install.md").read_text("utf-8")
+    (command,) = re.findall(r'^ +python -m pip install (".*)', manual, re.MULTILINE)
+    needed = {Requirement(each) for each in metadata.requires("riskblatt")}
+    assert set(map(Requirement, shlex.split(command))) == {
+        each for each in needed if each.name != "xlwings" and not each.marker
+    }
 
 
 def test_174_000_rows_in_and_out_on_both_paths():

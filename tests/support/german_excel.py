@@ -96,6 +96,8 @@ class GermanExcel:
     def _open(self, path):
         if "opening" in self.faults and path.endswith("quickstart.xlsx"):
             raise OSError("Die Datei ist gesperrt.")
+        if "loading" in self.faults and path.endswith(".xlam"):
+            raise OSError("Das Dateiformat ist ungültig.")
         self.active = None if path.endswith(".xlam") else OpenedBook(self, path)
         return self.active
 
@@ -107,6 +109,8 @@ class GermanExcel:
         name = macro.removeprefix("'riskblatt.xlam'!")
         if "macros" in self.faults:
             raise OSError("Makros sind deaktiviert.")
+        if name == "RbHelpProblem":
+            return "AR: Anwendungsfehler" if "help" in self.faults else ""
         if name == "RbEnterFormula":
             self.active.formulas[arguments[0]] = arguments[1]
         elif name == "RbRepairActiveWorkbook":

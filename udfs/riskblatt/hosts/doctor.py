@@ -30,15 +30,7 @@ def package_checks() -> Iterator[Check]:
             libraries=libraries,
         ),
     )
-    pinned = next(each for each in metadata.requires("riskblatt") or () if each.startswith("xlwings"))
-    installed = f"xlwings=={metadata.version('xlwings')}"
-    yield Check(
-        "xlwings",
-        installed == pinned,
-        verbatim(installed)
-        if installed == pinned
-        else Message("found {installed}, but the add-in needs {pinned}", installed=installed, pinned=pinned),
-    )
+    yield _xlwings_check()
     missing = [
         path.name for path in (bundled.EXCEL_ADDIN, *map(bundled.template, bundled.TEMPLATES)) if not path.is_file()
     ]
@@ -50,6 +42,22 @@ def package_checks() -> Iterator[Check]:
         else Message("add-in and templates present"),
     )
     yield _papers_check()
+
+
+def _xlwings_check() -> Check:
+    """Only our own add-in needs one exact version. In a user's own environment, their xlwings add-in decides it."""
+    from riskblatt.hosts.excel.installer import ENVIRONMENT_PREFIX
+
+    pinned = next(each for each in metadata.requires("riskblatt") or () if each.startswith("xlwings"))
+    installed = f"xlwings=={metadata.version('xlwings')}"
+    if installed == pinned:
+        return Check("xlwings", True, verbatim(installed))
+    environment = Path(sys.executable).parents[1]
+    if environment.name.startswith(ENVIRONMENT_PREFIX) and environment.parent.name == "riskblatt":
+        problem = Message("found {installed}, but the add-in needs {pinned}", installed=installed, pinned=pinned)
+        return Check("xlwings", False, problem)
+    note = Message("found {installed}, which your own xlwings add-in can use. Only riskblatt's add-in needs {pinned}")
+    return Check("xlwings", None, note.filled(installed=installed, pinned=pinned))
 
 
 def _papers_check() -> Check:
@@ -67,18 +75,27 @@ def _papers_check() -> Check:
 
 
 def host_checks() -> Iterator[Check]:
+    yield _libreoffice_check()
     if sys.platform == "win32":
-        from riskblatt.hosts.excel import checks, policies
-        from riskblatt.hosts.excel.installer import Installation, is_signed
-
-        installation = Installation.of_current_user()
-        yield from checks.installation_checks(installation)
-        yield from policies.policy_checks(policies.registry_value, is_signed(installation.addin))
-        yield checks.ribbon_check(installation)
-        yield from checks.excel_checks(installation.addin)
+        yield from windows_checks()
     else:
         yield Check("Excel", None, Message("not checked: the add-in runs only on Windows"))
-    yield _libreoffice_check()
+
+
+def windows_checks() -> Iterator[Check]:
+    from riskblatt.hosts.excel import checks, policies, verdict
+    from riskblatt.hosts.excel.installer import Installation, is_signed
+
+    installation = Installation.of_current_user()
+    files = list(checks.installation_checks(installation))
+    yield from files
+    yield from policies.policy_checks(policies.registry_value, is_signed(installation.addin))
+    yield checks.ribbon_check(installation)
+    in_excel = []
+    for check in checks.excel_checks(installation.addin):
+        in_excel.append(check)
+        yield check
+    yield from verdict.conclusions(installation, files, in_excel, policies.stopped_checks(policies.registry_value))
 
 
 def _libreoffice_check() -> Check:

@@ -17,6 +17,7 @@ from riskblatt import __version__
 from riskblatt.hosts.check import Check
 from riskblatt.hosts.excel import addin_file
 from riskblatt.hosts.excel.installer import RIBBON_NOTE, Installation, InstallError, is_signed
+from riskblatt.hosts.excel.verdict import EXCEL
 from riskblatt.messages.message import Message, term, verbatim
 
 SECONDS_PER_STEP = 180.0
@@ -98,13 +99,13 @@ def excel_checks(addin: Path, probe: Sequence[str] = _PROBE) -> Iterator[Check]:
                 name, passed, detail = message["check"]
                 yield Check(name, passed, verbatim(detail))
         if not is_done:
-            yield Check("Excel", False, Message("the test stopped without a result; the lines above say why."))
+            yield Check(EXCEL, False, Message("the test stopped without a result; the lines above say why."))
     except queue.Empty:
         problem = Message(
             "no answer within {seconds:g} seconds. It may have been waiting for an answer to a security prompt. Open "
             "Excel and look for one."
         )
-        yield Check("Excel", False, problem.filled(seconds=SECONDS_PER_STEP))
+        yield Check(EXCEL, False, problem.filled(seconds=SECONDS_PER_STEP))
     finally:
         # The probe holds a handle to its Excel, so while it lives that id cannot pass to another process.
         if own_excel and child.poll() is None:

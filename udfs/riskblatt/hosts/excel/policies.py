@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from riskblatt.hosts.check import Check
+from riskblatt.hosts.excel.verdict import LOADING, MACROS, PYTHON
 from riskblatt.messages.message import Message, term
 
 _OFFICE = r"Microsoft\Office\16.0"
@@ -17,6 +18,8 @@ class Policy(NamedTuple):
     #: What each value that matters does.
     effects: dict[str, Message]
     spares_signed: bool = False
+    #: The doctor's checks that it can make fail.
+    stops: tuple[str, ...] = (LOADING, MACROS)
 
 
 _SECURITY = rf"{_OFFICE}\Excel\Security"
@@ -33,6 +36,7 @@ _POLICIES = (
         rf"{_OFFICE}\Common\Toolbars\Excel",
         "NoExtensibilityCustomizationFromDocument",
         {"1": Message("files may not extend the ribbon; run the macro RiskblattRepair with Alt+F8")},
+        stops=(),
     ),
     *(
         Policy(
@@ -42,11 +46,20 @@ _POLICIES = (
                 "1": Message("Defender blocks {what:term}", what=what),
                 "6": Message("Defender warns of {what:term}", what=what),
             },
+            stops=stops,
         )
-        for rule, what in {
-            "d4f940ab-401b-4efc-aadc-ad5f3c50688a": term("programs that Office starts, such as our Python"),
-            "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": term("Win32 calls from macros, by which we load xlwings' DLL"),
-        }.items()
+        for rule, what, stops in (
+            (
+                "d4f940ab-401b-4efc-aadc-ad5f3c50688a",
+                term("programs that Office starts, such as our Python"),
+                (PYTHON,),
+            ),
+            (
+                "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b",
+                term("Win32 calls from macros, by which we load xlwings' DLL"),
+                (LOADING, MACROS, PYTHON),
+            ),
+        )
     ),
 )
 
@@ -64,9 +77,8 @@ def registry_value(path: str, name: str) -> object:
     return None
 
 
-def policy_checks(read: Callable[[str, str], object], is_signed: bool) -> Iterator[Check]:
-    """A policy overrides the user's own setting. Whether one stops us, only the test in Excel tells."""
-    found = False
+def _in_force(read: Callable[[str, str], object]) -> Iterator[tuple[Policy, Message, str]]:
+    """Each with its effect and its place in the registry. A policy overrides the user's own setting."""
     for policy in _POLICIES:
         places = (
             rf"{hive}\Software\{branch}{policy.key}"
@@ -77,11 +89,21 @@ def policy_checks(read: Callable[[str, str], object], is_signed: bool) -> Iterat
         values = ((place, read(place, policy.name)) for place in places)
         place, value = next((each for each in values if each[1] is not None), ("", None))
         if effect := policy.effects.get(str(value)):
-            if policy.spares_signed:
-                signed = term("signed") if is_signed else term("not signed")
-                effect = Message("{effect:message}; the add-in is {signed:term}", effect=effect, signed=signed)
-            setting = f"{place}\\{policy.name} = {value}"
-            yield Check(term("Policy"), None, Message("{effect:message} ({setting})", effect=effect, setting=setting))
-            found = True
+            yield policy, effect, f"{place}\\{policy.name} = {value}"
+
+
+def policy_checks(read: Callable[[str, str], object], is_signed: bool) -> Iterator[Check]:
+    """Whether one stops us, only the test in Excel tells."""
+    found = list(_in_force(read))
+    for policy, effect, setting in found:
+        if policy.spares_signed:
+            signed = term("signed") if is_signed else term("not signed")
+            effect = Message("{effect:message}; the add-in is {signed:term}", effect=effect, signed=signed)
+        yield Check(term("Policy"), None, Message("{effect:message} ({setting})", effect=effect, setting=setting))
     if not found:
         yield Check(term("Policy"), None, Message("the registry shows none that is known to stop the add-in"))
+
+
+def stopped_checks(read: Callable[[str, str], object]) -> set[str]:
+    """The checks whose failure a policy would explain. A signature does not rule one out: it may not be trusted."""
+    return {name for policy, _, _ in _in_force(read) for name in policy.stops}

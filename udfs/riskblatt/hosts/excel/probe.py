@@ -18,6 +18,7 @@ from openpyxl.utils.datetime import to_excel
 
 from riskblatt.files import bundled
 from riskblatt.hosts.check import Check
+from riskblatt.hosts.excel.verdict import EXCEL, LOADING, MACROS, PYTHON
 from riskblatt.messages.message import Message, joined, term, verbatim
 from riskblatt.messages.reading import in_german
 
@@ -47,19 +48,24 @@ class Probe:
         try:
             # An Excel that a program starts does not load XLSTART.
             self._app.Workbooks.Open(str(self._addin))
+        except Exception as error:
+            yield Check(LOADING, False, Message("Excel cannot open the add-in.").then(_described(error)))
+            return
+        try:
             self._app.Workbooks.Add()
             problem = self._run("RbStartProblem")
         except Exception as error:
             blocked = Message("Excel does not run the add-in under your security settings. {help:message}", help=_HELP)
-            yield Check(term("Macros"), False, blocked.then(_described(error)))
+            yield Check(MACROS, False, blocked.then(_described(error)))
             return
-        yield Check(term("Macros"), True, Message("the add-in runs under your security settings"))
-        yield Check("Python", not problem, verbatim(problem) if problem else Message("the add-in starts it"))
+        yield Check(MACROS, True, Message("the add-in runs under your security settings"))
+        yield Check(PYTHON, not problem, verbatim(problem) if problem else Message("the add-in starts it"))
         tests: dict[str, Callable[[], Outcome]] = {
             **{f"{name}.xlsx": partial(self._template, name) for name in bundled.TEMPLATES},
             term("Functions"): self._error_value,
             term("Long reason"): self._long_reason,
             term("Long text"): self._long_text,
+            term("Function help"): self._function_help,
             term("Binding"): self._binding,
             term("Long result"): self._long_result,
             term("Added rows"): self._added_rows,
@@ -124,6 +130,12 @@ class Probe:
         if length == 300:
             return True, Message("a computed text of 300 characters reaches a function")
         return None, Message("a computed text of 300 characters does not reach a function").then(_got(length))
+
+    def _function_help(self) -> Outcome:
+        """Only noted, since the functions calculate without it."""
+        if problem := self._run("RbHelpProblem"):
+            return None, verbatim(problem)
+        return True, Message("the Function Wizard has every function's help")
 
     def _binding(self) -> Outcome:
         """On a workbook that the add-in does not take for one of ours."""
@@ -266,11 +278,11 @@ def main(addin: Path) -> None:
             version = Message(
                 "version {version}, build {build}, {bits}-bit", version=app.Version, build=app.Build, bits=bits
             )
-            _tell(Check("Excel", True, version))
+            _tell(Check(EXCEL, True, version))
             for check in Probe(app, addin, Path(folder)).checks():
                 _tell(check)
         except Exception as error:
-            _tell(Check("Excel", False, _described(error)))
+            _tell(Check(EXCEL, False, _described(error)))
         if app is not None:
             app.Quit()
             app = None

@@ -7,6 +7,7 @@ from typing import Any
 import xlwings as xw
 from xlwings.conversion import Accessor, Pipeline
 
+from riskblatt.cells.grid import ErrorValue
 from riskblatt.cells.results import Cells
 from riskblatt.errors import about
 from riskblatt.files import formulas
@@ -17,7 +18,7 @@ from riskblatt.hosts.excel import spare_other_excels
 from riskblatt.hosts.excel.com_ranges import range_cells
 from riskblatt.hosts.help import CATEGORY, argument_help, vba_name, wizard_help
 from riskblatt.messages.language import of_id, speaking
-from riskblatt.messages.message import Message
+from riskblatt.messages.message import Message, term
 
 _USER_INTERFACE = 2
 
@@ -45,9 +46,14 @@ class _AsInTheSheet(Accessor):
     @classmethod
     def reader(cls, options: Any) -> Any:
         def read(context: Any) -> None:
-            context.value = (
-                dispatch.from_vba(context.value) if context.range is None else range_cells(context.range.api)
-            )
+            if context.range is None:
+                context.value = dispatch.from_vba(context.value)
+                return
+            try:
+                context.value = range_cells(context.range.api)
+            except Exception:
+                # xlwings would put the traceback into the cell as text, which SUM counts as 0.
+                context.value = ErrorValue(term("a range that Excel could not pass on"))
 
         return Pipeline().append_stage(read)
 
@@ -123,8 +129,9 @@ def _as_udf(function: WorksheetFunction) -> Any:
     )
     for name, kind in function.parameters.items():
         udf = xw.arg(vba_name(name), "range" if function is _WHY else _AsInTheSheet, doc=argument_help(kind))(udf)
-    # Last, because each of the other decorators resets the category.
-    return xw.func(category=CATEGORY, call_in_wizard=not function.simulates)(xw.ret("raw")(udf))
+    # Last, because each of the other decorators resets the category. With call_in_wizard=False, xlwings' wrapper would
+    # return nothing also while a workbook opens, which Excel shows as 0 (xlwings issue 1574).
+    return xw.func(category=CATEGORY, call_in_wizard=True)(xw.ret("raw")(udf))
 
 
 spare_other_excels()
