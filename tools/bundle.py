@@ -9,7 +9,6 @@ import subprocess
 import sys
 import tempfile
 import zipfile
-from collections.abc import Sequence
 from pathlib import Path
 
 from packaging.requirements import Requirement
@@ -61,10 +60,10 @@ def missing_on_windows(wheels: Path, python: str) -> list[str]:
     return missing
 
 
-def download_dependencies(wheels: Path, python: str, pins: Sequence[str] = ()) -> None:
+def download_dependencies(wheels: Path, python: str, with_pip: bool = False) -> None:
     target = ("--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:")
-    if pins:
-        _pip("download", "--no-deps", "--dest", wheels, *target, *pins)
+    if with_pip:
+        _pip("download", "--no-deps", "--dest", wheels, *target, "pip")
     while missing := missing_on_windows(wheels, python):
         _pip("download", "--no-deps", "--dest", wheels, *target, *missing)
 
@@ -130,11 +129,10 @@ def add_python(archive: Path, sha256: str, folder: Path) -> str:
     return f"3.{libraries[0][-2:]}"
 
 
-def build(folder: Path, python: str, pins: Sequence[str] = ()) -> None:
+def build(folder: Path, python: str) -> None:
     """A Python that the bundle carries has no pip, so that comes along."""
     build_wheel(folder / "wheels")
-    carried = (folder / installer.CARRIED_PYTHON).is_dir()
-    download_dependencies(folder / "wheels", python, [*pins, *["pip"] * carried])
+    download_dependencies(folder / "wheels", python, with_pip=(folder / installer.CARRIED_PYTHON).is_dir())
     assemble(folder, python)
 
 

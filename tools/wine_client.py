@@ -1,8 +1,12 @@
-"""Runs in the installed Windows Python. It calls as the add-in does: through xlwings' DLL and COM."""
+"""Runs in the installed Windows Python. It calls as the add-in does: through xlwings' DLL and COM.
+
+With `drop PATH`, it does what Explorer does when that file is dropped on our shortcut.
+"""
 
 import atexit
 import ctypes
 import faulthandler
+import subprocess
 import sys
 import tempfile
 import time
@@ -16,7 +20,9 @@ import win32com.client.dynamic
 from riskblatt import __version__
 from riskblatt.files import bundled, output
 from riskblatt.files.xlsx.package import Package
-from riskblatt.hosts.excel import spare_other_excels
+from riskblatt.hosts.desktop import windows
+from riskblatt.hosts.excel import installer, spare_other_excels
+from riskblatt.hosts.excel.scratch import ScratchFolder
 from riskblatt.report.form import Form
 
 
@@ -42,7 +48,7 @@ def require_report(python: Any) -> None:
             sheet: Any = book.sheet(title)
             output.write(Path(folder, f"{title}.csv"), sheet.cells, ",")
             files.append((str(Path(folder, f"{title}.csv")),))
-        target = str(Path(folder, "Bericht März.xlsx"))
+        target = str(Path(folder, "Bericht %OS% März.xlsx"))
         reply = ask(python, "begin", ("report", ""))
         for answer in (files[0], False, files[1], "31.12.2026", "52000000", files[2], "Bank", target):
             reply = ask(python, "answered", (answer,))
@@ -60,9 +66,26 @@ def call(python: Any, name: str, *arguments: object) -> list[Any]:
     return cells
 
 
+def abandoned_folder() -> Path:
+    """Of a task whose Python has ended without removing it."""
+    task = "from riskblatt.hosts.excel.scratch import ScratchFolder; print(ScratchFolder().path)"
+    folder = Path(subprocess.check_output([sys.executable, "-I", "-c", task], text=True).strip())
+    assert folder.is_dir()
+    return folder
+
+
+def drop_on_shortcut(path: str) -> None:
+    link, file = windows.new_link()
+    file.Load(str(windows.desktop_folder() / f"{installer.SHORTCUT}.lnk"))
+    subprocess.run(f'"{link.GetPath(0)[0]}" {link.GetArguments()} "{path}"', check=False)
+
+
 def main() -> None:
     faulthandler.dump_traceback_later(120, exit=True)
+    in_use, abandoned = ScratchFolder(), abandoned_folder()
     python = server()
+    assert in_use.path.is_dir() and not abandoned.exists(), "the server should sweep only the abandoned folder"
+    in_use.remove()
     assert call(python, "RISK_VERSION") == [__version__]
     weights = call(python, "IRB_RW", ((0.007,),) * 70_000, 0.5)
     assert len(weights) == 70_000 and round(weights[-1], 3) == 0.998
@@ -80,4 +103,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["drop"]:
+        drop_on_shortcut(sys.argv[2])
+    else:
+        main()
