@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from riskblatt.files.xlsx.package import Package
+from riskblatt.hosts import desktop
 from riskblatt.hosts.excel import installer
 from riskblatt.report.form import Form
 from tools import bundle, wine_python
@@ -186,6 +187,9 @@ def _test_uninstall(desk: Desk) -> None:
         output = uninstall()
         left = [*installation.home.glob("env*"), *installation.home.glob("*.cmd")]
         _expect(name, not (installation.addin.exists() or desk.shortcut.exists() or left), f"{output}{left}")
+    shutil.copy(Path(desktop.__file__).with_name(installer.REPORT_SCRIPT), desk.user)
+    output = desk.run("cmd", "/c", installer.REPORT_SCRIPT, folder=desk.user)
+    _expect("a copy of Bericht.cmd says that riskblatt is gone", "konnte nicht starten" in output, output)
 
 
 def main() -> None:

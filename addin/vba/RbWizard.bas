@@ -14,6 +14,8 @@ Private mFirstRefusal As String
 ' taken for such a moment, and is tried again a few times.
 Public Sub RbDescribeOnce()
     If mDescribedCount > 0 Or mRounds = MOST_ROUNDS Then Exit Sub
+    ' Excel may not answer while a workbook leaves Protected View, and an error in its event would open a dialog.
+    On Error GoTo unanswered
     If ActiveWorkbook Is Nothing Then Exit Sub
     mRounds = mRounds + 1
     mRefusedCount = 0
@@ -23,6 +25,7 @@ Public Sub RbDescribeOnce()
         RbDescribeInEnglish
     End If
     ThisWorkbook.Saved = True
+unanswered:
 End Sub
 
 ' A function that Excel refuses does not keep the others from their help.

@@ -71,7 +71,7 @@ def test_the_job_file_may_name_the_frozen_copy(job, commands, opened):
 
 def test_a_report_with_errors_is_opened_itself(job, opened, monkeypatch):
     monkeypatch.setattr(literal, "run", lambda _: 3)
-    assert window.main([str(job)]) == 3 and opened == [job.with_name(REPORT)]
+    assert window.main([str(job)]) == window.FAILED and opened == [job.with_name(REPORT)]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_a_fault_of_ours_keeps_the_window_open_too(job, capsys, monkeypatch):
 
 def test_the_script_knows_every_exit_code_after_which_the_window_has_waited():
     script = Path(window.__file__).with_name(REPORT_SCRIPT).read_bytes().decode("ascii")
-    assert all(f"if %outcome%=={code} exit /b {code}\r\n" in script for code in (*job_report.WRITTEN, window.FAILED))
+    assert f"if %outcome%=={window.FAILED} exit /b 1\r\n" in script
     assert f"if %outcome%=={window.END_CMD} goto end_cmd\r\n" in script
 
 
@@ -125,6 +125,11 @@ def test_a_path_that_cmd_has_cut_is_taken_from_its_command_line(job, commands, m
     line = f'C:\\Windows\\system32\\cmd.exe /c ""C:\\Jürgen Müller\\Bericht.cmd" {quote}{job}{quote}"'
     monkeypatch.setenv(cmd_line.STARTED_AS, line)
     assert window.main([str(job).partition("&")[0], ""]) == code and f"--job={job}" in commands[0]
+
+
+def test_a_file_dropped_on_a_users_own_script_does_not_replace_the_job_that_it_passes(job, monkeypatch):
+    monkeypatch.setenv(cmd_line.STARTED_AS, f'cmd.exe /c ""C:\\Mein Bericht.cmd" "{job.with_name("kurve.csv")}""')
+    assert job_choice.chosen_job([str(job)]) == job
 
 
 def test_our_own_commands_expand_nothing_on_windows(tmp_path, monkeypatch, capsys):

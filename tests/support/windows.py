@@ -20,7 +20,7 @@ class ComRange:
 
     def __init__(self, value, value2=None, areas=1, **more):
         self.Value, self.Value2, self.Areas = value, value if value2 is None else value2, SimpleNamespace(Count=areas)
-        self.Row = self.Column = 1
+        self.Row = self.Column = self.Count = 1
         self.Rows = self.Columns = SimpleNamespace(Count=1)
         self.Worksheet = MagicMock()
         self.__dict__.update(more)

@@ -14,9 +14,8 @@ set outcome=%errorlevel%
 
 rem With these codes, Python has spoken and has kept the window open.
 if %outcome%==0 exit /b 0
-if %outcome%==3 exit /b 3
-if %outcome%==4 exit /b 4
-if %outcome%==5 goto end_cmd
+if %outcome%==100 exit /b 1
+if %outcome%==101 goto end_cmd
 echo riskblatt konnte nicht starten. Installieren Sie es erneut mit install.cmd.
 echo Hilft das nicht, fragen Sie Ihre IT, ob python.exe gesperrt ist.
 pause

@@ -10,10 +10,10 @@ from riskblatt.hosts.desktop import cmd_line
 from riskblatt.messages.language import of_id, speaking
 from riskblatt.messages.message import Message
 
-#: No report was written. It is not 1, by which Bericht.cmd knows that Python did not get this far.
-FAILED = 4
+#: No report, or one with errors. Bericht.cmd takes a usual code, such as 1, 3 or 5, for a Python that did not start.
+FAILED = 100
 #: In place of any other code: Bericht.cmd must end cmd.exe, which would go on to run the rest of a path.
-END_CMD = 5
+END_CMD = 101
 #: German also on an English Windows, as the report is. RISKBLATT_LANG overrides it.
 _GERMAN_ID = 1031
 
@@ -23,8 +23,7 @@ def _attempt(arguments: Sequence[str]) -> int:
         # Here, so that a library that fails to load does not close the window either.
         from riskblatt.hosts.desktop import job_choice, job_report
 
-        code = job_report.make_and_open(job_choice.chosen_job(arguments))
-        return code if code in job_report.WRITTEN else FAILED
+        return FAILED if job_report.make_and_open(job_choice.chosen_job(arguments)) else 0
     except UserError as error:
         problem = error.message
     except Exception:

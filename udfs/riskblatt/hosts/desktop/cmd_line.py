@@ -5,11 +5,11 @@ import re
 
 #: Bericht.cmd puts cmd.exe's own command line into this variable.
 STARTED_AS = "RISKBLATT_STARTED_AS"
-_AS_EXPLORER_STARTS_IT = re.compile(r'/c ""[^"]*\.cmd" +(?P<dropped>.*)"\s*$', re.IGNORECASE)
+_AS_EXPLORER_STARTS_IT = re.compile(r'/c ""[^"]*\\Bericht\.cmd" +(?P<dropped>.*)"\s*$', re.IGNORECASE)
 
 
 def dropped_text() -> str:
-    """Empty after a double-click, a typed command, and a start by the shortcut."""
+    """Empty after a double-click, a typed command, a call from another script, and a start by the shortcut."""
     found = _AS_EXPLORER_STARTS_IT.search(os.environ.get(STARTED_AS, ""))
     return found["dropped"] if found else ""
 

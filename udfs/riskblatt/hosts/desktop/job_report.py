@@ -12,7 +12,7 @@ from riskblatt.messages.message import Message
 from riskblatt.report.job_file import with_job_file
 
 #: The exit codes with which `riskblatt report` has written its report: without cells in error, and with some.
-WRITTEN = (0, 3)
+_WRITTEN = (0, 3)
 
 
 def _frozen_beside(report: Path) -> Path:
@@ -35,7 +35,7 @@ def make_and_open(job: Path) -> int:
     frozen = options.get("frozen") or _frozen_beside(report)
     say(Message("Making the report from {job}. Leave this window open.", job=job))
     code = literal.run(["report", f"--job={job}", f"--frozen={frozen}", str(report)])
-    if code in WRITTEN:
+    if code in _WRITTEN:
         # A report with errors has no frozen copy.
         _open(frozen if code == 0 else report)
     return code
