@@ -150,3 +150,8 @@ def test_one_run_names_a_renamed_column_and_a_new_code():
     rules = ["K;Saldo;;Restschuld;", "K;SOLLZINS;;Zins;%", "K;Art;4100;Produkt;Kasse", "K;Rate;;Leistung;"]
     text = problem(rules, [["Saldo", "SOLLZINSSATZ", "Art", "Rate"], [5, 0, 4100, None], [70, 3, 4150, 9]])
     assert "'SOLLZINS'" in text and "SOLLZINSSATZ" in text and "4150" in text
+
+
+def test_an_added_list_is_not_blamed_if_every_deal_is_bad():
+    said = problem([*LOAN_RULES, *COLLATERAL_RULES], [LOANS[0], ["A1", "007", "viel"]], COLLATERAL)
+    assert "viel" in said and "none of its rows" not in said

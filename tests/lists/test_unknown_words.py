@@ -90,7 +90,7 @@ def test_a_payment_for_a_year_is_refused_on_a_monthly_loan():
     assert mapped([*rules, ("Leistung p.a.", "", "Leistung", "durch 12")], *rows)["Leistung"][0] == 100
 
 
-@pytest.mark.parametrize("header", ["Kurs (1 EUR =)", "Kurs je 100", "EUR/CHF"])
+@pytest.mark.parametrize("header", ["Kurs (1 EUR =)", "Kurs je 100", "EUR/CHF", "Kurs Mengennotiz", "EZB-Referenzkurs"])
 def test_an_exchange_rate_that_may_be_quoted_otherwise_is_refused(header):
     with pytest.raises(InputError, match="Kehrwert"):
         mapped([("Saldo", "", "Restschuld", ""), (header, "", "Devisenkurs", "")], ["Saldo", header], [100, 1.17])
@@ -108,7 +108,7 @@ def test_units_above_the_header_count_each_for_its_column():
     assert found[["Restschuld", "Limit"]].values.tolist() == [[250_000, 2_000_000]]
 
 
-@pytest.mark.parametrize("none", [0, "0", "NULL", "000000"])
+@pytest.mark.parametrize("none", [0, "0", "NULL", "000000", "kein Verbund", "nicht zugeordnet"])
 @pytest.mark.parametrize("column", ["Verbund", "Kunde"])
 def test_a_placeholder_makes_no_group(none, column):
     rows = [
@@ -136,3 +136,24 @@ def test_a_curve_and_a_scale_may_have_their_columns_in_the_other_order():
     deals, scale = [["Kunde", "Restschuld", "Rating", "LGD"], ["A", 9, "2B", 0.4]], [["Rating", "PD in %"], ["2B", 0.4]]
     swapped = f.BOOK_BORROWERS_TABLE(deals, 100, [row[::-1] for row in scale])
     assert swapped.equals(f.BOOK_BORROWERS_TABLE(deals, 100, scale))
+
+
+@pytest.mark.parametrize("header", ["SALDO_TEUR", "SALDO_TSD", "BESTAND_MIO", "Saldo 2026 TEUR", "WERT_Q4_TSD"])
+def test_a_scale_is_seen_after_an_underscore_or_a_number(header):
+    with pytest.raises(InputError, match="row 2 of the mapping"):
+        mapped([(header, "", "Restschuld", "")], [header], [1200], [350])
+    unit, factor = ("Mio.", 1e6) if "MIO" in header else ("TEUR", 1e3)
+    assert mapped([(header, "", "Restschuld", unit)], [header], [12], [35])["Restschuld"][0] == 12 * factor
+
+
+@pytest.mark.parametrize("headers", [["Quartale", "Satz in %"], ["Halbjahre", "Satz in %"], ["Laufzeit", "FWD in %"]])
+def test_a_curve_in_quarters_or_of_forward_rates_is_refused(headers):
+    with pytest.raises(InputError):
+        value_on(headers, [4, 2.0], [8, 3.0])
+
+
+@pytest.mark.parametrize("header", ["Saldo in Hauswährung", "SALDO_HW"])
+def test_an_amount_in_home_currency_is_not_converted_again(header):
+    rules = [(header, "", "Restschuld", ""), ("Whg", "", "Währung", ""), ("Whg", "CHF", "Devisenkurs", "1,07")]
+    with pytest.raises(InputError, match="convert it once more"):
+        mapped(rules, [header, "Whg"], [100, "EUR"], [200, "EUR"], [300, "CHF"])

@@ -13,7 +13,8 @@ from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Flags, Floats, Texts, label_key, require
 
 CONVERTED_ALREADY = Message(
-    "a header or title says that the amounts are converted already, to {currency}. Leave the cell empty."
+    "a header or title says that the amounts are converted already, to {currency}. Take them from a column in the "
+    "deal's own currency, or else empty its Währung and its Devisenkurs."
 )
 
 

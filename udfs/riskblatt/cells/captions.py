@@ -69,11 +69,18 @@ def _plain(caption: str) -> str:
 
 
 def unit_of(caption: str, measures: str) -> Unit | None:
-    """The unit of a share, of money or of time that a header states."""
-    plain = _plain(caption)
+    """The unit of a share, of money or of time that a header states, also as SALDO_TEUR does."""
+    plain = _plain(caption.replace("_", " "))
     return next(
         (unit for unit, words in _UNIT_PATTERNS.items() if unit.measures == measures and words.search(plain)), None
     )
+
+
+def scale_word(caption: str) -> str:
+    """A word for thousands or more wherever it stands, also after a number, where `unit_of` passes over it."""
+    scales = (words for unit, words in _UNITS.items() if unit.measures == "money" and unit != WHOLE_MONEY)
+    found = re.search("|".join(scales), _plain(caption))
+    return found[0] if found else ""
 
 
 def currency_of(title: str) -> str:

@@ -106,6 +106,17 @@ def unknown_beside_currency(caption: str) -> str:
     return _first_unknown(caption, [after, before]) or glued_word
 
 
+def scale_after_a_number(caption: str) -> str:
+    """In "Saldo 2026 TEUR" it may belong to the number or to the column. After "über 500" it is the number's."""
+    if captions.unit_of(caption, "money") not in (None, captions.WHOLE_MONEY):
+        return ""
+    return captions.scale_word(re.sub(rf"{_THRESHOLD} ?\S*", " ", _spaced(caption)))
+
+
+def says_home_currency(header: str) -> bool:
+    return bool(re.search(r"\b(?:hw|lc|(?:haus|landes|bilanz)währung|(?:home|local) currency)\b", _spaced(header)))
+
+
 def words_of(header: str) -> list[str]:
     """All of its words that are no unit, no period, no date and not harmless. The column's name is among them."""
     return _unknown_words(_spaced(header))
@@ -115,6 +126,8 @@ def unknown_about_terms(header: str) -> str:
     """Above a curve's terms, any word may be the unit, as in "Mois". None is if the header speaks of years."""
     if _YEARS.search(_spaced(header)):
         return ""
+    if period_of(header) not in (None, YEAR):
+        return header
     unknown = (word for word in words_of(header) if not _FOR_A_TERM.fullmatch(word))
     return unknown_in_header(header) or next(unknown, "")
 
@@ -126,7 +139,7 @@ def unknown_about_years(header: str) -> str:
 
 def unknown_about_rates(header: str) -> str:
     """Above a curve's rates: another kind of Satz, or anything in a unit's place."""
-    kinds = [word for word in words_of(header) if word.endswith(("satz", "sätze"))]
+    kinds = [word for word in words_of(header) if re.search(r"s[aä]tze?$|^(?:fwd|forward|termin)", word)]
     in_a_units_place = [word for phrase in _phrases(header, _UNIT_PLACES) for word in _unknown_words(phrase)]
     unknown = (word for word in (*kinds, *in_a_units_place) if not _FOR_A_RATE.fullmatch(word))
     return next(unknown, "") or unknown_period(header)

@@ -1,5 +1,7 @@
 """The rule for headers: what we do not understand is refused, unless the numbers fit only one unit."""
 
+import re
+
 import numpy as np
 
 from riskblatt.cells import captions, qualifiers, text
@@ -13,6 +15,8 @@ _UNKNOWN = Message("{word:quoted} in {caption:quoted} may be a unit, and is not 
 _LARGE_MEDIAN, _MANY_ROWS, _LARGE_SUM = 20_000, 20, 2e8
 #: A rate above this is too high to be one for a month.
 _HIGHEST_MONTHLY_RATE = 0.017
+#: The ECB's reference rates say how much of the other currency one euro buys.
+_QUOTES_BY_VOLUME = re.compile(r"mengen|indire[ck]t|ezb|ecb|referen[zc]", re.IGNORECASE)
 
 
 def doubt_about(table: HeadedTable, column: int, field: Field, unit: captions.Unit | None) -> Message | None:
@@ -36,7 +40,7 @@ def doubt_about_scale(table: HeadedTable, column: int, field: Field) -> Message 
     if captions.unit_of(header, "money") in (None, captions.WHOLE_MONEY):
         words |= {title: qualifiers.unknown_in_title(title) for title in table.titles}
     for caption, word in words.items():
-        word = word or qualifiers.unknown_beside_currency(caption)
+        word = word or qualifiers.unknown_beside_currency(caption) or qualifiers.scale_after_a_number(caption)
         if word and not _fits_only_whole_units(_sizes(table, column)):
             return _UNKNOWN.filled(word=word, caption=caption)
     return None
@@ -55,7 +59,12 @@ def _doubt_about_quotation(header: str) -> Message | None:
     is_in_a_currency = bool(rest[2]) and not qualifiers.words_of(rest[2]) and len(rest[2].split()) == 1
     rest_of_it = rest[0] if is_in_a_currency and "/" not in header else header
     has_number = any(word[0].isdigit() for word in qualifiers.words_of(rest_of_it))
-    if has_number or text.currency_in(rest_of_it) or qualifiers.unknown_in_header(rest_of_it):
+    if (
+        has_number
+        or _QUOTES_BY_VOLUME.search(header)
+        or text.currency_in(rest_of_it)
+        or qualifiers.unknown_in_header(rest_of_it)
+    ):
         problem = Message("{caption:quoted} may not be the home currency for one unit of the other.")
         return problem.filled(caption=header)
     return None

@@ -8,8 +8,10 @@ import numpy as np
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Texts, refuse
 
-#: It holds no number other than 0, no letter at all, or only a word for nothing.
-_SAYS_NOTHING = re.compile(r"[0\W_]+|9{4,}|\W*(?:null|nil|none|nan|n\W?[av]|k\W?a|keine?r?|ohne|leer|nein)\W*", re.I)
+_WORDS_FOR_NOTHING = r"null|nil|none|nan|n\W?[av]|k\W?a|leer|nein|unbekannt|unknown"
+_DENIAL = r"(?:keine?r?|ohne|nicht|not|without)(?:[ _]\w+)?"
+#: It holds no number other than 0, no letter at all, a word for nothing, or a denial such as "kein Verbund".
+_SAYS_NOTHING = re.compile(rf"[0\W_]+|9{{4,}}|\W*(?:{_WORDS_FOR_NOTHING}|{_DENIAL})\W*", re.IGNORECASE)
 _SHARED = Message(
     "{label:quoted} may stand for none, but would make one of all rows that have it. Empty the cell, in a mapping by "
     "the Wert leer for this Schlüssel, or else give it a real name."

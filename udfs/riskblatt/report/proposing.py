@@ -1,6 +1,7 @@
 """`riskblatt mapping`: a proposal for several exports in one file, and a job file to start from."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -43,7 +44,7 @@ def _guessed(words: Sequence[str]) -> list[GuessedExport]:
     exports: list[GuessedExport] = []
     for word in words:
         path, selector = file_and_selector(word)
-        name = selector.partition("!")[0].strip("'") if "!" in selector else path.stem
+        name = selector.partition("!")[0].strip("'") if "!" in selector else _without_date(path.stem)
         if name.casefold() in (export.name.casefold() for export in exports):
             name = f"{name} {len(exports) + 1}"
         try:
@@ -51,6 +52,11 @@ def _guessed(words: Sequence[str]) -> list[GuessedExport]:
         except InputError as error:
             raise InputError(error.cause, path.name, error.rows) from None
     return exports
+
+
+def _without_date(name: str) -> str:
+    """The list keeps its name from quarter to quarter."""
+    return re.sub(r"[\W_]*(?:\d{8}|20\d\d(?:[-_.]?(?:\d\d|Q\d)){1,2})$", "", name) or name
 
 
 def _free_name(mapping: Path) -> Path:

@@ -75,7 +75,8 @@ class Join:
                 if other := without_zeros.get(key.lstrip("0")):
                     cause = problem.filled(key=key, other=other, file=added.table.name)
                     self.problems[export].append(rows.problem(row, added.key, cause))
-        if len(added.rows) and not is_used.any() and not any(self.problems.values()):
+        has_other_cause = any(self.problems.values()) or any(export.rows.refused for export in self._exports)
+        if len(added.rows) and not is_used.any() and not has_other_cause:
             problem = Message(
                 "{file}: none of its rows, such as {key:quoted}, matches the {title:titles} of a deal. See row "
                 "{line:d} of the mapping."

@@ -109,7 +109,7 @@ class MappedExport(MappedTable):
         )
         for name in (name for name, field in FIELDS.items() if field.is_amount):
             for header, has_amount in self._amounts_by_header(name):
-                if currency := currency_in(header):
+                if currency := currency_in(header) or (header if qualifiers.says_home_currency(header) else ""):
                     is_wrong = has_amount & converted & (codes != currency)
                     yield from self._problems(is_wrong, name, problem.filled(currency=currency))
 

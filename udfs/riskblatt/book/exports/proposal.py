@@ -53,7 +53,7 @@ class _Proposal:
 
     def _row(self, cells: Sequence[object], samples: str = "", rows: Flags | None = None) -> list[object]:
         count = None if rows is None else rows.sum()
-        volume = None if rows is None or self._volume is None else self._volume[rows].sum()
+        volume = None if rows is None or self._volume is None else round(self._volume[rows].sum(), 2)
         return [self._export.name, *(each or None for each in cells), samples or None, count, volume]
 
     def column_rows(self) -> Iterator[list[object]]:
