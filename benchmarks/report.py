@@ -18,6 +18,7 @@ import pandas
 from benchmarks.measure import Case, Contest
 from benchmarks.workbooks import new_file
 from riskblatt import functions as f
+from riskblatt.book.bank import Bank
 from riskblatt.book.exports.gathering import gathered
 from riskblatt.book.fields import TARGETS
 from riskblatt.book.settings import EXAMPLE_STRESSES
@@ -25,8 +26,11 @@ from riskblatt.files.sources import Sources
 from riskblatt.hosts.cli.batch import batch_job
 from riskblatt.lists.mapping import read_mapping
 from riskblatt.lists.table import RawTable
+from riskblatt.report.bridge.both_lists import BothLists
+from riskblatt.report.bridge.passing_time import after_time
 from riskblatt.report.job import run
 from riskblatt.report.options import Job
+from riskblatt.report.previous import Previous
 from workbooks.builders.risikobericht import sample
 
 NAME = "The whole report, 1,000,000 rows"
@@ -94,17 +98,34 @@ def _against_its_tables(count: int) -> Contest:
     return Contest(lambda: _report(path), tables)
 
 
+def _next_quarter(deals: list[list[Any]], previous: Path) -> list[list[Any]]:
+    """All pay as agreed. Then a twentieth of the deals leave, come, change their rate or are rated anew."""
+    old = Previous(previous).state()
+    lists = BothLists(Bank(old), Bank(old))
+    rolled, _ = after_time(lists, old.settings.valuation_date, np.datetime64("2026-12-31"))
+    header, *rows = (list(row) for row in deals)
+    number, balance, rate, rating = (header.index(each) for each in ("Geschäft", "Restschuld", "Zins in %", "Rating"))
+    later = []
+    for place, (row, left) in enumerate(zip(rows, rolled["balance"].tolist(), strict=True)):
+        row[balance], event = left, place % 79
+        if event == 1 and row[rate]:
+            row[rate] += 0.25
+        if event == 2 and row[rating] in list(sample.SCALE)[:-2]:
+            row[rating] = list(sample.SCALE)[-2]
+        if event == 3:
+            later.append([f"Neu {place}" if column == number else cell for column, cell in enumerate(row)])
+        if event != 4 and left:
+            later.append(row)
+    return [header, *later]
+
+
 def _with_bridge(count: int) -> Contest:
-    """Time passes, deals leave, come and change, and the curve and the scale move."""
+    """A usual quarter, with a new curve. Last quarter's report is read in the run with the bridge."""
     deals = _deals(count)
-    previous, path = (
-        _report(_export([deals[0], *deals[500:]]), date="30.09.2026"),
-        _export([*deals[:1000], *deals[1500:]]),
-    )
-    curve, scale = ([rows[0], *([key, min(1.1 * each, 100)] for key, each in rows[1:])] for rows in (_CURVE, _SCALE))
-    return Contest(
-        lambda: _report(path, curve, previous=previous, scale=scale), lambda: _report(path, curve, scale=scale)
-    )
+    previous = _report(_export(deals), date="30.09.2026")
+    path = _export(_next_quarter(deals, previous))
+    curve = [_CURVE[0], *([term, 1.1 * rate] for term, rate in _CURVE[1:])]
+    return Contest(lambda: _report(path, curve, previous=previous), lambda: _report(path, curve))
 
 
 @cache

@@ -215,7 +215,6 @@ def csv_rows(content):
     "content",
     [
         "Kunde;Saldo;PD\nA;100;1%\nB;200;2%\nC;45",
-        'Kunde;Saldo;PD\nA;100;1%\nB;200;2%\n"C"',
         *(f"Kunde;Saldo\nA;1.100,00\nB;200,50\nC;{end}" for end in ("4", "4.", "4.5", "4.500", "4.500,", "4.500,2")),
         "Kunde,Saldo\r\nA,1100.00\r\nB,200.50\r\nC,4500.2",
         "Kunde;Saldo\nA;1'100.00\nB;200.50\nC;4'5",
@@ -242,6 +241,8 @@ def test_a_file_that_is_cut_off_is_refused_until_a_line_break_confirms_it(conten
         "Kunde;Saldo\nA;12.000\nB;1.250.000\nC;450",
         "Kunde;Saldo\nA;12.000\nB;5.000\nC;450",
         'Kunde;Saldo\nA;"1,25"\nB;"2,50"\nC;"3"',
+        # The report warns of this short last line.
+        'Kunde;Saldo;PD\nA;100;1%\nB;200;2%\n"C"',
         "Kunde;Zins\nA;1,25 %\nB;2,50 %\nC;3 %",
         "Kunde;Saldo;Notiz\nA;100;neu\nB;200\nC;450",
         "Kunde;Saldo;Notiz\nA;100\nB;200\nC;450",

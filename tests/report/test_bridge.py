@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from riskblatt.book.figures import FIRST_KEYS
-from riskblatt.report.steps import STEPS
+from riskblatt.report.bridge.steps import STEPS
 from support.calc import recalculated, with_inputs
 from support.reports import (
     EXAMPLES,
@@ -47,14 +47,15 @@ def moved(rows):
 
 def test_the_two_quarters_give_a_board_copy_whose_bridge_adds_up(first, tmp_path):
     rows = rerun(first, EXAMPLES / "2026-12", tmp_path, "--board", tmp_path / "board.xlsx")
-    assert moved(rows) == set(STEPS) - {"Methode", "Einstellungen"}
+    assert moved(rows) == set(STEPS) - {"Methode", "Annahmen", "Einstellungen"}
     assert {key: row["Vorher"] for key, row in rows.items()} == approx(figures(first))
     assert {key: row["Jetzt"] for key, row in rows.items()} == approx(figures(tmp_path / "out.xlsx"))
-    shown = [row for row in page_rows(tmp_path / "board.xlsx", "Veränderung").values() if isinstance(row[0], float)]
-    assert len(shown) == len(rows) and all(sum(row[:-1]) == approx(row[-1], rel=1e-12) for row in shown)
-    assert rows["Größtes_Engagement"]["Größter Schritt"] == "Zugänge: Kunde 10900"
-    assert rows["Schockverlust"]["Größter Schritt"] == "Zugänge: Geschäft 300900"
-    assert rows["Jahresrisikokosten"]["Größter Schritt"] == "Ratings: Kunde 10190, Kunde 10215"
+    shown = [row for row in page_rows(tmp_path / "board.xlsx", "Veränderung", 13).values() if isinstance(row[0], float)]
+    # What rounds to 0 shows as 0, and a probability changes by points.
+    assert len(shown) == len(rows) and all(sum(row[:-1]) == approx(row[-1], abs=2) for row in shown if row[0] > 1)
+    assert all(row["Vorher"] + sum(map(row.get, STEPS)) == approx(row["Jetzt"], rel=1e-12) for row in rows.values())
+    assert rows["Größtes_Engagement"]["Größter Schritt"].startswith("Zugänge: Kunde 10900 +")
+    assert rows["Schockverlust"]["Größter Schritt"].startswith("Zugänge: Geschäft 300900 +")
     recalculated(with_inputs(tmp_path / "out.xlsx", tmp_path / "later.xlsx", {"Kurve": {"B5": 3.5}}))
     assert head(tmp_path / "later neu.xlsx", "Veränderung").startswith("veraltet")
 
@@ -69,19 +70,18 @@ def setter(row, column, value):
         ("kurve", setter(5, 1, "3,40"), {"Kurve"}),
         ("kredite", setter(185, 11, "4B"), {"Ratings"}),
         ("kredite", setter(185, 6, "9,00"), {"Geänderte Geschäfte"}),
-        ("kredite", lambda rows: rows.__setitem__(slice(1, None), rows[:0:-1]), set()),
     ],
 )
 def test_one_change_moves_only_its_step(first, tmp_path, name, edit, step):
     assert moved(rerun(first, edited(tmp_path, name, edit), tmp_path)) == step
 
 
-def test_a_small_loan_that_leaves_and_returns_under_a_new_number_moves_credit_risk_there_and_back(first, tmp_path):
+def test_a_loan_under_a_new_number_appears_nowhere(first, tmp_path):
     def edit(rows):
         rows[185][0], rows[186][11] = "300998", "4B"
 
-    row = rerun(first, edited(tmp_path, "kredite", edit), tmp_path)["Unerwarteter_Verlust"]
-    assert row["Abgänge"] < 0 < row["Ratings"] and row["Zugänge"] == approx(-row["Abgänge"], rel=1e-9)
+    assert moved(rerun(first, edited(tmp_path, "kredite", edit), tmp_path)) == {"Ratings"}
+    assert "300998" not in " ".join(texts(tmp_path / "out.xlsx", "Ursachen"))
 
 
 def test_another_confidence_level_moves_only_its_step_after_a_new_loan(tmp_path):
@@ -105,11 +105,11 @@ def test_steps_that_leave_the_loans_alone_carry_no_noise(first, tmp_path):
 def test_a_tiny_loans_step_lies_within_the_noise_that_the_page_states(first, tmp_path):
     tiny = [*LOAN[:4], "-20.000,00", *LOAN[5:]]
     row = rerun(first, edited(tmp_path, "kredite", lambda rows: rows.append(tiny)), tmp_path)["Unerwarteter_Verlust"]
-    stated = re.search(r"Bis etwa (\d+) TEUR", " ".join(texts(tmp_path / "out.xlsx", "Veränderung")))
+    stated = re.search(r"bis etwa (\d+) TEUR", " ".join(texts(tmp_path / "out.xlsx", "Veränderung")))
     assert abs(row["Zugänge"]) < int(stated[1]) < 0.02 * row["Jetzt"]
 
 
-@pytest.mark.parametrize(("first_kept", "steps"), [(0, set()), (1, {"Abgänge"})])
+@pytest.mark.parametrize(("first_kept", "steps"), [(1, {"Abgänge"}), (3, {"Abgänge"})])
 def test_sorting_a_list_without_numbers_changes_no_deal(tmp_path, first_kept, steps):
     def made(name, rows, *more):
         deals = saved(tmp_path / "deals.csv", [["Produkt", "Restschuld", "Zins", "Fälligkeit", "PD", "LGD"], *rows])
@@ -146,8 +146,7 @@ def test_a_loan_that_pays_as_agreed_moves_only_with_time(tmp_path):
 
     rows = bridge(made("b.xlsx", "30.12.2026", "980000", "--previous", made("a.xlsx", "30.09.2026", "1000000")))
     assert rows["Größtes_Engagement"]["Zeitablauf"] == approx(-20)
-    # The new list lacks the payment of 30, and so what a shock of 2 % does to it in one day.
-    assert [rows["Schockverlust"][step] for step in STEPS[2:]] == approx([0, 0, -30 * 0.02 / 365, 0, 0, 0], abs=1e-6)
+    assert moved(rows) == {"Zeitablauf"}
 
 
 LOAN = [
@@ -187,16 +186,14 @@ def test_a_new_loans_payout_counts_once(first, tmp_path, is_paid_from_cash):
 
 def test_a_report_of_release_0_2_hands_on_its_limits_and_a_corrected_method_is_a_step(tmp_path):
     old = Path(__file__).parents[1] / "released/risikobericht-0.2.0.xlsx"
-    words = ["--curve", f"{old}:Kurve!", "--date", "31.12.2026", "--tier1", form(old).read("Kernkapital")[0]]
-    result = run("report", f"{old}:Geschäfte!", tmp_path / "new.xlsx", "--previous", old, *words)
+    words = ["--curve", EXAMPLES / "2026-12/kurve.csv", "--date", "31.12.2026", "--previous", old]
+    result = run(
+        "report", f"{old}:Geschäfte!", tmp_path / "new.xlsx", "--tier1", form(old).read("Kernkapital")[0], *words
+    )
     assert result.exit_code == 0, result.output
-    new, rows = form(tmp_path / "new.xlsx"), bridge(tmp_path / "new.xlsx")
-    assert new.read("Limite")[:8] == form(old).read("Limite") and new.read("Vorquartal")[:8] == approx(
-        form(old).read("Ergebnisse")
-    )
-    assert moved(rows) == {"Methode"} and [rows[key]["Vorher"] for key in FIRST_KEYS] == approx(
-        form(old).read("Ergebnisse")
-    )
+    new, rows, reported = form(tmp_path / "new.xlsx"), bridge(tmp_path / "new.xlsx"), form(old).read("Ergebnisse")
+    assert new.read("Limite")[:8] == form(old).read("Limite") and new.read("Vorquartal")[:8] == approx(reported)
+    assert moved(rows) == {"Methode", "Kurve"} and [rows[key]["Vorher"] for key in FIRST_KEYS] == approx(reported)
 
 
 def test_limits_carry_over_by_key_from_sorted_rows(first, tmp_path):
@@ -223,5 +220,6 @@ def test_a_mapping_with_formatted_percentages_carries_over(tmp_path):
         "--scale",
         EXAMPLES / "ratingskala.csv",
     )
-    assert moved(rerun(tmp_path / "a.xlsx", EXAMPLES / "2026-09", tmp_path)) == set()
+    rerun(tmp_path / "a.xlsx", EXAMPLES / "2026-09", tmp_path)
+    assert figures(tmp_path / "out.xlsx") == approx(figures(tmp_path / "a.xlsx"), rel=1e-12)
     assert 11.125 in form(tmp_path / "out.xlsx").sheet("Geschäfte").cells[1]

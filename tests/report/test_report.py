@@ -229,7 +229,7 @@ def test_a_fault_in_a_page_fails_its_line_of_the_check_and_no_other(tmp_path, mo
 
     monkeypatch.setattr(bank.Bank, name, property(wrong))
     quarter(EXAMPLES / "2026-09", tmp_path / "out.xlsx")
-    assert verdicts(tmp_path / "out.xlsx")[: len(reconciliation.RECONCILIATIONS)] == [
+    assert verdicts(tmp_path / "out.xlsx")[1 : 1 + len(reconciliation.RECONCILIATIONS)] == [
         "weicht ab" if n == line else "stimmt" for n in range(6)
     ]
     assert "weicht ab" in head(tmp_path / "out.xlsx", "Übersicht")
@@ -242,7 +242,7 @@ def test_the_exports_and_the_ledger_are_reconciled_with_what_was_left_out(made, 
         if row[4].startswith("-")
     )
     total += 14e6 + 7e6 + 2e6
-    assert verdicts(made / "live.xlsx")[6:] == ["stimmt", "stimmt", "offen", "offen"]
+    assert verdicts(made / "live.xlsx")[7:] == ["stimmt", "stimmt", "offen", "offen"]
     quarter(
         EXAMPLES / "2026-09",
         tmp_path / "a.xlsx",
@@ -257,7 +257,7 @@ def test_the_exports_and_the_ledger_are_reconciled_with_what_was_left_out(made, 
         "Einstellungen": {"B46": total + 1e4},
     }
     recalculated(with_inputs(tmp_path / "a.xlsx", tmp_path / "b.xlsx", lost))
-    assert verdicts(tmp_path / "b neu.xlsx")[6:] == ["weicht ab"] * 4
+    assert verdicts(tmp_path / "b neu.xlsx")[7:] == ["weicht ab"] * 4
 
 
 def test_the_summary_marks_a_large_rate_loss_and_example_settings(made):

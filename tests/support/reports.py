@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from riskblatt.files.xlsx.package import Package
 from riskblatt.functions.book.page_tables import WIDTHS
 from riskblatt.hosts.cli import main
-from riskblatt.report.bridge import HEADER
+from riskblatt.report.bridge.sheets import HEADER
 from riskblatt.report.form import Form
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -72,9 +72,9 @@ def head(path, page):
     return form(path).workbook.sheet(page).value(4, 1)
 
 
-def page_rows(path, page):
+def page_rows(path, page, columns=10):
     return {
-        row.get(1): [row.get(column) for column in range(2, 12)]
+        row.get(1): [row.get(column) for column in range(2, 2 + columns)]
         for row in reversed(form(path).workbook.sheet(page).values.values())
     }
 

@@ -206,7 +206,7 @@ def _for_liquidity_and_credit(deals: DealList) -> Iterator[Remark]:
     lines = np.maximum(deals.line, 0) + deals.balance * (deals.are(Product.CREDIT_LINE) & deals.is_asset)
     yield Remark(
         (lines > 0) & ~has["conversion_factor"],
-        Message("Lines without a CCF count with the share drawn, by default 40 %."),
+        Message("Lines without a CCF count with the share that is set for them, by default 40 %."),
         lines,
     )
     yield Remark(

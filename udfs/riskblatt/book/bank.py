@@ -6,14 +6,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.borrowers import Borrowers, OneDefault, borrowers_of
-from riskblatt.book.capital import Capital, capital_of
+from riskblatt.book.borrowers import Borrowers, OneDefault, borrowers_of, one_default_of
+from riskblatt.book.capital import Capital, capital_of, irb_assets_of
 from riskblatt.book.credit import CreditModel, CreditRisk, CreditSimulation
 from riskblatt.book.curve import curve_of
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.exposures import Exposures
-from riskblatt.book.liquidity import Ladder, Survival, funding_cost_of, funding_rate_of, ladder_of, survival_of
-from riskblatt.book.margin import CurrencyRisk, Positions, RiskCosts, currency_risks_of, positions_of, risk_costs_of
+from riskblatt.book.liquidity import (
+    DailyPositions,
+    Ladder,
+    Survival,
+    daily_positions_of,
+    funding_cost_of,
+    funding_rate_of,
+    ladder_of,
+    survival_of,
+)
+from riskblatt.book.margin import (
+    CurrencyRisk,
+    Positions,
+    RiskCosts,
+    currency_risks_of,
+    positions_of,
+    repricing_of,
+    risk_costs_of,
+)
 from riskblatt.book.settings import Settings
 from riskblatt.book.validation import FOR_BORROWERS, FOR_CAPITAL, FOR_CREDIT_RISK, FOR_PAYMENTS, Purpose
 from riskblatt.book.value import (
@@ -29,9 +46,10 @@ from riskblatt.cells.pairs import Paired
 from riskblatt.errors import InputError
 from riskblatt.lists.records import Records
 from riskblatt.messages.message import Message
+from riskblatt.models.arrays import Floats
 from riskblatt.models.book.legs import CashFlows
 from riskblatt.models.book.liquidity import Liquidity
-from riskblatt.models.book.value import FlowsByDay
+from riskblatt.models.book.value import FlowsByDay, losses_by_deal
 from riskblatt.models.correlations import Correlations
 from riskblatt.models.dated_curve import DatedCurve
 
@@ -53,6 +71,8 @@ class State(NamedTuple):
     curve: Paired | None
     scale: Paired | None
     settings: Settings
+    #: Cash that the list does not show. In a step of the bridge, it is what the deals have paid or cost so far.
+    cash: float = 0.0
 
 
 class Bank:
@@ -63,6 +83,7 @@ class Bank:
         self.settings = state.settings
         self.today = state.settings.valuation_date
         self._validated = deals
+        self._losses_by_deal: dict[int, Floats] = {}
 
     def _require_columns(self, *purposes: Purpose) -> None:
         if missing := [header for purpose in purposes for header in purpose.missing_columns(self.state.rows)]:
@@ -92,7 +113,7 @@ class Bank:
 
     @cached_property
     def one_default(self) -> OneDefault:
-        return self.borrowers.one_default(self.settings.top_n)
+        return one_default_of(self.borrowers.loss, self.borrowers.pd, self.settings.top_n)
 
     @cached_property
     def credit_simulation(self) -> CreditSimulation:
@@ -105,9 +126,14 @@ class Bank:
         return self.credit_simulation.by_sector()
 
     @cached_property
+    def irb_assets(self) -> Floats:
+        self._require_columns(FOR_CAPITAL)
+        return irb_assets_of(self.exposures, self.today)
+
+    @cached_property
     def capital(self) -> Capital:
         self._require_columns(FOR_CAPITAL)
-        return capital_of(self.exposures, self.today)
+        return capital_of(self.exposures, self.today, self.irb_assets)
 
     # Value and rate risk
 
@@ -137,6 +163,12 @@ class Bank:
     def shocks_if_repriced(self) -> Shocks:
         return with_repriced_deposits(self.shocks, self.cash_flows, self.curve, self.settings.shock_sizes)
 
+    def losses_by_deal(self, shock: int) -> Floats:
+        """Under one of the six shocks, from 0."""
+        if shock not in self._losses_by_deal:
+            self._losses_by_deal[shock] = losses_by_deal(self.cash_flows, self.curve, self.settings.shock_sizes, shock)
+        return self._losses_by_deal[shock]
+
     # Liquidity
 
     @cached_property
@@ -149,8 +181,17 @@ class Bank:
         return ladder_of(self.liquidity, self.today)
 
     @cached_property
+    def daily_positions(self) -> DailyPositions:
+        """Of the list alone, without the state's cash."""
+        return daily_positions_of(self.liquidity, self.settings.stresses)
+
+    @cached_property
+    def with_cash(self) -> DailyPositions:
+        return self.daily_positions.with_cash(self.state.cash)
+
+    @cached_property
     def survival(self) -> list[Survival]:
-        return survival_of(self.liquidity, self.today, self.settings.stresses, self.settings.horizon)
+        return survival_of(self.with_cash, self.today, self.settings.horizon)
 
     @cached_property
     def funding_rate(self) -> float:
@@ -158,14 +199,23 @@ class Bank:
 
     @cached_property
     def funding_cost(self) -> float | None:
-        return funding_cost_of(self.liquidity.planned.net, self.today, self.funding_rate, self.settings.funding_spread)
+        return funding_cost_of(self.with_cash.net, self.today, self.funding_rate, self.settings.funding_spread)
 
     # Risk costs
 
     @cached_property
-    def positions(self) -> Positions:
+    def _until_reset(self) -> CashFlows:
+        """Risk costs need no curve."""
         self._require_columns(FOR_PAYMENTS, FOR_CREDIT_RISK)
-        return positions_of(self.deals, self.cash_flows if self.state.curve else self.deals.for_value(self.today))
+        return self.cash_flows if self.state.curve else self.deals.for_value(self.today)
+
+    @cached_property
+    def repricing(self) -> Floats:
+        return repricing_of(self._until_reset)
+
+    @cached_property
+    def positions(self) -> Positions:
+        return positions_of(self.deals, self._until_reset, self.repricing)
 
     @cached_property
     def risk_costs(self) -> RiskCosts:

@@ -65,11 +65,13 @@ class Borrowers(NamedTuple):
         labels = [*tests, ""]
         return [labels[first] for first in np.select(list(tests.values()), list(range(len(tests))), len(tests))]
 
-    def one_default(self, top_n: int) -> OneDefault:
-        largest = at_least_one.largest(self.loss, self.pd, min(top_n, len(self.loss)))
-        probability = at_least_one.probability(self.pd[largest], 0.0)
-        loss = at_least_one.conditional_loss(self.loss[largest], self.pd[largest], 0.0) if probability else 0.0
-        return OneDefault(probability, loss)
+
+def one_default_of(loss: Floats, pd: Floats, top_n: int) -> OneDefault:
+    """`loss` and `pd` have a row per borrower or group."""
+    largest = at_least_one.largest(loss, pd, min(top_n, len(loss)))
+    probability = at_least_one.probability(pd[largest], 0.0)
+    conditional_loss = at_least_one.conditional_loss(loss[largest], pd[largest], 0.0) if probability else 0.0
+    return OneDefault(probability, conditional_loss)
 
 
 def _is_riskless_sovereign(exposures: Exposures) -> Flags:

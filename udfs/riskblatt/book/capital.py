@@ -61,8 +61,15 @@ class Capital(NamedTuple):
         return None if self.standard_assets is None else float(law.CAPITAL_RATIO * self.standard_assets.sum())
 
 
-def capital_of(exposures: Exposures, valuation: np.datetime64, maturity: float | None = None) -> Capital:
-    """`maturity` is in years for all deals. Without it, each deal has its own."""
+def standard_assets_of(exposures: Exposures) -> Floats:
+    """Risk-weighted, by deal. A deal without a standard weight has none."""
+    rows = exposures.deals.rows
+    after_provisions = exposures.exposure - np.where(rows.filled["provision"], exposures.lost, 0.0)
+    return np.asarray(after_provisions * np.nan_to_num(rows["standard_weight"]))
+
+
+def capital_of(exposures: Exposures, valuation: np.datetime64, irb_assets: Floats) -> Capital:
+    """`irb_assets` are those of `irb_assets_of`, which takes nearly all the time."""
     exposures.require_any()
     rows, is_cash = exposures.deals.rows, exposures.deals.are(Product.CASH)
     needs_weight = exposures.at_risk & ~(is_cash & (exposures.pd == 0))
@@ -70,8 +77,7 @@ def capital_of(exposures: Exposures, valuation: np.datetime64, maturity: float |
     standard_assets = output_floor = None
     if rows.filled["standard_weight"].any():
         rows.need("standard_weight", needs_weight)
-        after_provisions = exposures.exposure - np.where(rows.filled["provision"], exposures.lost, 0.0)
-        standard_assets = after_provisions * np.nan_to_num(rows["standard_weight"])
+        standard_assets = standard_assets_of(exposures)
         year = int(valuation.astype("datetime64[Y]").astype(int)) + 1970
         if year >= min(law.OUTPUT_FLOOR):
             output_floor = float(crr3.output_floor(np.array(year)))
@@ -80,14 +86,17 @@ def capital_of(exposures: Exposures, valuation: np.datetime64, maturity: float |
         exposure_class=np.where(exposures.is_defaulted, CAPITAL_CLASSES.index(DEFAULTED), rows["exposure_class"]),
         counts=counts,
         exposure=np.where(counts, exposures.exposure, 0.0),
-        irb_assets=_irb_assets(exposures, valuation, maturity),
+        irb_assets=irb_assets,
         standard_assets=standard_assets,
         output_floor=output_floor,
     )
 
 
-def _irb_assets(exposures: Exposures, valuation: np.datetime64, maturity: float | None) -> Floats:
-    """Risk-weighted, by deal. Collateral covers the drawn part first, and an undrawn part runs to maturity."""
+def irb_assets_of(exposures: Exposures, valuation: np.datetime64, maturity: float | None = None) -> Floats:
+    """Risk-weighted, by deal. `maturity` is in years for all deals. Without it, each deal has its own.
+
+    Collateral covers the drawn part first, and an undrawn part runs to maturity.
+    """
     deals = exposures.deals
     exposure_class = or_default(deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
     if maturity is None:
@@ -114,7 +123,8 @@ def _irb_assets(exposures: Exposures, valuation: np.datetime64, maturity: float 
 def _years_to_maturity(deals: DealList, valuation: np.datetime64) -> Floats:
     """Art. 162(2)(f): the longest time that the borrower may take. An annuity without a maturity runs for long."""
     maturity = deals.rows["maturity"]
-    require_few_past_dates(deals.balance, {"maturity": (maturity < valuation) & ~deals.is_defaulted})
+    if not deals.is_part:
+        require_few_past_dates(deals.balance, {"maturity": (maturity < valuation) & ~deals.is_defaulted})
     if_unknown = np.where(deals.products() == Product.ANNUITY, law.MATURITY_BOUNDS[1], law.STANDARD_MATURITY)
     return np.where(np.isnat(maturity), if_unknown, days_after(valuation, maturity) / _DAYS_PER_YEAR)
 

@@ -12,6 +12,7 @@ from riskblatt.book.currencies import home_currency
 from riskblatt.book.doubts.odd_rows import ODD_ROWS
 from riskblatt.book.fields import FIELDS, TRACES
 from riskblatt.book.validation import PURPOSES, Validated
+from riskblatt.lists.fields import Field
 from riskblatt.lists.problems import by_kind, first_of_each_row, some
 from riskblatt.messages.message import Message, verbatim
 from riskblatt.models.arrays import Flags, Floats
@@ -136,11 +137,19 @@ class ListCheck:
     def columns_ignored(self) -> list[Note]:
         return [Note(verbatim(header)) for header in self._rows.ignored]
 
+    def empty_cells(self) -> list[tuple[Field, Note]]:
+        """The fields that have a default and need it. The note has their rows and volume."""
+        with_default = {name: field for name, field in FIELDS.items() if field.default_help}
+        return [
+            (field, note)
+            for name, field in with_default.items()
+            for note in self._notes([Remark(~self._rows.filled[name], verbatim(field.default_help))])
+        ]
+
     def defaults(self) -> list[Note]:
         """What stands in for each field's empty cells."""
         default = Message("{title:titles}: {default:term}")
-        return self._notes(
-            Remark(~self._rows.filled[name], default.filled(title=field.title, default=field.default_help))
-            for name, field in FIELDS.items()
-            if field.default_help
-        )
+        return [
+            note._replace(text=default.filled(title=field.title, default=field.default_help))
+            for field, note in self.empty_cells()
+        ]

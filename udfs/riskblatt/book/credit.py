@@ -50,6 +50,20 @@ class CreditRisk(NamedTuple):
         return self.expected_loss + self.unexpected_loss
 
 
+def by_obligor(loans: Portfolio, group: Ints) -> tuple[Portfolio, Ints]:
+    """The loans as they are simulated, and each one's row there. `group` numbers their obligors from 0, without a gap.
+
+    An obligor has the mean correlation of its loans, and the sector of its largest loss.
+    """
+    # Rounded, so that equal borrowers stay equal in the last bit, on which the order of the draws depends.
+    correlation = weighted_mean(group, loans.correlation, loans.loss).round(12)
+    ascending = np.lexsort((loans.sector, loans.loss, group))
+    largest_loans = ascending[np.diff(group[ascending], append=-1) != 0]
+    alike = loans._replace(correlation=correlation[group], sector=loans.sector[largest_loans][group])
+    portfolio, row = merged(alike, group)
+    return portfolio._replace(loss=portfolio.loss.round(6)), row
+
+
 class CreditSimulation:
     """The exposures as a portfolio with one latent variable for each borrower or group, and its simulated losses."""
 
@@ -62,18 +76,15 @@ class CreditSimulation:
         labels = _sector_labels(exposures)
         names, self._sector, matrix = sectors_of(labels, model.sector_correlation, len(group))
         self.sector_names = [Bilingual(ALL_SECTORS)] if labels is None else names
-        # Rounded, so that equal borrowers stay equal in the last bit, on which the order of the draws depends.
-        correlation = weighted_mean(group, self._correlations(), exposures.loss).round(12)
-        sector_of_group = self._sector[self._largest_loans(group)]
-        by_deal = Portfolio(
+        #: A row for each deal, with its own correlation and sector.
+        self.loans = Portfolio(
             exposures.loss,
             np.where(exposures.loss > 0, exposures.pd.round(12), 0.0),
-            correlation[group],
-            sector_of_group[group],
+            self._correlations(),
+            self._sector,
             factor_loadings(matrix, "sector_correlation"),
         )
-        portfolio, self._portfolio_row = merged(by_deal, group)
-        self.portfolio = portfolio._replace(loss=portfolio.loss.round(6))
+        self.portfolio, self._portfolio_row = by_obligor(self.loans, group)
 
     def _correlations(self) -> Floats:
         exposures = self.exposures
@@ -81,12 +92,6 @@ class CreditSimulation:
             return np.full(len(exposures.pd), self.model.correlation, dtype=float)
         exposure_class = or_default(exposures.deals.rows["exposure_class"], law.ExposureClass.CORPORATE)
         return crr3.asset_correlation(exposures.pd, exposure_class, np.full(1, np.nan))
-
-    def _largest_loans(self, group: Ints) -> Ints:
-        """For each group, the row of its largest loss."""
-        ascending = np.lexsort((self._sector, self.exposures.loss, group))
-        is_last_of_its_group = np.diff(group[ascending], append=-1) != 0
-        return ascending[is_last_of_its_group]
 
     @cached_property
     def _losses(self) -> risk.PlainRisk | risk.TailRisk:

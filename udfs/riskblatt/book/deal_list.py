@@ -43,12 +43,15 @@ class ProductGroups(NamedTuple):
 class DealList:
     """`rows` holds the cells, in home currency. Without a `scale`, a rating tells nothing about a default.
 
-    Raises an InputError that names the rows of the first kind of problem. `validation` collects all kinds.
+    Raises an InputError that names the rows of the first kind of problem. `validation` collects all kinds. With
+    `is_part`, they are some rows of a valid list, and what can be judged only by a whole list is not checked.
     """
 
-    def __init__(self, as_listed: Records, scale: Paired | None) -> None:
+    def __init__(self, as_listed: Records, scale: Paired | None, is_part: bool = False) -> None:
+        self.is_part = is_part
         as_listed.need("balance")
-        require_sides(as_listed)
+        if not is_part:
+            require_sides(as_listed)
         self.rows = rows = in_home_currency(as_listed)
         self.balance: Floats = rows["balance"]
         #: A row without a product is a loan.
@@ -61,7 +64,8 @@ class DealList:
         self.line = self._line()
         self.is_repaid = (self.balance == 0) & (self.line == 0)
         self.may_default = self._may_default()
-        self._require_real_names()
+        if not is_part:
+            self._require_real_names()
         #: NaN where it is not known.
         self.pd = self._pds(scale)
         self.is_defaulted = self.may_default & ((self.pd == 1) | (np.isnan(self.pd) & (rows["provision"] > 0)))
@@ -169,11 +173,13 @@ class DealList:
         rows.need("lgd", self.is_defaulted & self.is_asset & self.has_balance & ~rows.filled["provision"])
         is_too_high = self.is_defaulted & (rows["provision"] > self.balance + np.abs(self.line) + 0.01)
         require(~is_too_high, "provision", Message("it exceeds the Restschuld and the limit. Check it and its unit."))
-        return CashFlows(self._checked_terms(valuation), valuation, for_liquidity=False, curve=curve)
+        return CashFlows(
+            self._checked_terms(valuation), valuation, for_liquidity=False, curve=curve, is_part=self.is_part
+        )
 
     def for_liquidity(self, valuation: np.datetime64) -> CashFlows:
         """The payments up to each maturity."""
-        return CashFlows(self._checked_terms(valuation), valuation, for_liquidity=True)
+        return CashFlows(self._checked_terms(valuation), valuation, for_liquidity=True, is_part=self.is_part)
 
     def product_groups(self, among: Flags | slice = slice(None)) -> ProductGroups:
         """The groups that these rows fall into."""

@@ -4,14 +4,11 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
-import numpy as np
-
+from riskblatt.book import contributions
 from riskblatt.book.bank import Bank, NotInTheList
-from riskblatt.book.currencies import is_converted
 from riskblatt.book.fields import FIELDS
 from riskblatt.book.liquidity import shortest_survival
 from riskblatt.models.arrays import Floats
-from riskblatt.models.terms import Product
 
 NEVER_SHORT, NEVER_RECOVERS = "kein Engpass", "kein Ausgleich"
 
@@ -23,20 +20,30 @@ class Limit(Enum):
     NONE = auto()
 
 
+class Risk(Enum):
+    CREDIT = auto()
+    MARKET = auto()
+    LIQUIDITY = auto()
+
+
 class Figure(NamedTuple):
     """The `key` is its defined name in the workbook, and never changes."""
 
     key: str
     label: str
+    risk: Risk
     value: Callable[[Bank], float | str]
-    #: Roughly what each deal adds to it. The bridge names the deals for which this changes most.
-    weights: Callable[[Bank], Floats]
+    #: What each deal adds to it. For a figure that is no sum, `report.bridge.names` has another method.
+    contributions: Callable[[Bank, Bank], Floats] | None = None
     limit: Limit = Limit.MAXIMUM
     #: The report shows it divided by this, in that style.
     divisor: float = 1000
     style: str = "whole"
-    needs_curve: bool = False
-    is_by_borrower: bool = False
+
+    @property
+    def is_by_borrower(self) -> bool:
+        """The bridge names borrowers for it, and not deals."""
+        return self.risk is Risk.CREDIT
 
 
 def _standard_requirement(bank: Bank) -> float:
@@ -51,141 +58,105 @@ def _survival_days(bank: Bank) -> float | str:
     return NEVER_SHORT if shortest is None or shortest.days is None else shortest.days
 
 
-def _in_largest_group(bank: Bank) -> Floats:
-    _, group = bank.deals.connected_clients
-    largest = bank.borrowers.group[bank.borrowers.counted.argmax()]
-    return np.asarray((bank.deals.balance + bank.deals.line) * (group == largest))
-
-
-def _among_largest_losses(bank: Bank) -> Floats:
-    book, group = bank.exposures, bank.deals.connected_clients[1]
-    largest = np.argsort(-np.bincount(group, book.loss))[: bank.settings.top_n]
-    return np.asarray(book.loss * book.pd * np.isin(group, largest))
-
-
-def _expected_loss(bank: Bank) -> Floats:
-    return bank.exposures.loss * bank.exposures.pd
-
-
-def _loss_spread(bank: Bank) -> Floats:
-    return np.asarray(bank.exposures.loss * np.sqrt(bank.exposures.pd))
-
-
-def _standard_assets(bank: Bank) -> Floats:
-    return np.asarray(bank.exposures.exposure * np.nan_to_num(bank.deals.rows["standard_weight"]))
-
-
-def _fixed_years(bank: Bank) -> Floats:
-    book = bank.cash_flows
-    days = (book.end - book.begin).astype(int)
-    return np.asarray(
-        book.deals.balance * book.runs * np.maximum(days, 0) * ~book.deals.are(Product.CASH, Product.HOLDING)
-    )
-
-
-def _volume(bank: Bank) -> Floats:
-    deals = bank.deals
-    return np.asarray(
-        deals.balance * ~deals.are(Product.SWAP, Product.GUARANTEE) * ~deals.is_defaulted + np.abs(deals.line)
-    )
-
-
-#: In the order of the summary.
+#: In the order of the summary. Each label must be clear on its own, as in a chart.
 FIGURES = (
     Figure(
         "Größtes_Engagement",
         "Größtes Engagement nach Ausnahmen",
+        Risk.CREDIT,
         lambda bank: bank.borrowers.counted.max(),
-        _in_largest_group,
-        is_by_borrower=True,
     ),
     Figure(
         "Ausfallchance",
-        "Mindestens ein großer Ausfall im Jahr",
+        "Wahrscheinlichkeit eines großen Ausfalls p.a.",
+        Risk.CREDIT,
         lambda bank: bank.one_default.probability,
-        _among_largest_losses,
-        Limit.NONE,
-        1,
-        "percent1",
-        is_by_borrower=True,
+        limit=Limit.NONE,
+        divisor=1,
+        style="percent1",
     ),
     Figure(
         "Großer_Ausfall",
-        "Dann erwarteter Verlust",
+        "Erwarteter Verlust bei einem großen Ausfall",
+        Risk.CREDIT,
         lambda bank: bank.one_default.loss,
-        _among_largest_losses,
-        Limit.NONE,
-        is_by_borrower=True,
+        limit=Limit.NONE,
     ),
     Figure(
         "Unerwarteter_Verlust",
         "Kreditrisiko: unerwarteter Verlust",
+        Risk.CREDIT,
         lambda bank: bank.credit_simulation.unexpected_loss,
-        _loss_spread,
-        is_by_borrower=True,
     ),
     Figure(
         "Ausgefallenes_Exposure",
         "Bereits ausgefallenes Exposure",
+        Risk.CREDIT,
         lambda bank: bank.exposures.defaulted_exposure.sum(),
-        lambda bank: bank.exposures.exposure * bank.exposures.is_defaulted,
-        is_by_borrower=True,
+        contributions.defaulted_exposure,
     ),
     Figure(
         "Eigenmittelbedarf_KSA",
-        "Eigenmittel im Standardansatz (KSA)",
+        "Eigenmittelanforderung im Standardansatz",
+        Risk.CREDIT,
         _standard_requirement,
-        _standard_assets,
-        is_by_borrower=True,
+        contributions.standard_requirement,
     ),
     Figure(
         "Eigenmittelbedarf",
-        "Eigenmittel nach IRB mit Output-Floor",
+        "Eigenmittelanforderung nach IRB mit Floor",
+        Risk.CREDIT,
         lambda bank: bank.capital.irb_requirement,
-        _loss_spread,
-        is_by_borrower=True,
+        contributions.irb_requirement,
     ),
     Figure(
         "Schockverlust",
-        "Zinsrisiko: schlechtester Schock",
+        "Zinsrisiko: Verlust im schlechtesten Schock",
+        Risk.MARKET,
         lambda bank: bank.shocks.worst_loss,
-        _fixed_years,
-        needs_curve=True,
+        contributions.shock_loss,
     ),
     Figure(
         "Schockverlust_variabel",
-        "Dasselbe, wenn alle Einlagen variabel sind",
+        "Zinsrisiko, wenn alle Einlagen variabel sind",
+        Risk.MARKET,
         lambda bank: bank.shocks_if_repriced.worst_loss,
-        _fixed_years,
-        needs_curve=True,
+        contributions.shock_loss_if_repriced,
     ),
     Figure(
         "Liquiditätslücke",
         "Liquiditätslücke im schlechtesten Stress",
-        lambda bank: max(0.0, -min(each.lowest_position for each in bank.survival)),
-        _volume,
+        Risk.LIQUIDITY,
+        lambda bank: max(0.0, -contributions.deepest(bank).lowest_position),
+        contributions.liquidity_gap,
     ),
-    Figure("Überlebenshorizont", "Überlebenshorizont in Tagen (Minimum)", _survival_days, _volume, Limit.MINIMUM, 1),
+    Figure(
+        "Überlebenshorizont",
+        "Kürzester Überlebenshorizont in Tagen",
+        Risk.LIQUIDITY,
+        _survival_days,
+        limit=Limit.MINIMUM,
+        divisor=1,
+    ),
     Figure(
         "Liquiditätskosten",
         "Kosten des Liquiditätsausgleichs",
+        Risk.LIQUIDITY,
         lambda bank: NEVER_RECOVERS if bank.funding_cost is None else bank.funding_cost,
-        _volume,
-        needs_curve=True,
     ),
     Figure(
         "Jahresrisikokosten",
-        "Risikokosten im Jahr",
+        "Risikokosten im Jahr aus Ausfällen und Zinsen",
+        Risk.CREDIT,
         lambda bank: bank.risk_costs.total,
-        _expected_loss,
-        needs_curve=True,
-        is_by_borrower=True,
+        contributions.risk_costs,
     ),
     Figure(
         "Währungsrisiko",
-        "Kursänderungsrisiko (KÄR)",
+        "Währungsrisiko (Hölschers KÄR)",
+        Risk.MARKET,
         lambda bank: sum(risk.cost for risk in bank.currency_risks),
-        lambda bank: bank.deals.balance * is_converted(bank.deals.rows),
+        contributions.currency_risk,
     ),
 )
 #: Release 0.2.0 had these, and no keys. Its names Ergebnisse, Limite and Vorquartal still begin with them.

@@ -20,21 +20,31 @@ def _percent_of_tier1(bank: Bank, amount: float) -> float:
 
 def _exposures(bank: Bank) -> Message:
     borrowers, tier1 = bank.borrowers, bank.settings.tier1
-    return Message(
+    finding = Message(
         "After exemptions, the largest exposure is {share:.1f} % of Tier 1. Large exposures: {large:d}; above their "
         "limit: {over:d}.",
         share=_percent_of_tier1(bank, borrowers.counted.max()),
         large=int(borrowers.is_large(tier1).sum()),
         over=int(borrowers.exceeds_limit(tier1).sum()),
     )
+    if not borrowers.defaulted.any():
+        return finding
+    largest = borrowers.defaulted.argmax()
+    return finding.then(
+        Message(
+            "The largest default is {name}, with {amount:,.0f} thousand.",
+            name=bank.deals.client_titles[borrowers.group[largest]],
+            amount=borrowers.defaulted[largest] / 1000,
+        )
+    )
 
 
 def _credit(bank: Bank) -> Message:
-    return Message(
-        "The unexpected loss is {share:.1f} % of Tier 1. The largest part comes from the sector: {sector}.",
-        share=_percent_of_tier1(bank, bank.credit_simulation.unexpected_loss),
-        sector=german_half(bank.credit_risk.sectors[0]),
-    )
+    share, sectors = _percent_of_tier1(bank, bank.credit_simulation.unexpected_loss), bank.credit_risk.sectors
+    finding = Message("The unexpected loss is {share:.1f} % of Tier 1.", share=share)
+    if len(sectors) == 1:
+        return finding
+    return finding.then(Message("The largest part comes from the sector: {sector}.", sector=german_half(sectors[0])))
 
 
 def _rates(bank: Bank) -> Message:

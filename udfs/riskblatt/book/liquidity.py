@@ -79,20 +79,55 @@ class Survival(NamedTuple):
     lowest_day: int
 
 
-def survival_of(
-    liquidity: Liquidity, valuation: np.datetime64, stresses: Sequence[Scenario], horizon: object
-) -> list[Survival]:
-    """As planned, and then under each stress. `horizon` is a tenor, a date, or None for all days."""
+class DailyPositions(NamedTuple):
+    """Sums over deals, so those of two lists can be added. Days count from the valuation date."""
+
+    #: As planned, and then the stresses.
+    scenarios: Sequence[Scenario]
+    #: For each scenario: what the reserve raises at first, and a row with the position at the end of each day.
+    reserves: Floats
+    positions: Floats
+    #: The planned payments of each day.
+    net: Floats
+    volume: float
+
+    def plus(self, other: "DailyPositions", sign: int = 1) -> "DailyPositions":
+        """After a list's last payment, its position stays as it is."""
+        days = max(len(self.net), len(other.net))
+        own, theirs = (np.pad(each.positions, ((0, 0), (0, days - len(each.net))), "edge") for each in (self, other))
+        own_net, their_net = (np.pad(each.net, (0, days - len(each.net))) for each in (self, other))
+        return self._replace(
+            reserves=self.reserves + sign * other.reserves,
+            positions=own + sign * theirs,
+            net=own_net + sign * their_net,
+            volume=self.volume + sign * other.volume,
+        )
+
+    def with_cash(self, amount: float) -> "DailyPositions":
+        net = np.append(self.net[0] + amount, self.net[1:])
+        return self._replace(reserves=self.reserves + amount, positions=self.positions + amount, net=net)
+
+
+def daily_positions_of(liquidity: Liquidity, stresses: Sequence[Scenario]) -> DailyPositions:
+    scenarios, net = [Scenario(AS_PLANNED, PLANNED), *stresses], liquidity.planned.net
+    reserves, positions = [], []
+    for scenario in scenarios:
+        at_first, reserve = liquidity.reserve(scenario.stress)
+        reserves.append(at_first)
+        positions.append(np.cumsum(net + liquidity.extra_flows(scenario.stress)) + reserve)
+    return DailyPositions(scenarios, np.array(reserves), np.array(positions), net, liquidity.volume)
+
+
+def survival_of(daily: DailyPositions, valuation: np.datetime64, horizon: object) -> list[Survival]:
+    """For each scenario. `horizon` is a tenor, a date, or None for all days."""
     within_horizon = slice(None)
     if horizon is not None:
         last_day = int(days_after(valuation, np.asarray(term_end(valuation, horizon))))
         require(last_day >= 0, "horizon", Message("it lies before the valuation date. Correct it."))
         within_horizon = slice(last_day + 1)
     found = []
-    for scenario in (Scenario(AS_PLANNED, PLANNED), *stresses):
-        at_first, reserve = liquidity.reserve(scenario.stress)
-        position = np.cumsum(liquidity.planned.net + liquidity.extra_flows(scenario.stress)) + reserve
-        short_days = np.flatnonzero(position < -1e-12 * liquidity.volume)
+    for scenario, at_first, position in zip(daily.scenarios, daily.reserves.tolist(), daily.positions, strict=True):
+        short_days = np.flatnonzero(position < -1e-12 * daily.volume)
         lowest_day = int(position[within_horizon].argmin())
         first_short = int(short_days[0]) if len(short_days) else None
         found.append(Survival(scenario, first_short, at_first, float(position[lowest_day]), lowest_day))

@@ -27,7 +27,7 @@ class Positions(NamedTuple):
     elasticity: Floats
 
 
-def _repricing(cash_flows: CashFlows) -> Floats:
+def repricing_of(cash_flows: CashFlows) -> Floats:
     """Each deal's balance times the share of the coming year in which it earns a new rate. Positive for an asset."""
     terms, repriced = cash_flows.deals, np.zeros(len(cash_flows))
     for paid in cash_flows.payments_until_reset(needed_days=365):
@@ -37,7 +37,7 @@ def _repricing(cash_flows: CashFlows) -> Floats:
     return np.where(cash_flows.runs & ~has_no_rate, repriced, 0.0)
 
 
-def positions_of(deals: DealList, cash_flows: CashFlows) -> Positions:
+def positions_of(deals: DealList, cash_flows: CashFlows, repriced: Floats) -> Positions:
     """Swaps are no positions. They change the interest and the repricing of the running assets, by volume."""
     credit, terms = Exposures(deals, drawn=0.0), cash_flows.deals
     counts = cash_flows.has_balance & ~cash_flows.is_new & (deals.balance > 0)
@@ -47,7 +47,6 @@ def positions_of(deals: DealList, cash_flows: CashFlows) -> Positions:
     is_running_swap = cash_flows.is_swap & ~cash_flows.is_new
     swap_interest = np.nansum((terms.balance * (terms.rate - terms.floating_rate))[is_running_swap])
     interest = deals.balance * terms.rate + share_of_swaps * swap_interest
-    repriced = _repricing(cash_flows)
     floating = np.abs(repriced) + share_of_swaps * repriced[cash_flows.is_swap].sum()
     lost = np.where(credit.is_defaulted, 0.0, deals.loss_on(credit.own) * credit.pd)
     # By the size of the interest, so that rates of both signs still give a share.
@@ -120,16 +119,28 @@ class CurrencyRisk(NamedTuple):
     cost: float
 
 
+def _foreign_rows(deals: DealList, valuation: np.datetime64) -> Flags:
+    return np.asarray(is_converted(deals.rows) & deals.on_balance_sheet(valuation) & (deals.balance > 0))
+
+
+def currency_gains(deals: DealList, valuation: np.datetime64, fx_change: float) -> Floats:
+    """By deal: what the bank gains if the deal's currency rises by that share. This is KAER, term by term."""
+    gains, own = np.zeros(len(deals)), _foreign_rows(deals, valuation)
+    if own.any():
+        rate = np.where(deals.are(Product.HOLDING), 0.0, np.nan_to_num(deals.rows["rate"]))[own]
+        bank = hoelscher.bank_of(
+            deals.balance[own], _sides(deals.is_asset[own]), total=1.0, rate=rate, fx_change=fx_change
+        )
+        gains[own] = hoelscher.risk_costs(bank).fx[:-1]
+    return gains
+
+
 def currency_risks_of(deals: DealList, valuation: np.datetime64, fx_change: float) -> list[CurrencyRisk]:
     """One for each foreign currency on the balance sheet."""
-    is_foreign = is_converted(deals.rows) & deals.on_balance_sheet(valuation) & (deals.balance > 0)
-    codes = currency_codes(deals.rows)
-    rate = np.where(deals.are(Product.HOLDING), 0.0, np.nan_to_num(deals.rows["rate"]))
-    found = []
+    is_foreign, codes = _foreign_rows(deals, valuation), currency_codes(deals.rows)
+    gains, found = currency_gains(deals, valuation, fx_change), []
     for currency in sorted(set(codes[is_foreign])):
         own = is_foreign & (codes == currency)
-        volume, is_asset = deals.balance[own], deals.is_asset[own]
-        bank = hoelscher.bank_of(volume, _sides(is_asset), total=1.0, rate=rate[own], fx_change=fx_change)
-        cost = abs(hoelscher.risk_costs(bank).fx.sum())
-        found.append(CurrencyRisk(currency, volume[is_asset].sum(), volume[~is_asset].sum(), cost))
+        assets, liabilities = (deals.balance[own & side].sum() for side in (deals.is_asset, ~deals.is_asset))
+        found.append(CurrencyRisk(currency, assets, liabilities, abs(gains[own].sum())))
     return found

@@ -11,7 +11,7 @@ from riskblatt.cells.contents import Keywords
 from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags
 
-#: The label of the row that settles what the deals of a what-if or of a step in the bridge pay.
+#: The label of the row that settles what the deals of a what-if pay.
 SETTLEMENT = "Zahlungsausgleich (ergänzt)"
 
 

@@ -9,6 +9,7 @@ from riskblatt.book.vocabulary import SHOCK_NAMES
 from riskblatt.models.arrays import Flags, Floats
 from riskblatt.models.book import value as model
 from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.book.run_offs import RunOffs
 from riskblatt.models.dated_curve import DatedCurve
 from riskblatt.models.regulation.shocks import ShockSizes
 
@@ -71,18 +72,34 @@ class Shocks(NamedTuple):
         return float(self.base - self.values.min())
 
     @property
+    def worst(self) -> int:
+        """Which of the six it is, from 0."""
+        return int(self.values[1:].argmin())
+
+    @property
     def worst_shock(self) -> str:
-        return SHOCK_NAMES[1 + int(self.values[1:].argmin())]
+        return SHOCK_NAMES[1 + self.worst]
 
 
 def shocks_of(flows: model.FlowsByDay, sizes: ShockSizes) -> Shocks:
     return Shocks(model.shocked_values(flows, sizes))
 
 
+def _deposits(cash_flows: CashFlows) -> RunOffs:
+    run_offs = cash_flows.run_offs
+    return run_offs.where(~run_offs.is_line & (run_offs.balance < 0) & ~cash_flows.is_new[run_offs.owner])
+
+
+def deposit_losses(cash_flows: CashFlows, curve: DatedCurve, sizes: ShockSizes, shock: int) -> Floats:
+    """By deal: the part of the loss under that shock which would vanish if all demand deposits repriced at once."""
+    deposits, weight = _deposits(cash_flows), model.shock_weight(curve, sizes, shock)
+    losses = np.add(*deposits.weighted(cash_flows.valuation, weight, is_daily=False))
+    return np.bincount(deposits.owner, losses, len(cash_flows)).astype(float)
+
+
 def with_repriced_deposits(shocks: Shocks, cash_flows: CashFlows, curve: DatedCurve, sizes: ShockSizes) -> Shocks:
     """The shocks if all demand deposits repriced at once. They would be worth their balance under each."""
-    run_offs = cash_flows.run_offs
-    deposits = run_offs.where(~run_offs.is_line & (run_offs.balance < 0) & ~cash_flows.is_new[run_offs.owner])
+    deposits = _deposits(cash_flows)
     as_they_run_off = model.shocked_run_offs(cash_flows, deposits, curve, sizes)
     return Shocks(shocks.values - as_they_run_off + deposits.balance.sum())
 

@@ -64,7 +64,8 @@ class _Reader:
             return _Reading(0, text)
         if not re.fullmatch(_SHAPES.get(style, _NUMBER), text, re.DOTALL):
             return None
-        return _Reading(len(text), text[1:-1] if style == "quoted" else text)
+        # Free text explains less than a text of a known shape.
+        return _Reading(len(text) + (style == ""), text[1:-1] if style == "quoted" else text)
 
     def _fillings(self, parts: list[Any], text: str) -> Iterator[_Reading]:
         """Every way in which the text fills these literals and placeholders."""

@@ -3,7 +3,7 @@
 from riskblatt.book.doubts.background import Background
 from riskblatt.book.doubts.profile import Profile
 from riskblatt.book.exports.tally import Part
-from riskblatt.report.provenance import Quarter, signs_of_files, signs_of_standstill, signs_of_unused_rates
+from riskblatt.report.provenance import UNCHANGED, Quarter, signs_of_files, signs_of_standstill, signs_of_unused_rates
 from riskblatt.report.sources import InputFiles
 
 
@@ -21,3 +21,10 @@ def background_of(now: Quarter, files: InputFiles, before: Quarter | None) -> Ba
         return _with_left_out(now)._replace(signs=signs)
     values = Profile(before.bank, _with_left_out(before)).values()
     return _with_left_out(now)._replace(before=values, signs=[*signs, *signs_of_standstill(now, before)])
+
+
+def background_of_rerun(now: Quarter, files: InputFiles, first_run: Background) -> Background:
+    """What the first run knew of the quarter before still holds."""
+    own = background_of(now, files, None)
+    standstill = [sign for sign in first_run.signs if sign.measure == UNCHANGED]
+    return own._replace(before=first_run.before, signs=[*own.signs, *standstill])

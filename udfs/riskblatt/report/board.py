@@ -9,6 +9,7 @@ from riskblatt.engine.findings import Findings
 from riskblatt.engine.recalc import Recalculation
 from riskblatt.errors import HostError
 from riskblatt.files.saving import require_new_workbook, write_new
+from riskblatt.files.xlsx.addresses import Block
 from riskblatt.files.xlsx.cells import MAIN_NAMESPACE
 from riskblatt.files.xlsx.package import RELATIONS, Package, zipped
 from riskblatt.files.xlsx.writer import Change, Role, patched
@@ -35,6 +36,19 @@ def _as_values(form: Form, title: str) -> bytes:
     xml = patched(form.package.parts[sheet.part], sheet, changes).decode()
     xml = re.sub(r' tabSelected="\w+"|(<pageSetup\b[^>]*?) r:id="\w+"', r"\1", xml)
     return re.sub(_OTHERS, "", xml, flags=re.DOTALL).encode()
+
+
+def _has_empty_chart(form: Form, title: str) -> bool:
+    """As a page has whose columns the list lacks."""
+    package, drawn = form.package, []
+    for drawing in package.related(package.sheets[title], "drawing"):
+        links = package.links(drawing).values()
+        if not links or any(kind != "chart" for kind, _ in links):
+            return False
+        for _, chart in links:
+            for cells in re.findall(r"<c:val>.*?<c:f>[^<]*!([^<]*)</c:f>", package.parts[chart].decode(), re.DOTALL):
+                drawn += [form.workbook.sheet(title).value(*cell) for cell in Block.of(cells).cells()]
+    return bool(drawn) and not any(isinstance(value, float) and value for value in drawn)
 
 
 def _links_xml(links: dict[str, tuple[str, str]]) -> bytes:
@@ -93,7 +107,10 @@ def board_copy(package: Package) -> bytes:
     for number, title in enumerate(pages, 1):
         parts[package.sheets[title]] = _as_values(form, title)
         main[f"page{number}"] = f"{RELATIONS}/worksheet", package.sheets[title]
-        _add_shown(package, package.sheets[title], parts)
+        if _has_empty_chart(form, title):
+            parts[package.sheets[title]] = re.sub(rb"<drawing [^>]*>", b"", parts[package.sheets[title]])
+        else:
+            _add_shown(package, package.sheets[title], parts)
     for kind in ("styles", "theme"):
         for part in package.related(package.main, kind):
             parts[part], main[kind] = package.parts[part], (f"{RELATIONS}/{kind}", part)

@@ -7,12 +7,12 @@ from typing import Any
 
 from riskblatt.book.assessment import Assessment
 from riskblatt.book.bank import Bank, State
+from riskblatt.book.currencies import home_currency
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.doubts.background import Background
 from riskblatt.book.figures import BY_KEY, STORED_KEYS
 from riskblatt.book.own_list import SETTLEMENT, with_notes
 from riskblatt.cells.contents import DATE, POSITIVE, serial_of
-from riskblatt.cells.results import Cells
 from riskblatt.engine.findings import Findings
 from riskblatt.engine.freeze import frozen
 from riskblatt.engine.recalc import Recalculation
@@ -26,10 +26,15 @@ from riskblatt.functions.book.all_pages import BOOK_REPORT_TABLE
 from riskblatt.functions.book.page_tables import side_by_side
 from riskblatt.messages.language import GERMAN, speaking, users_language
 from riskblatt.messages.message import Message, verbatim
-from riskblatt.report import bridge, inputs, movements
+from riskblatt.models.regulation.shocks import FRANC
+from riskblatt.report import inputs, rerun, settlement
 from riskblatt.report.answers import answer_cells, answer_to, answers_in
-from riskblatt.report.background import background_of
+from riskblatt.report.background import background_of, background_of_rerun
 from riskblatt.report.board import board_copy
+from riskblatt.report.bridge.both_lists import BothLists
+from riskblatt.report.bridge.calculation import bridge
+from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets, sheets_of
+from riskblatt.report.bridge.steps import is_same_curve, is_same_list
 from riskblatt.report.form import PAGES, Form, with_data
 from riskblatt.report.input_sheets import ListSheet, curve_rows, mapping_rows, scale_rows
 from riskblatt.report.options import Job, option_value
@@ -76,11 +81,16 @@ class _Quarter:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.remarks: list[Message] = []
+        #: With a last report whose inputs can be read: both lists, and whether this only makes that report again.
+        self._lists: BothLists | None = None
+        self.is_rerun = False
         self.previous = Previous(job.previous) if job.previous else None
         self.form = Form(Package(job.target, bundled.template("risikobericht").read_bytes()))
         self.form.write(_settings(job, self.previous))
         self.files = InputFiles(job.decimal, job.percent)
         self._read()
+        if self.previous is None and home_currency(self.sheet.rows) == "CHF":
+            self._take_the_francs_shocks()
         self.old = self._old_bank(self.previous) if self.previous else None
         if self.old and not self.sheet.as_given and self.old.today == self.settings.valuation_date:
             self._settle_what_if(self.old)
@@ -109,12 +119,26 @@ class _Quarter:
         form.replace_sheet("Kurve", curve_rows(self.curve.quotes))
         form.replace_sheet("Ratingskala", scale_rows(self.scale))
 
+    def _take_the_francs_shocks(self) -> None:
+        """In a first report. After that they are the bank's own settings, and carry over."""
+        sizes = {"Parallelschock": FRANC.parallel, "Kurzschock": FRANC.short, "Langschock": FRANC.long}
+        self.form.write({"Hauswährung": ["CHF"], **{name: [size] for name, size in sizes.items()}})
+        self.settings = settings_of(self.form)
+        self.remarks.append(
+            Message(
+                "The list is in CHF, so the rate shocks have the franc's sizes of the Basel standard of 2016. Check "
+                "them against your supervisor's on the sheet Einstellungen."
+            )
+        )
+
     def _old_bank(self, previous: Previous) -> Bank | None:
         self.files.record("Vorbericht", str(previous.package.path))
         if previous.has_sample_data():
             self.remarks.append(
                 Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
             )
+        if previous.is_what_if and previous.date != serial_of(self.settings.valuation_date):
+            self.remarks.append(Message("The last report is a what-if, and so the comparison is with that."))
         try:
             state = previous.state()
             if state.rows.refused:
@@ -128,7 +152,7 @@ class _Quarter:
         return bank
 
     def _settle_what_if(self, old: Bank) -> None:
-        amount = movements.unfunded(old.state.rows, self.sheet.rows, old.today)
+        amount = settlement.unfunded(old.state.rows, self.sheet.rows, old.today)
         if abs(amount) < 1:
             return
         self.files.lines.append(SourceLine("Ergänzt", None, None, SETTLEMENT, 1, abs(amount), abs(amount)))
@@ -136,26 +160,39 @@ class _Quarter:
             "What-if: the new deals tie up {amount:,.0f} that nothing in the list pays for. A row was added that "
             "settles it on the first day."
         )
-        deals = movements.with_settlement(self.sheet.rows, -amount, old.today)
+        deals = settlement.with_settlement(self.sheet.rows, -amount, old.today)
         self.sheet = ListSheet(with_notes(deals, "list_warning", [note.filled(amount=amount).shown()]))
 
     def _background(self, bank: Bank) -> Background:
-        before = Quarter(self.old, self.previous.sources()) if self.old and self.previous else None
-        return background_of(Quarter(bank, self.files.lines), self.files, before)
+        now = Quarter(bank, self.files.lines)
+        if not (self.old and self.previous):
+            return background_of(now, self.files, None)
+        self._lists = BothLists(self.old, bank) if len(bank.deals) == len(bank.state.rows) else None
+        is_same_day = self.old.today == bank.today and is_same_curve(self.old.state.curve, bank.state.curve)
+        self.is_rerun = bool(is_same_day and self._lists and is_same_list(self._lists))
+        if self.is_rerun:
+            return background_of_rerun(now, self.files, rerun.carried_background(self.previous.form))
+        return background_of(now, self.files, Quarter(self.old, self.previous.sources()))
 
     def calculate(self) -> None:
         state = State(self.sheet.rows, self.curve.quotes, self.scale, self.settings)
         self.assessment = Assessment(state, self._background)
         self._tables = side_by_side(self.assessment)
 
-    def bridge_rows(self) -> Cells:
-        if not (self.old and self.previous) or self.assessment.fault:
-            return []
-        return bridge.bridge(self.old, self.previous.figures(), self.assessment.bank, self.assessment.figures)
+    def bridge_sheets(self) -> BridgeSheets:
+        previous, assessment = self.previous, self.assessment
+        if not (self.old and previous and self._lists) or assessment.fault:
+            return BridgeSheets([], [])
+        if self.is_rerun:
+            return rerun.carried_bridge(previous.form, assessment.figures)
+        return sheets_of(bridge(self._lists, self.old, previous.figures(), assessment.bank, assessment.figures))
 
-    def fill(self, bridge_rows: Cells) -> None:
+    def fill(self, sheets: BridgeSheets) -> None:
         form = self.form
-        form.replace_sheet("Vergleich", [list(bridge.HEADER), *bridge_rows])
+        if self.is_rerun and self.previous:
+            form.write(self.previous.own_comparison())
+        form.replace_sheet("Vergleich", [list(HEADER), *sheets.comparison])
+        form.replace_sheet("Ursachen", [list(CAUSES_HEADER), *sheets.causes])
         form.replace_sheet("Quellen", [list(SOURCES_HEADER), *map(list, self.files.lines)])
         form.replace_sheet("Vorwissen", self.assessment.background.cells())
         form.write(answer_cells(self.assessment.doubts, self.answers))
@@ -191,6 +228,15 @@ class _Quarter:
         findings = self.done.findings
         findings.changed, findings.remarks = None, self.remarks
         self.remarks[:0] = self._doubts()
+        if self.is_rerun:
+            self.remarks.append(Message("The inputs are those of the last run, so its comparison was kept."))
+        elif self.previous and self.previous.date == serial_of(self.settings.valuation_date):
+            self.remarks.append(
+                Message(
+                    "The last report has the same Stichtag but other inputs, so every page calls this a what-if. To "
+                    "correct a report, run against the quarter before it."
+                )
+            )
         if self.previous is None and not self.job.limit:
             self.remarks.append(
                 Message(
@@ -224,9 +270,10 @@ def run(job: Job, say: Callable[[Message], None]) -> Findings:
         done_with(Message("Read {count:,} rows", count=quarter.files.exported_rows))
         quarter.calculate()
         done_with(Message("Calculated"))
-        if rows := quarter.bridge_rows():
+        sheets = quarter.bridge_sheets()
+        if sheets.comparison:
             done_with(Message("Compared with the last report"))
-        quarter.fill(rows)
+        quarter.fill(sheets)
         pages = quarter.done.package()
         outputs = {job.target: quarter.with_list(pages.copy()).content(compressed=True)}
         is_sound = not quarter.done.findings.exit_code

@@ -59,6 +59,15 @@ class Previous:
         found = {name: self.form.read(name) for name in names if name in self.form.names}
         return found | {"Limite": [limits.get(key) for key in STORED_KEYS]}
 
+    def own_comparison(self) -> dict[str, list[Any]]:
+        """By defined name, the figures and the date that this report was compared with."""
+        before = dict(zip(self._keys, self.form.read("Vorquartal"), strict=False))
+        return {"Vorquartal": list(map(before.get, STORED_KEYS)), "Vorstichtag": self.form.read("Vorstichtag")}
+
+    @property
+    def is_what_if(self) -> bool:
+        return self.form.read("Vorstichtag") == [self.date]
+
     def figures(self) -> dict[str, float | str]:
         """As they were reported, in whole currency units."""
         if "Kennzahlen" in self.form.names:

@@ -17,6 +17,8 @@ from riskblatt.messages.message import Message
 from riskblatt.models.terms import Product
 from riskblatt.report.sources import EXPORT, Appearance, SourceLine
 
+#: The measure of the signs that something is as in the last report.
+UNCHANGED = "Unverändert"
 #: A system may date its export on the last working day.
 _DAYS_EARLY = 3
 #: From this share of the balance sheet on, deals that cannot stand still make an unchanged export odd.
@@ -127,7 +129,7 @@ def _unchanged_exports(now: Quarter, before: Quarter) -> Iterator[Sign]:
                     "thousand of it should have moved. It is probably the old export."
                 )
                 problem = problem.filled(subject=subject, file=new.file, volume=volume / 1000)
-                yield Sign(subject, "", "Unverändert", volume, problem)
+                yield Sign(subject, "", UNCHANGED, volume, problem)
 
 
 def signs_of_standstill(now: Quarter, before: Quarter) -> Iterator[Sign]:
@@ -138,12 +140,12 @@ def signs_of_standstill(now: Quarter, before: Quarter) -> Iterator[Sign]:
     new_curve, old_curve = now.bank.state.curve, before.bank.state.curve
     if new_curve is not None and old_curve is not None and new_curve.is_same_as(old_curve):
         problem = Message("Kurve: every rate is that of the last report. It is probably the old curve.")
-        yield Sign(CURVE, "", "Unverändert", float(new_curve.values.mean()), problem)
+        yield Sign(CURVE, "", UNCHANGED, float(new_curve.values.mean()), problem)
     old_rates = rates_in_use(before.bank.deals.rows)
     for code, rates in rates_in_use(now.bank.deals.rows).items():
         if code in old_rates and np.allclose(rates, old_rates[code], rtol=1e-9, atol=0):
             problem = Message(
                 "{code}: the Devisenkurs is {rate:.6g}, as in the last report. It was probably carried over; give the "
-                "Stichtag's in the job file, or with --fx."
+                "Stichtag's in the job file, or in the mapping."
             )
-            yield Sign(code, "", "Unverändert", rates[1], problem.filled(code=code, rate=rates[1]))
+            yield Sign(code, "", UNCHANGED, rates[1], problem.filled(code=code, rate=rates[1]))

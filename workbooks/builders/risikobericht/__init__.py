@@ -26,6 +26,7 @@ _SHEETS = {
     "Quellen": "Die gelesenen Dateien mit ihren Prüfsummen, und was ausgelassen wurde",
     "Vorwissen": "Was die Prüfung über die Dateien und den Vorbericht weiß. Hier ist nichts einzugeben.",
     "Vergleich": "Die Zahlen der Seite Veränderung. Hier ist nichts einzugeben.",
+    "Ursachen": "Für jeden Schritt und jede Kennzahl die Geschäfte oder Kunden dahinter. Hier ist nichts einzugeben.",
     "Rechnung": "Die Tabellen von riskblatt. Hier ist nichts einzugeben.",
 }
 _STEPS = (

@@ -3,7 +3,7 @@
 from typing import Any
 
 from riskblatt.book.reconciliation import RECONCILIATIONS
-from riskblatt.functions.book.page_tables import WIDTHS
+from riskblatt.functions.book.page_tables import ITEMS_IN_A_LINE, MOST_ROWS, WIDTHS
 from workbooks.builders.risikobericht import doubts, sample
 from workbooks.builders.risikobericht.calculation import (
     WARNING_COUNT,
@@ -107,6 +107,23 @@ def _texts(page: Page, heading: str, table: str, length: str, count: int) -> Non
         page.text(guarded(text), "listed", 2.05)
 
 
+def _defaults(page: Page) -> None:
+    page.heading("Vorgaben für leere Zellen der Liste")
+    first = page.header(("Leere Angabe", "Dafür gilt", "", "", "", "Zeilen", "Volumen"))
+    for row in range(1, MOST_ROWS["Vorgaben"] + 1):
+        name, default, rows, volume = (cell("Vorgaben", row, column) for column in range(4))
+        page.out.merge_range(page.row, 1, page.row, 4, "")
+        for column, formula, style in (
+            (0, shown(name), "general"),
+            (1, shown(default), "general"),
+            (5, shown(rows, ""), "#,##0"),
+            (6, shown(volume), "whole"),
+        ):
+            page.out.write_formula(page.row, column, guarded(formula), page.styles.get("cell", style, column < 2))
+        page.row += 1
+    page.rule(first, 7)
+
+
 def _names(page: Page, verdicts: str) -> None:
     """What all pages read. It stands beside this one."""
     missing = "+".join(f'({state(table)}<>"ok")' for table in WIDTHS)
@@ -136,6 +153,9 @@ def write(workbook: Any, styles: Styles) -> None:
     page.comment()
     page.out.set_h_pagebreaks([page.row])
     page.out.fit_to_pages(1, 0)
+    _defaults(page)
     _texts(page, "Fehler und Warnungen", "Warnungen", WARNING_COUNT, 8)
-    _texts(page, "Worauf die Zahlen ruhen", "Annahmen", count_of("Annahmen"), 20)
+    # The table Annahmen ends with the defaults, which this page shows apart.
+    assumptions = f"({count_of('Annahmen')}-ROUNDUP({count_of('Vorgaben')}/{ITEMS_IN_A_LINE},0))"
+    _texts(page, "Worauf die Zahlen ruhen", "Annahmen", assumptions, 18)
     page.end()

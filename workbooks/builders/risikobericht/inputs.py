@@ -11,7 +11,7 @@ from riskblatt.book.settings import DEFAULTS, EXAMPLE_STRESSES, SETTING_NAMES
 from riskblatt.functions.book.page_tables import STRESSES
 from riskblatt.lists.fields import meaning
 from riskblatt.lists.mapping import MAPPING_FIELDS
-from riskblatt.report import bridge
+from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER
 from riskblatt.report.sources import SOURCES_HEADER
 from workbooks.builders import files
 from workbooks.builders.risikobericht import sample
@@ -39,7 +39,7 @@ _SETTINGS = (
 )
 _FURTHER_SETTINGS = (
     ("Refinanzierungsspread", "Liquidität: Spread, zu dem Lücken geschlossen werden", "percent"),
-    ("Kursänderung", "Risikokosten: Größe der Kursänderung", "percent1"),
+    ("Kursänderung", "Währungsrisiko: Größe der Devisenkursänderung", "percent1"),
     ("Kontrollsumme_Passiva", "Passiva laut Hauptbuch, voller Betrag (freiwillig)", "whole"),
 )
 _VALUES: dict[str, Any] = {
@@ -144,7 +144,8 @@ def write(workbook: Any, styles: Styles) -> None:
     _settings(workbook, styles)
     _record(workbook, styles, "Zuordnung", [each.german_name for each in MAPPING_FIELDS.values()])
     _record(workbook, styles, "Quellen", SOURCES_HEADER)
-    _record(workbook, styles, "Vergleich", bridge.HEADER)
+    _record(workbook, styles, "Vergleich", HEADER)
+    _record(workbook, styles, "Ursachen", CAUSES_HEADER)
     _record(workbook, styles, "Vorwissen", BACKGROUND_HEADER)
     workbook.get_worksheet_by_name("Vorwissen").write_row(1, 0, Background().cells()[1])
     workbook.define_name("Vorwissen", "=Vorwissen!$A:$F")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
+from riskblatt.book.figures import Figure
 from workbooks.builders import files
 from workbooks.builders.risikobericht.calculation import cell
 from workbooks.builders.sheets.charts import FONT
@@ -20,6 +21,9 @@ LIGHTS = {
 }
 GREEN, YELLOW, RED_LIGHT = LIGHTS
 STALE = "veraltet: Eingaben wurden nach dem Einfrieren geändert. Erstellen Sie den Bericht neu."
+#: A report that is compared with one of its own date.
+IS_WHAT_IF = "AND(ISNUMBER(Stichtag),Stichtag=Vorstichtag)"
+_WIDEST_UPRIGHT = 125
 _TOTALS = ("Summe", "Marge nach Risiken", "Nach Output-Floor")
 
 
@@ -41,6 +45,26 @@ def column_from(table: str, title: str, index: int, style: str = "whole") -> Col
     return Column(title, lambda row: shown(cell(table, row, index), "/1000" if style == "whole" else ""), style)
 
 
+class ChangeStyle(NamedTuple):
+    """How a change of a figure shows. `formula` takes the reference to it."""
+
+    formula: Callable[[str], str]
+    style: str
+
+
+def shown_change(reference: str, digits: int, factor: str = "") -> str:
+    """What rounds to 0 at so many digits is 0, and so shows without a sign."""
+    number = reference + factor
+    return f'IF(ISNUMBER({reference}),IF(ROUND({number},{digits})=0,0,{number}),{reference}&"")'
+
+
+def change_style(figure: Figure) -> ChangeStyle:
+    """A share changes by percentage points."""
+    if figure.style == "whole":
+        return ChangeStyle(lambda change: shown_change(change, 0), "+#,##0;-#,##0;–")
+    return ChangeStyle(lambda change: shown_change(change, 1, "*100"), '+0.0" Pp.";-0.0" Pp.";–')
+
+
 def in_currency(label: str) -> str:
     """A label that says TEUR becomes a formula that names the list's own currency."""
     return f'="{label}"'.replace("TEUR", 'T"&Währung&"').removesuffix('&""') if "TEUR" in label else label
@@ -58,7 +82,7 @@ class Page:
         for column, width in enumerate(widths):
             self.out.set_column(column, column, width)
         self.out.freeze_panes(2, 0)
-        files.set_up_page(self.out, files.pixels(*widths), 0, portrait=widths is UPRIGHT)
+        files.set_up_page(self.out, files.pixels(*widths), 0, portrait=sum(widths) <= _WIDEST_UPRIGHT)
 
     def head(self, title: str, finding: str, problem: str, lines: float = 2.5, alarm: str = "") -> None:
         """Two lines, and then the page's finding, or in red why it has none. That is also in A3, which is hidden.
@@ -66,7 +90,7 @@ class Page:
         While the formula `alarm` gives a text, that goes before both.
         """
         out, get = self.out, self.styles.get
-        out.write_string(0, 0, title, get("title"))
+        out.write_formula(0, 0, f'=IF({IS_WHAT_IF},"Was-wäre-wenn: ","")&"{title}"', get("title"))
         out.set_row(0, 24)
         out.write_row(1, 0, [""] * self.last, get("byline"))
         out.write_formula(

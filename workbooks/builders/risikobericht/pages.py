@@ -6,10 +6,21 @@ from typing import Any
 from riskblatt.book.figures import BY_KEY
 from riskblatt.book.findings import OUTLIER
 from riskblatt.functions.book.page_tables import BORROWERS, CURRENCIES, MOST_ROWS, SECTORS
-from workbooks.builders.risikobericht.calculation import fact, first_problem, long_fact
-from workbooks.builders.risikobericht.layout import LIGHTS, Column, Page, column_from, guarded
+from workbooks.builders.risikobericht.calculation import cell, fact, first_problem, long_fact
+from workbooks.builders.risikobericht.layout import (
+    LIGHTS,
+    RED_LIGHT,
+    UPRIGHT,
+    Column,
+    Page,
+    column_from,
+    guarded,
+    shown_change,
+)
 from workbooks.builders.styles import NAVY, SERIES_COLOURS, Styles
 
+_DEFAULTED = "ausgefallen"
+_WIDTHS = {"Engagements": (40, *[11.2] * 7)}
 _BARS, _COLUMNS = {"type": "bar", "subtype": "stacked"}, {"type": "column"}
 
 
@@ -20,15 +31,30 @@ def _figure(key: str) -> tuple[str, str, str]:
 def _exposures(page: Page) -> None:
     page.figures(
         *map(_figure, ("Größtes_Engagement", "Ausfallchance", "Großer_Ausfall", "Ausgefallenes_Exposure")),
-        ("Als groß zählen die größten Verluste: Anzahl", "Anzahl_Größte", "whole"),
+        ("Groß ist ein Ausfall unter den größten", "Anzahl_Größte", "whole"),
     )
     own = partial(column_from, "Kreditnehmer")
+    loss, pd = own("Verlust bei Ausfall", 2), own("Ausfall-\nwahrschein-\nlichkeit", 3, "percent")
+
+    def unless_defaulted(column: Column) -> Column:
+        """A borrower that has wholly defaulted has no loss ahead, and no probability of one."""
+
+        def formula(row: int) -> str:
+            defaulted, may_lose = cell("Kreditnehmer", row, 4), cell("Kreditnehmer", row, 2)
+            return f'IF(AND(N({defaulted})>0,N({may_lose})=0),"{_DEFAULTED}",{column.formula(row)})'
+
+        return column._replace(formula=formula)
+
     columns = [
         own("Kreditnehmer oder Verbund", 0, "general"),
         *(own("Exposure", 1), own("nach Ausnahmen", 8), own("Anteil am Kernkapital", 6, "percent1")),
-        *(own("Schwelle", 7, "general"), own("Verlust bei Ausfall", 2), own("PD", 3, "percent")),
+        *(own("Schwelle", 7, "general"), unless_defaulted(loss), unless_defaulted(pd)),
+        own("davon ausgefallen", 4)._replace(style="#,##0;-#,##0;–"),
     ]
     top = page.table(f"Die {BORROWERS} größten Engagements", columns, BORROWERS)
+    red = page.workbook.add_format({"font_color": LIGHTS[RED_LIGHT][2], "bold": True})
+    is_defaulted = {"type": "formula", "criteria": f"=N($H{top})>0", "format": red}
+    page.out.conditional_format(f"A{top}:H{page.row}", is_defaulted)
     page.heading("Anteil am Kernkapital")
     rows = range(top, top + BORROWERS)
     parts = {"zählt zur Obergrenze": ("N(C{0})", NAVY), "ausgenommen": ("(N(B{0})-N(C{0}))", SERIES_COLOURS[5])}
@@ -74,10 +100,14 @@ def _credit(page: Page) -> None:
         own("Gewicht", 3, "percent1"),
     ]
     page.table(
-        "Eigenmittel nach CRR3: 8 % ohne Puffer",
-        [*columns, own("Eigenmittel nach IRB", 4), own("RWA nach KSA", 5)],
+        "Eigenmittelanforderung nach CRR3: 8 % der risikogewichteten Aktiva (RWA), ohne Puffer",
+        [*columns, own("Anforderung nach IRB", 4), own("RWA im\nStandard-\nansatz", 5)],
         MOST_ROWS["Eigenmittel"],
     )
+
+
+def _share_of_tier1(index: int) -> Column:
+    return Column("Anteil am Kernkapital", lambda row: shown_change(cell("Schocks", row, index), 3), "percent1")
 
 
 def _rates(page: Page) -> None:
@@ -86,11 +116,11 @@ def _rates(page: Page) -> None:
         own("Szenario", 0, "general"),
         own("Barwert", 1),
         own("Änderung", 2),
-        own("Anteil am Kernkapital", 3, "percent1"),
+        _share_of_tier1(3),
     ]
     top = page.table(
         "",
-        [*columns, own("Änderung, Einlagen variabel", 4), own("Anteil am Kernkapital", 5, "percent1")],
+        [*columns, own("Änderung, Einlagen variabel", 4), _share_of_tier1(5)],
         MOST_ROWS["Schocks"],
     )
     look = page.workbook.add_format({"font_color": LIGHTS["■ ROT"][2], "bold": True})
@@ -127,12 +157,12 @@ def _liquidity(page: Page) -> None:
             own("Szenario", 0, "general"),
             own("Tage bis zum Engpass", 1, "#,##0"),
             own("Engpass am", 2, "date"),
-            own("Reserve", 3),
+            own("Reserve am Stichtag", 3),
             lowest,
         ],
         MOST_ROWS["Überleben"],
     )
-    page.heading("Liquiditätsausgleich nach Pohl (LIQ_BALANCE)")
+    page.heading("Kosten des Liquiditätsausgleichs nach Pohl")
     page.figures(
         ("Barwert der Spreads, um alle Lücken zu schließen", "Liquiditätskosten", "whole"),
         ("bei einem Spread von", "Refinanzierungsspread", "percent"),
@@ -140,7 +170,7 @@ def _liquidity(page: Page) -> None:
     )
     own, titles = (
         partial(column_from, "Ablaufbilanz"),
-        ("Zuflüsse", "Abflüsse", "Saldo", "kumuliert", "Reserve", "kumuliert mit Reserve"),
+        ("Zuflüsse", "Abflüsse", "Saldo", "kumuliert", "Restreserve am Ende des Bands", "kumuliert mit Restreserve"),
     )
     top = page.table(
         "Liquiditätsablaufbilanz nach Plan",
@@ -149,10 +179,18 @@ def _liquidity(page: Page) -> None:
     )
     series: list[dict[str, Any]] = [
         {"name": "Saldo", "values": page.cells("D", top, MOST_ROWS["Ablaufbilanz"])},
-        {"name": "kumuliert mit Reserve", "values": page.cells("G", top, MOST_ROWS["Ablaufbilanz"]), "is_line": True},
+        {
+            "name": "kumuliert mit Restreserve",
+            "values": page.cells("G", top, MOST_ROWS["Ablaufbilanz"]),
+            "is_line": True,
+        },
     ]
     page.chart(_COLUMNS, page.cells("A", top, MOST_ROWS["Ablaufbilanz"]), series, 13, legend=True)
-    page.text("Der Bestand läuft ab: ohne Neugeschäft, das nicht in der Liste steht, und ohne künftige Ausfälle.")
+    page.text(
+        "Der Bestand läuft ab: ohne Neugeschäft, das nicht in der Liste steht, und ohne künftige Ausfälle. Die Kasse "
+        "und fällige Wertpapiere verlassen die Reserve und stehen dann in den Zuflüssen. Die Restreserve ist, was "
+        "bleibt."
+    )
 
 
 def _waterfall(page: Page, top: int) -> None:
@@ -180,10 +218,10 @@ def _risk_costs(page: Page) -> None:
     )
     page.figures(("Zinsänderung in ungünstiger Richtung", fact("Ungünstige Zinsänderung"), "percent"))
     _waterfall(page, top)
-    page.heading("Kursänderungsrisiko auf die offene Position (KÄR)")
-    page.figures(("Kursänderung in ungünstiger Richtung", "Kursänderung", "percent1"))
+    page.heading("Währungsrisiko der offenen Position (Hölschers Kursänderungsrisiko, KÄR)")
+    page.figures(("Devisenkursänderung in ungünstiger Richtung", "Kursänderung", "percent1"))
     page.text(guarded(f'"Devisenkurse: "&{long_fact("Devisenkurse")}'), lines=1)
-    own, titles = partial(column_from, "Währungen"), ("Aktiva", "Passiva", "Position", "KÄR")
+    own, titles = partial(column_from, "Währungen"), ("Aktiva", "Passiva", "Offene Position", "Risiko")
     page.table("", [own("Währung", 0, "general"), *(own(title, n) for n, title in enumerate(titles, 1))], CURRENCIES)
     own = partial(column_from, "Positionen")
     shares = (own(title, n, "percent") for n, title in enumerate(("Zins", "Ausfall Kapital", "Ausfall Zinsen"), 3))
@@ -201,12 +239,12 @@ def _risk_costs(page: Page) -> None:
 def write(workbook: Any, styles: Styles) -> None:
     for name, title, fill, tables in (
         ("Engagements", "Große Engagements", _exposures, ["Kreditnehmer"]),
-        ("Kreditrisiko", "Kreditrisiko und Eigenmittel", _credit, ["Branchen", "Eigenmittel"]),
+        ("Kreditrisiko", "Kreditrisiko und Eigenmittelanforderung", _credit, ["Branchen", "Eigenmittel"]),
         ("Zinsrisiko", "Barwert und Zinsrisiko", _rates, ["Barwerte", "Schocks", "Basispunktwerte"]),
         ("Liquidität", "Liquidität", _liquidity, ["Ablaufbilanz", "Überleben"]),
         ("Risikokosten", "Risikokosten", _risk_costs, ["Positionen", "Brücke", "Währungen"]),
     ):
-        page = Page(workbook, styles, name)
+        page = Page(workbook, styles, name, _WIDTHS.get(name, UPRIGHT))
         page.head(title, long_fact(f"Befund {name}"), first_problem(tables))
         fill(page)
         page.comment()

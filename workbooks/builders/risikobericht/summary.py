@@ -5,8 +5,18 @@ from typing import Any
 from riskblatt.book.figures import FIGURES, NEVER_SHORT, Figure, Limit
 from workbooks.builders.risikobericht import doubts
 from workbooks.builders.risikobericht.calculation import WARNING_COUNT, fact, long_text
-from workbooks.builders.risikobericht.layout import GREEN, LIGHTS, RED_LIGHT, YELLOW, Page, guarded, shown
-from workbooks.builders.styles import Styles
+from workbooks.builders.risikobericht.layout import (
+    GREEN,
+    IS_WHAT_IF,
+    LIGHTS,
+    RED_LIGHT,
+    YELLOW,
+    Page,
+    change_style,
+    guarded,
+    shown,
+)
+from workbooks.builders.styles import NAVY, Styles
 
 _WARNINGS = 5
 _OPEN = "? offen"
@@ -22,33 +32,41 @@ def _figure(page: Page, figure: Figure) -> int:
     light = f'IF({limit}="","ohne Limit",IF(ISTEXT({limit}),"Limit prüfen",IF({used}="","{GREEN}",{light})))'
     light = f'IF(OR(ISNUMBER({value}),{value}="{NEVER_SHORT}"),{light},"{_OPEN}")'
     against_limit = [f"={stated}", f'=IF(COUNT({value},{limit})=2,{ratio},"")', f"={light}"]
-    change = "+0.0%;-0.0%;0.0%" if figure.divisor == 1 and figure.style != "whole" else "+#,##0;-#,##0;0"
+    change = change_style(figure)
     return page.line(
         [
             figure.label,
             f"={figure.key}",
             *(["", "", "keine Ampel"] if figure.limit is Limit.NONE else against_limit),
             f"={earlier}",
-            f'=IF(COUNT({value},{before})=2,{value}-{before},"")',
+            f'=IF(COUNT({value},{before})=2,{change.formula(f"({value}-{before})")},"")',
         ],
-        ("general", figure.style, figure.style, "percent0", "general", figure.style, change),
+        ("general", figure.style, figure.style, "percent0", "general", figure.style, change.style),
     )
 
 
-def _limit_chart(page: Page, rows: list[int]) -> None:
-    """A series for each light, so that a bar takes the colour of its own."""
-    page.heading("Auslastung der Limite")
+def _chart(page: Page, rows: list[tuple[int, Figure]]) -> None:
+    """A series for each light, so that a bar takes the colour of its own. Without limits, it shows the amounts."""
+    has_limits = f"COUNT(D{rows[0][0]}:D{rows[-1][0]})>0"
+    page.heading(f'=IF({has_limits},"Auslastung der Limite","Risiken in Prozent des Kernkapitals")')
     first = page.row + 1
-    labels = page.chart_data(0, first, [f"A{row}" for row in rows])
+    # Days are no share of Tier 1, so they go last and vanish with the limits.
+    rows = sorted(rows, key=lambda each: each[1].limit is Limit.MINIMUM)
+    labels = [f'IF({has_limits},A{row},"")' if each.limit is Limit.MINIMUM else f"A{row}" for row, each in rows]
     series = [
         {
             "name": word,
-            "values": page.chart_data(n, first, [f'IF(E{row}="{word}",N(D{row}),0)' for row in rows]),
+            "values": page.chart_data(n, first, [f'IF(E{row}="{word}",N(D{row}),0)' for row, _ in rows]),
             "fill": {"color": bar},
         }
         for n, (word, (_, _, bar)) in enumerate(LIGHTS.items(), 1)
     ]
-    page.chart({"type": "bar", "subtype": "stacked"}, labels, series, 14, numbers="0%")
+    shares = [
+        "0" if each.limit is Limit.MINIMUM else f"IF({has_limits},0,1000*N(B{row})/Kernkapital)" for row, each in rows
+    ]
+    values = page.chart_data(len(series) + 1, first, shares)
+    series.append({"name": "Anteil am Kernkapital", "values": values, "fill": {"color": NAVY}})
+    page.chart({"type": "bar", "subtype": "stacked"}, page.chart_data(0, first, labels), series, 14, numbers="0%")
 
 
 def _warnings(page: Page) -> None:
@@ -78,7 +96,8 @@ def write(workbook: Any, styles: Styles) -> None:
     finding += f'&" Offene Warnungen: "&{WARNING_COUNT}&"."'
     finding += f'&IF({answered}>0," Beantwortete Zweifel an den Eingaben: "&{answered}&", siehe Prüfung.","")'
     page.head("Risikobericht", finding, "Gesamturteil", lines=5.5, alarm=_alarm(page))
-    top = page.header(("Risiko in TEUR", "Ist", "Limit", "Auslastung", "Ampel", "Vorquartal", "Veränderung"))
+    before = f'=IF({IS_WHAT_IF},"Ausgangslage","Vorquartal")'
+    top = page.header(("Risiko in TEUR", "Ist", "Limit", "Auslastung", "Ampel", before, "Veränderung"))
     rows = [(_figure(page, figure), figure) for figure in FIGURES]
     page.colour(lights, LIGHTS)
     page.rule(top, 7)
@@ -94,12 +113,12 @@ def write(workbook: Any, styles: Styles) -> None:
         ["general", "whole", "general", "whole", "general", "date"],
         "aside",
     )
-    _limit_chart(page, [row for row, figure in rows if figure.limit is not Limit.NONE])
+    _chart(page, [(row, figure) for row, figure in rows if figure.limit is not Limit.NONE])
     _warnings(page)
     page.text(
         "Die beiden Zahlen zum großen Ausfall können sinken, wenn das Risiko steigt, und haben daher keine Ampel. Ein "
-        "eingetretener Ausfall senkt den unerwarteten Verlust und die IRB-Eigenmittel; er steht im ausgefallenen "
-        "Exposure."
+        "eingetretener Ausfall senkt den unerwarteten Verlust und die Anforderung nach IRB; er steht im ausgefallenen "
+        "Exposure. Pp. sind Prozentpunkte."
     )
     page.text(
         "Dies ist kein vollständiger Bericht nach MaRisk: Es fehlen Risikotragfähigkeit, operationelle Risiken, "

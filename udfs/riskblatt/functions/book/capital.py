@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from riskblatt.book.capital import CAPITAL_CLASSES, Capital, capital_of
+from riskblatt.book.capital import CAPITAL_CLASSES, Capital, capital_of, irb_assets_of
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.exposures import Exposures
 from riskblatt.book.fields.purposes import CONTRACT, CREDIT
@@ -57,7 +57,8 @@ def BOOK_CAPITAL_TABLE(
     applied to these credit exposures alone.
     """
     with deals.naming():
-        capital = capital_of(Exposures(DealList(deals, scale), drawn), valuation_date, maturity)
+        exposures = Exposures(DealList(deals, scale), drawn)
+        capital = capital_of(exposures, valuation_date, irb_assets_of(exposures, valuation_date, maturity))
     table = capital_table(capital)
     if capital.standard_assets is not None:
         table.rows.append(_assets_row("Standardansatz (KSA) / standardised approach", capital.standard_assets.sum()))

@@ -7,7 +7,16 @@ import numpy as np
 
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.fields.purposes import CONTRACT, RESERVE
-from riskblatt.book.liquidity import USUAL_BANDS, Ladder, Scenario, Survival, gaps_by_period, ladder_of, survival_of
+from riskblatt.book.liquidity import (
+    USUAL_BANDS,
+    Ladder,
+    Scenario,
+    Survival,
+    daily_positions_of,
+    gaps_by_period,
+    ladder_of,
+    survival_of,
+)
 from riskblatt.cells.columns import Column
 from riskblatt.cells.contents import LABEL, MIXED, SHARE, TENOR_OR_DATE, Keywords
 from riskblatt.cells.kinds import Single
@@ -183,7 +192,8 @@ def BOOK_SURVIVAL_TABLE(
     reserve together first end a day below zero. A bank that never runs short is told so in words."""
     with deals.naming():
         liquidity = Liquidity(DealList(deals, scale).for_liquidity(valuation_date))
-        return survival_table(survival_of(liquidity, valuation_date, scenarios_in(stresses), horizon), valuation_date)
+        daily = daily_positions_of(liquidity, scenarios_in(stresses))
+        return survival_table(survival_of(daily, valuation_date, horizon), valuation_date)
 
 
 def scenarios_in(stresses: Records | None) -> list[Scenario]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.fields.purposes import CONTRACT, CREDIT
-from riskblatt.book.margin import Positions, positions_of
+from riskblatt.book.margin import Positions, positions_of, repricing_of
 from riskblatt.cells.results import Table
 from riskblatt.functions.book.arguments import EXAMPLE_DATE, Scale, deal_list
 from riskblatt.functions.common import ValuationDate
@@ -35,7 +35,8 @@ def BOOK_POSITIONS_TABLE(
     """
     with deals.naming():
         checked = DealList(deals, scale)
-        return positions_table(positions_of(checked, checked.for_value(valuation_date)))
+        cash_flows = checked.for_value(valuation_date)
+        return positions_table(positions_of(checked, cash_flows, repricing_of(cash_flows)))
 
 
 def positions_table(positions: Positions) -> Table:

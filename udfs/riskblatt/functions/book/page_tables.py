@@ -17,6 +17,7 @@ from riskblatt.book.check import ListCheck, Note
 from riskblatt.book.currencies import rates_in_use
 from riskblatt.book.deal_list import MOST_BALANCE_GROUPS, MOST_PRODUCT_GROUPS
 from riskblatt.book.doubts.part_measures import PART_MEASURES
+from riskblatt.book.fields import FIELDS
 from riskblatt.book.findings import FINDINGS
 from riskblatt.book.liquidity import USUAL_BANDS, shortest_survival
 from riskblatt.book.reconciliation import RECONCILIATIONS
@@ -29,7 +30,7 @@ from riskblatt.functions.book.liquidity import ladder_table, survival_table
 from riskblatt.functions.book.margin import positions_table
 from riskblatt.functions.book.profile_tables import SHOWN_OF_THE_BANK, balance_facts, parts_table, whole_bank_table
 from riskblatt.functions.book.value import basis_points_table, value_table
-from riskblatt.messages.language import GERMAN, speaking
+from riskblatt.messages.language import GERMAN, speaking, translated
 from riskblatt.messages.message import Message
 from riskblatt.models.dated_curve import Quoted
 
@@ -39,7 +40,7 @@ TEXT_CELLS, _TEXT_LENGTH = 3, 240
 #: How many a page shows by name.
 BORROWERS, SECTORS, CURRENCIES, STRESSES = 15, 7, 3, 5
 _BORROWERS_LISTED = 100
-_ITEMS_IN_A_LINE = 6
+ITEMS_IN_A_LINE = 6
 _CURVE_KINDS = {
     Quoted.PAR: "Par-Sätze",
     Quoted.ZERO: "Zerosätze, jährlich verzinst",
@@ -66,6 +67,7 @@ WIDTHS = {
     "Zweifel": 1 + TEXT_CELLS,
     "Steckbrief": 1 + len(PART_MEASURES),
     "Gesamtbank": 1 + len(SHOWN_OF_THE_BANK),
+    "Vorgaben": 4,
 }
 #: The most rows that a table can have, for those that a page shows whole.
 MOST_ROWS = {
@@ -80,6 +82,7 @@ MOST_ROWS = {
     "Positionen": MOST_BALANCE_GROUPS,
     "Brücke": 6,
     "Währungen": CURRENCIES,
+    "Vorgaben": sum(bool(field.default_help) for field in FIELDS.values()),
 }
 
 
@@ -189,18 +192,27 @@ def _reconciliations(assessment: Assessment) -> Table:
 def _in_lines(heading: str, notes: Sequence[Note]) -> Iterator[str]:
     """Several short notes in each line."""
     items = [f"{note.text.shown()} ({note.rows})" if note.rows else note.text.shown() for note in notes]
-    for first in range(0, len(items), _ITEMS_IN_A_LINE):
-        yield f"{heading}: {'; '.join(items[first : first + _ITEMS_IN_A_LINE])}"
+    for first in range(0, len(items), ITEMS_IN_A_LINE):
+        yield f"{heading}: {'; '.join(items[first : first + ITEMS_IN_A_LINE])}"
 
 
 def _assumptions(check: ListCheck) -> Table:
     lines = [
         *(f"Ausgelassen: {note.shown()}" for note in check.left_out()),
         *(note.shown() for note in check.assumptions()),
-        *_in_lines("Vorgabe", check.defaults()),
         *_in_lines("Ignoriert", check.columns_ignored()),
+        # Saved reports of release 0.3.0 lack the table Vorgaben, so its rows stand at the end of this one too.
+        *_in_lines("Vorgabe", check.defaults()),
     ]
     return Table(("Annahmen",), list(map(_pieces, lines)))
+
+
+def _defaults(check: ListCheck) -> Table:
+    rows = [
+        [field.german_name, translated(field.default_help, GERMAN), note.rows, note.volume]
+        for field, note in check.empty_cells()
+    ]
+    return Table(("Leere Angabe", "Dafür gilt", "Zeilen", "Volumen"), rows)
 
 
 def _exchange_rates(bank: Bank) -> str:
@@ -252,6 +264,7 @@ def _tables(assessment: Assessment) -> dict[str, Table | Failure]:
         "Steckbrief": profile if isinstance(profile, Failure) else parts_table(profile),
         "Gesamtbank": profile if isinstance(profile, Failure) else whole_bank_table(profile),
         "Annahmen": _assumptions(assessment.check),
+        "Vorgaben": _defaults(assessment.check),
         "Angaben": _facts(assessment),
     }
 

@@ -65,9 +65,12 @@ class Deals(NamedTuple):
 
 
 class CheckedDeals:
-    """`deals` has a maturity for all that run, and a rate, a frequency and a regular payment where they apply."""
+    """`deals` has a maturity for all that run, and a rate, a frequency and a regular payment where they apply.
 
-    def __init__(self, given: Deals, valuation: np.datetime64, for_liquidity: bool) -> None:
+    With `is_part`, they are some rows of a list that was checked as a whole, so any share of them may be overdue.
+    """
+
+    def __init__(self, given: Deals, valuation: np.datetime64, for_liquidity: bool, is_part: bool = False) -> None:
         self.valuation, self.for_liquidity, self.begin = valuation, for_liquidity, np.fmax(given.start, valuation)
         self.is_new, self.has_balance = self.begin > valuation, given.are(*ON_BALANCE)
         #: A demand asset with a haircut of 0 is as good as cash for liquidity.
@@ -85,7 +88,7 @@ class CheckedDeals:
         require_terms(
             given.product, {name: getattr(given, name) for name in LISTED_TERMS if name in Deals._fields}, self.runs
         )
-        self._require_dates(given)
+        self._require_dates(given, is_part)
         fixed_until = np.where(self.reset_has_passed, valuation, given.fixed_until)
         known = (given.next_payment, given.maturity, given.fixed_until, given.start)
         #: A date of each schedule: the first of those that is known.
@@ -98,7 +101,7 @@ class CheckedDeals:
         )
         self.deals = deals._replace(maturity=self._maturity(deals))
 
-    def _require_dates(self, deals: Deals) -> None:
+    def _require_dates(self, deals: Deals, is_part: bool) -> None:
         require(~(self.is_overdue & deals.are(Product.NON_INTEREST)), "maturity", PAST_MATURITY)
         late = Message("it lies after the maturity. Correct one of the two dates.")
         for name in ("next_payment", "first_repayment"):
@@ -113,7 +116,8 @@ class CheckedDeals:
             early = Message("it does not lie after the start. Enter the next reset, or leave the cell empty.")
             require(~(self.runs & self.is_new & ~is_swap & (deals.fixed_until <= deals.start)), "fixed_until", early)
             past["fixed_until"] = self.reset_has_passed
-        require_few_past_dates(deals.balance, past)
+        if not is_part:
+            require_few_past_dates(deals.balance, past)
 
     def _require_possible_next_payment(self, deals: Deals) -> None:
         """Every date of a schedule counts from it, so a date that stands for none would move them all."""

@@ -13,7 +13,7 @@ defaulted              at once, less its write-down              nothing
 guarantee              nothing                                   nothing
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -59,6 +59,14 @@ class Leg(NamedTuple):
             yield paid if self.pays_principal else paid._replace(principal=np.zeros(len(paid.rows)))
 
 
+def weighted_by_deal(payments: Iterable[Payments], weight: Floats, deals: int) -> Floats:
+    """Each deal's payments, each times the `weight` of its day. The last weight holds for all later days."""
+    sums = np.zeros(deals)
+    for paid in payments:
+        np.add.at(sums, paid.rows, (paid.principal + paid.interest) * weight.take(paid.day, mode="clip"))
+    return sums
+
+
 class CashFlows(CheckedDeals):
     """The payments of a deal list, for value or for liquidity.
 
@@ -66,9 +74,14 @@ class CashFlows(CheckedDeals):
     """
 
     def __init__(
-        self, deals: Deals, valuation: np.datetime64, for_liquidity: bool, curve: DatedCurve | None = None
+        self,
+        deals: Deals,
+        valuation: np.datetime64,
+        for_liquidity: bool,
+        curve: DatedCurve | None = None,
+        is_part: bool = False,
     ) -> None:
-        super().__init__(deals, valuation, for_liquidity)
+        super().__init__(deals, valuation, for_liquidity, is_part)
         deals, self._curve = self.deals, curve
         self.end = deals.maturity if for_liquidity else np.fmin(deals.maturity, deals.fixed_until)
         self.is_swap = self.runs & deals.are(Product.SWAP)

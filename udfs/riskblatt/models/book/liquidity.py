@@ -9,7 +9,7 @@ import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
-from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.book.legs import CashFlows, weighted_by_deal
 from riskblatt.models.book.run_offs import RunOffs
 from riskblatt.models.contracts import Payments
 from riskblatt.models.terms import NOT_FOR_PRODUCT, Product
@@ -68,16 +68,27 @@ class Liquidity:
             run_offs.summed_payments(self._cash_flows.valuation, is_daily=True), self._cash_flows.days
         ).principal
 
+    def _sped_up(self, stress: Stress) -> tuple[RunOffs, RunOffs]:
+        """The run-offs that the stress moves: as planned, and under it."""
+        each = self._cash_flows.run_offs
+        faster = np.where(each.is_line, stress.drawing * (each.balance > 0), stress.run_off * (each.balance < 0))
+        planned = each.where(faster > 0)
+        return planned, planned._replace(monthly_rate=np.minimum(planned.monthly_rate + faster[faster > 0], 1))
+
+    def _usable(self, stress: Stress) -> Floats:
+        """By deal: what 1 of its balance raises in the reserve."""
+        deals = self._cash_flows.deals
+        price = np.where(deals.market_value > 0, deals.market_value / deals.balance, 1)
+        after_haircut = price * np.maximum(1 - deals.haircut - stress.haircut, 0)
+        return np.where(self.in_reserve, np.where(self._cash_flows.is_available, 1, after_haircut), 0)
+
     def extra_flows(self, stress: Stress) -> Floats:
         """What a stress adds to the planned flows.
 
         It spares overdrafts and lines granted to the bank, whose faster pace would bring money in. For the same reason
         all interest stays as planned. So a harder stress never leaves more on any day.
         """
-        each = self._cash_flows.run_offs
-        faster = np.where(each.is_line, stress.drawing * (each.balance > 0), stress.run_off * (each.balance < 0))
-        planned = each.where(faster > 0)
-        stressed = planned._replace(monthly_rate=np.minimum(planned.monthly_rate + faster[faster > 0], 1))
+        planned, stressed = self._sped_up(stress)
         return self._running_off(stressed) - self._running_off(planned)
 
     def reserve(self, stress: Stress = PLANNED) -> tuple[float, Floats]:
@@ -85,13 +96,36 @@ class Liquidity:
 
         What an asset repays is in the flows, so it leaves the reserve and is never counted twice.
         """
-        cash_flows, deals = self._cash_flows, self._cash_flows.deals
-        price = np.where(deals.market_value > 0, deals.market_value / deals.balance, 1)
-        after_haircut = price * np.maximum(1 - deals.haircut - stress.haircut, 0)
-        usable = np.where(self.in_reserve, np.where(cash_flows.is_available, 1, after_haircut), 0)
+        deals, usable = self._cash_flows.deals, self._usable(stress)
         repaid, amounts = self._repaid(usable), deals.balance * usable
         never_repaid = amounts[deals.are(Product.HOLDING)].sum()
         return float(amounts.sum()), np.append(np.cumsum(repaid[:0:-1])[::-1], 0.0) + never_repaid
+
+    def flows_by_deal(self, weight: Floats) -> Floats:
+        """The planned payments, each times the `weight` of its day. Those after its last day do not count."""
+        cash_flows, count = self._cash_flows, len(self._cash_flows)
+        due = chain([cash_flows.payouts(), cash_flows.at_once()], cash_flows.scheduled(needed_days=len(weight) - 1))
+        weight, run_offs = np.append(weight, 0), cash_flows.run_offs
+        running_off = np.add(*run_offs.weighted(cash_flows.valuation, weight, is_daily=True))
+        return np.asarray(weighted_by_deal(due, weight, count) + np.bincount(run_offs.owner, running_off, count))
+
+    def position_by_deal(self, stress: Stress, day: int) -> Floats:
+        """Each deal's part in the position at the end of that day: what it has paid, and what it still raises."""
+        cash_flows, usable = self._cash_flows, self._usable(stress)
+        count, until_then = len(cash_flows), np.append(np.ones(day + 1), 0)
+
+        def principal(run_offs: RunOffs) -> Floats:
+            paid, _ = run_offs.weighted(cash_flows.valuation, until_then, is_daily=True)
+            return np.bincount(run_offs.owner, paid, count).astype(float)
+
+        loans, run_offs = cash_flows.legs[0], cash_flows.run_offs
+        repaid = principal(run_offs.where(~run_offs.is_line & (usable[run_offs.owner] != 0)))
+        in_reserve = loans.where(usable[loans.owner] != 0).payments(cash_flows.valuation, needed_days=day)
+        for paid in chain([cash_flows.at_once()], in_reserve):
+            np.add.at(repaid, paid.rows, paid.principal * (paid.day <= day))
+        planned, stressed = map(principal, self._sped_up(stress))
+        reserve = usable * (cash_flows.deals.balance - repaid)
+        return np.asarray(self.flows_by_deal(until_then[:-1]) + stressed - planned + reserve)
 
     def balances_repaid(self) -> tuple[Floats, float]:
         """Of both sides, without a sign: by day, and what has no date. They add up to the list's volume."""

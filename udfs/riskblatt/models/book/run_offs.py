@@ -80,3 +80,20 @@ class RunOffs(NamedTuple):
                 interest * years,
                 balance * years,
             )
+
+    def weighted(self, valuation: np.datetime64, weight: Floats, is_daily: bool) -> tuple[Floats, Floats]:
+        """For each: its principal and its interest, with every payment times the `weight` of its day.
+
+        The last weight holds for all later days.
+        """
+        principal, interest = np.zeros((2, len(self.owner)))
+        for alike, profile in self._replace(owner=np.arange(len(self.owner)))._alike():
+            profile = profile.cut_at(np.arange(profile.grid[0], profile.grid[-1])) if is_daily else profile
+            last, count = alike._last_payments(profile, valuation)
+            drawings, repayments, years = (part[0] for part in profile.payments(alike.monthly_rate[:1]))
+            of_steps = weight.take(days_after(valuation, profile.grid[1:]), mode="clip")
+            moved, earned = (np.append(0, np.cumsum(each * of_steps))[count] for each in (drawings + repayments, years))
+            of_last_day = weight.take(last.day, mode="clip")
+            principal[alike.owner] = alike.balance * moved + last.principal * of_last_day
+            interest[alike.owner] = alike.balance * alike.rate * earned + last.interest * of_last_day
+        return principal, interest

@@ -8,7 +8,7 @@ import numpy as np
 
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats, require
-from riskblatt.models.book.legs import CashFlows
+from riskblatt.models.book.legs import CashFlows, weighted_by_deal
 from riskblatt.models.book.run_offs import RunOffs
 from riskblatt.models.contracts import Payments, Schedules
 from riskblatt.models.curves import NO_DISCOUNT_FACTOR
@@ -139,6 +139,35 @@ def shocked_values(flows: FlowsByDay, sizes: ShockSizes) -> Floats:
     moved = {factor: flows.with_prepayments(factor) for factor in set(PREPAYMENT_FACTORS)}
     by_scenario = np.array([flows.planned, *(moved[factor] for factor in PREPAYMENT_FACTORS)])
     return _under_shocks(by_scenario, flows.curve, sizes)
+
+
+def shock_weight(curve: DatedCurve, sizes: ShockSizes, shock: int) -> Floats:
+    """What a payment of 1 on each day loses under one shock. They count from 0, in the order of `shocked_factors`."""
+    later = curve.factors[1:]
+    return np.append(0, later - shocked_factors(later, np.arange(1, len(curve.factors)) / 365, sizes)[shock])
+
+
+def losses_by_deal(cash_flows: CashFlows, curve: DatedCurve, sizes: ShockSizes, shock: int) -> Floats:
+    """Each deal's part in the difference between the base value and a shocked one in `shocked_values`."""
+    weight, count, today = shock_weight(curve, sizes, shock), len(cash_flows), cash_flows.valuation
+    loans, floaters = cash_flows.legs[0], cash_flows.after_reset
+
+    def of_loans(prepay: bool, factor: float = 1.0) -> Iterator[Payments]:
+        own_loans, own_floaters = (
+            leg.where((leg.contracts.prepayment_rate > 0) == prepay).with_prepayments(factor)
+            for leg in (loans, floaters)
+        )
+        return chain(own_loans.payments(today), cash_flows.margins(own_floaters))
+
+    swaps = chain.from_iterable(leg.payments(today) for leg in cash_flows.legs[1:])
+    unmoved = chain([cash_flows.payouts(), cash_flows.at_once()], of_loans(prepay=False), swaps)
+    run_offs = cash_flows.run_offs
+    return np.asarray(
+        weighted_by_deal(unmoved, weight, count)
+        + np.bincount(run_offs.owner, np.add(*run_offs.weighted(today, weight, is_daily=False)), count)
+        + weighted_by_deal(of_loans(prepay=True), curve.factors, count)
+        - weighted_by_deal(of_loans(True, PREPAYMENT_FACTORS[shock]), curve.factors - weight, count)
+    )
 
 
 def shocked_run_offs(cash_flows: CashFlows, run_offs: RunOffs, curve: DatedCurve, sizes: ShockSizes) -> Floats:

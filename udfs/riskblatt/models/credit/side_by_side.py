@@ -63,7 +63,10 @@ def aligned(states: Sequence[Portfolio]) -> Portfolio:
 
 
 def unexpected_losses(states: Portfolio, confidence: float, effort: int, seed: int) -> list[float]:
-    """VaR less expected loss, for each row of an aligned portfolio's `loss`."""
+    """VaR less expected loss, for each row of an aligned portfolio's `loss`.
+
+    The VaR is the mean of the quantiles nearby, since a small change moves few scenarios.
+    """
     simulation = TailSimulation(states._replace(loss=states.loss.max(axis=0)), effort, seed, [confidence])
     uncertain = states.loss.take(simulation.rows, axis=1)
 
@@ -76,7 +79,8 @@ def unexpected_losses(states: Portfolio, confidence: float, effort: int, seed: i
     outcomes = np.concatenate(list(simulation.replay(chunk)), axis=1)
     # A certain loss is in the VaR and in the expected loss alike.
     expected = (uncertain * states.pd[simulation.rows]).sum(axis=1)
+    reach = min(confidence, 1 - confidence) / 10
     return [
-        float(Stratified(each, *simulation.weighting).value_at_risk(confidence).value - mean)
+        float(Stratified(each, *simulation.weighting).smoothed_var(confidence, reach)[0] - mean)
         for each, mean in zip(outcomes, expected, strict=True)
     ]

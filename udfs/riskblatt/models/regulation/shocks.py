@@ -23,6 +23,9 @@ class ShockSizes(NamedTuple):
     floor_slope: float = 0.0003
 
 
+FRANC = ShockSizes(parallel=0.01, short=0.015, long=0.01)
+
+
 def shocked_factors(factors: Floats, years: Floats, sizes: ShockSizes) -> Floats:
     """Discount factors for parallel up and down, short up and down, steepener and flattener: one row each.
 

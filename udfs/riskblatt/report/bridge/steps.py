@@ -1,0 +1,159 @@
+"""The states of a bank between two reports: one after each step of the bridge."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from riskblatt.book.bank import Bank, State
+from riskblatt.book.curve import quoted_as
+from riskblatt.book.fields import FIELDS
+from riskblatt.book.settings import SETTING_NAMES, Settings
+from riskblatt.cells.pairs import Paired
+from riskblatt.lists.records import Records
+from riskblatt.models.arrays import Flags, Floats
+from riskblatt.report.bridge.both_lists import LABELS, BothLists, differs, taking
+from riskblatt.report.bridge.passing_time import after_time, with_balances
+from riskblatt.report.settlement import net_assets
+
+METHOD = "Methode"
+TIME = "Zeitablauf"
+LEFT = "Abgänge"
+NEW = "Zugänge"
+CHANGED = "Geänderte Geschäfte"
+ASSUMPTIONS = "Annahmen"
+RATINGS = "Ratings"
+DEFAULTS = "Ausfälle"
+PRICES = "Kurse"
+CURVE = "Kurve"
+SETTINGS = "Einstellungen"
+STEPS = (METHOD, TIME, LEFT, NEW, CHANGED, ASSUMPTIONS, RATINGS, DEFAULTS, PRICES, CURVE, SETTINGS)
+
+#: What the bank supposes or decides about a deal, and has not agreed with its customer.
+ASSUMED_FIELDS = (
+    *("monthly_rate", "pass_through", "prepayment_rate", "haircut", "spread"),
+    *("lgd", "conversion_factor", "exposure_class", "standard_weight", "exempt_share"),
+)
+_RATING_FIELDS = ("rating", "pd", "provision")
+#: If these change together with a deal's rating, they follow from it.
+_BY_RATING = ("standard_weight", "haircut")
+_PRICE_FIELDS = ("exchange_rate", "market_value")
+TERM_FIELDS = tuple(name for name in FIELDS if name not in (*ASSUMED_FIELDS, *_RATING_FIELDS, *_PRICE_FIELDS, *LABELS))
+_ALL_BUT_LABELS = tuple(name for name in FIELDS if name not in LABELS)
+
+
+class Step(NamedTuple):
+    name: str
+    #: After it.
+    state: State
+    #: The rows that it changes, and what each row pays the bank in it.
+    rows: Flags
+    cash: Floats
+
+
+def is_same_curve(one: Paired | None, other: Paired | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return one.is_same_as(other) and quoted_as(one) == quoted_as(other)
+
+
+def changed_settings(old: Settings, new: Settings) -> list[str]:
+    """Their defined names. The date has its own step, and no figure depends on Tier 1."""
+
+    def has_changed(name: str) -> bool:
+        if name == "stresses":
+            return old.stress_sizes() != new.stress_sizes()
+        return name not in ("valuation_date", "tier1") and bool(getattr(old, name) != getattr(new, name))
+
+    return [title for name, title in SETTING_NAMES.items() if has_changed(name)]
+
+
+def is_same_list(lists: BothLists) -> bool:
+    return not differs(lists.old, lists.new, _ALL_BUT_LABELS).any()
+
+
+class _Walk:
+    """It changes `state` a step at a time, until that has the new list."""
+
+    def __init__(self, start: Bank, lists: BothLists, today: np.datetime64) -> None:
+        self.state, self._lists, self._today = start.state, lists, today
+        self._time_passes = today != start.today
+        self._rolled = lists.old
+        self._paid_in_time: Floats = np.zeros(len(lists))
+        if self._time_passes:
+            self._rolled, self._paid_in_time = after_time(lists, start.today, today)
+        rolled, new = self._rolled, lists.new
+
+        self._moves_cash = lists.is_cash & differs(rolled, new, ["balance"])
+        is_single = ~lists.is_pooled & ~lists.is_cash
+        # What has matured has left with time.
+        self._has_matured = (rolled["balance"] == 0) & ~(rolled["limit"] > 0) & ~lists.in_new
+        self._has_left = is_single & ~lists.in_new & ~self._has_matured
+        self._is_new = is_single & ~lists.in_old
+        self._is_in_default = lists.is_defaulted & lists.in_old & lists.in_new
+        self._performs = ~(self._has_matured | self._has_left | self._is_new | self._is_in_default)
+        #: It has become another thing, so its old assumptions may not fit it.
+        self._is_recast = self._performs & (
+            (lists.in_old != lists.in_new)
+            | differs(rolled, new, ("product", "side", "currency"))
+            | ((rolled["balance"] == 0) != (new["balance"] == 0))
+            | (lists.may_default_now & ~start.deals.may_default)
+            | (rolled.filled["market_value"] != new.filled["market_value"])
+        )
+
+        has_new_balance = self._performs & ~lists.is_cash & differs(rolled, new, ["balance"])
+        moves = {TIME: self._time_passes, LEFT: self._has_left.any(), NEW: self._is_new.any()}
+        moving = [step for step, does in (moves | {CHANGED: has_new_balance.any()}).items() if does]
+        #: Cash settles what the deals pay, unless the lists show no sign of what paid for them.
+        self._settles = bool(self._moves_cash.any() or (has_new_balance.any() and len(moving) > 1))
+        #: In this step, the new list's own cash takes the place of that.
+        self._closing = moving[0] if len(moving) == 1 else CHANGED
+
+    def _step(self, name: str, rows: Records) -> Iterator[Step]:
+        """None if it changes nothing."""
+        before, lists = self.state, self._lists
+        if name == self._closing:
+            rows = taking(rows, lists.new, self._moves_cash & (lists.in_old != lists.in_new))
+            rows = taking(rows, lists.new, self._moves_cash, ["balance"])
+        cash = np.zeros(len(lists))
+        if self._settles and name in (TIME, LEFT, NEW, CHANGED):
+            released = net_assets(before.rows, self._today) - net_assets(rows, self._today)
+            cash = np.where(lists.is_cash, released, self._paid_in_time) if name == TIME else released
+        self.state = before._replace(rows=rows, cash=0.0 if name == self._closing else before.cash + cash.sum())
+        changed = differs(before.rows, rows, _ALL_BUT_LABELS) | (name == TIME)
+        if changed.any() or self.state.cash != before.cash:
+            yield Step(name, self.state, changed, cash)
+
+    def _taking(self, among: Flags, names: tuple[str, ...] = _ALL_BUT_LABELS) -> Records:
+        return taking(self.state.rows, self._lists.new, among, names)
+
+    def steps(self) -> Iterator[Step]:
+        new, performs = self._lists.new, self._performs
+        if self._time_passes:
+            self.state = self.state._replace(settings=self.state.settings._replace(valuation_date=self._today))
+            yield from self._step(TIME, self._rolled)
+        yield from self._step(LEFT, self._taking(self._has_left))
+        yield from self._step(NEW, self._taking(self._is_new))
+
+        terms = taking(with_balances(self.state.rows, new, performs), new, performs, TERM_FIELDS)
+        yield from self._step(CHANGED, taking(terms, new, self._is_recast))
+
+        is_regraded = performs & differs(self.state.rows, new, ["rating"])
+        assumed = taking(self._taking(performs, ASSUMED_FIELDS), self.state.rows, is_regraded, _BY_RATING)
+        yield from self._step(ASSUMPTIONS, assumed)
+        yield from self._step(RATINGS, self._taking(performs, (*_RATING_FIELDS, *_BY_RATING)))
+
+        # A loan in default takes all its new terms at once, but for the exchange rate of a currency that it keeps.
+        keeps_currency = self._is_in_default & ~differs(self.state.rows, new, ["currency"])
+        defaulted = taking(self._taking(self._is_in_default), self.state.rows, keeps_currency, ["exchange_rate"])
+        yield from self._step(DEFAULTS, defaulted)
+        yield from self._step(PRICES, self._taking(~self._has_matured, _PRICE_FIELDS))
+
+
+def steps_between(start: Bank, lists: BothLists, end: State) -> Iterator[Step]:
+    """Those from the time to the curve in which anything changes. `start` is the last report with `lists.old`."""
+    walk = _Walk(start, lists, end.settings.valuation_date)
+    yield from walk.steps()
+    if not is_same_curve(start.state.curve, end.curve):
+        every_row = np.ones(len(lists), dtype=bool)
+        yield Step(CURVE, walk.state._replace(curve=end.curve), every_row, np.zeros(len(lists)))

@@ -1,0 +1,57 @@
+"""A report that is made again from the same list, curve and scale keeps its comparison with the last quarter."""
+
+import math
+from typing import Any
+
+from riskblatt import __version__
+from riskblatt.book.doubts.background import Background, background_in
+from riskblatt.book.figures import BY_KEY
+from riskblatt.cells.results import Cells
+from riskblatt.report.bridge.calculation import Figures, as_number
+from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets, story_row, with_lines
+from riskblatt.report.bridge.steps import METHOD, SETTINGS, STEPS
+from riskblatt.report.form import Form
+from riskblatt.report.previous import read_argument
+
+_SINCE_THE_FIRST_RUN = {
+    METHOD: "Der Bericht wurde mit einer anderen Version wiederholt. Hier stehen auch seither geänderte Einstellungen.",
+    SETTINGS: "Einstellungen wurden nach dem ersten Lauf dieses Berichts geändert.",
+}
+_OLD_STEPS = "Die Brücke stammt aus einer früheren Version. Alle Schritte und Namen gibt ein Lauf gegen das Vorquartal."
+
+
+def _stored(form: Form, title: str) -> list[dict[str, Any]]:
+    """By header, since an earlier release has other steps."""
+    sheet: Any = form.sheet(title)
+    return [dict(zip(sheet.cells[0], row, strict=True)) for row in sheet.cells[1:]] if sheet else []
+
+
+def carried_background(first_run: Form) -> Background:
+    return background_in(read_argument("background", first_run.sheet("Vorwissen")))
+
+
+def carried_bridge(first_run: Form, now: Figures) -> BridgeSheets:
+    """What the figures have moved since the first run is added to its step for the settings, or for the method."""
+    step = SETTINGS if "Version" in first_run.names and first_run.read("Version") == [__version__] else METHOD
+    comparison: Cells = []
+    moved = set()
+    for row in (each for each in _stored(first_run, "Vergleich") if each.get("Schlüssel") in BY_KEY):
+        figure = BY_KEY[row["Schlüssel"]]
+        end = as_number(figure, now[figure.key])
+        if end is not None and isinstance(row["Jetzt"], float):
+            row = dict.fromkeys(STEPS, 0.0) | row
+            end /= figure.divisor
+            if not math.isclose(end, row["Jetzt"], rel_tol=1e-9, abs_tol=1e-9):
+                row |= {step: row[step] + end - row["Jetzt"], "Jetzt": end}
+                moved.add(figure.key)
+                if abs(row[step]) == max(abs(row[each]) for each in STEPS):
+                    row["Größter Schritt"] = step
+        comparison.append([row.get(title) for title in HEADER])
+    # The amounts that were named for that step no longer hold.
+    kept = (row for row in _stored(first_run, "Ursachen") if row["Schritt"] != step or row["Schlüssel"] not in moved)
+    causes: Cells = [[row.get(title) for title in CAUSES_HEADER] for row in kept]
+    if comparison and "Ursachen" not in first_run.workbook.names:
+        causes.append(story_row(METHOD, _OLD_STEPS))
+    if moved and not any(_SINCE_THE_FIRST_RUN[step] in row for row in causes):
+        causes.append(story_row(step, _SINCE_THE_FIRST_RUN[step]))
+    return BridgeSheets(comparison, with_lines(causes))
