@@ -36,6 +36,10 @@ def report(case: Case) -> bool:
         peak = peak_bytes(case, case.size)
         lines.append(f"memory   {peak / 2**20:.0f} MiB (target: {case.most_bytes / 2**20:.0f} MiB)")
         met &= peak <= case.most_bytes
+    if case.most_memory:
+        ratio = peak_bytes(case, case.size) / peak_bytes(case, case.size, of_baseline=True)
+        lines.append(f"memory   {ratio:.2f}x the baseline's (target: {case.most_memory}x)")
+        met &= ratio <= case.most_memory
     if case.grows_from:
         time, memory = growth(case, case.grows_from)
         sizes = f"from {case.grows_from:,} to {10 * case.grows_from:,}"

@@ -32,6 +32,8 @@ class Case:
     slowest: float | None = None
     grows_from: int | None = None
     most_bytes: int | None = None
+    #: The target for our memory over the baseline's.
+    most_memory: float | None = None
     #: Relative tolerance between the two results; simulations draw different random numbers. None is for a
     #: baseline that does another job.
     agreement: float | None = 1e-9
@@ -59,14 +61,14 @@ def times_of(case: Case) -> list[float]:
     return times
 
 
-def peak_bytes(case: Case, size: int) -> int:
+def peak_bytes(case: Case, size: int, of_baseline: bool = False) -> int:
     """The most that Python and numpy hold at once during our call, its inputs included."""
     tracemalloc.start()
     try:
         contest = case.contest(size)
         cache.forget()
         tracemalloc.reset_peak()
-        contest.ours()
+        (contest.baseline if of_baseline and contest.baseline else contest.ours)()
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()

@@ -119,6 +119,7 @@ def _next_quarter(deals: list[list[Any]], previous: Path) -> list[list[Any]]:
     return [header, *later]
 
 
+@cache
 def _with_bridge(count: int) -> Contest:
     """A usual quarter, with a new curve. Last quarter's report is read in the run with the bridge."""
     deals = _deals(count)
@@ -186,7 +187,18 @@ CASES = [
         2,
         agreement=None,
     ),
-    Case("riskblatt report with its bridge, {:,} deals", _with_bridge, 51_000, "the same without", 3, agreement=None),
+    *(
+        Case(
+            "riskblatt report with its bridge, {:,} deals",
+            _with_bridge,
+            count,
+            "the same without",
+            2.5,
+            most_memory=1.5,
+            agreement=None,
+        )
+        for count in (7_000, 72_000)
+    ),
     Case(
         "Reading, mapping and joining, {:,} deals",
         _mapping,

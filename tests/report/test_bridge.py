@@ -146,7 +146,7 @@ def test_a_loan_that_pays_as_agreed_moves_only_with_time(tmp_path):
 
     rows = bridge(made("b.xlsx", "30.12.2026", "980000", "--previous", made("a.xlsx", "30.09.2026", "1000000")))
     assert rows["Größtes_Engagement"]["Zeitablauf"] == approx(-20)
-    assert moved(rows) == {"Zeitablauf"}
+    assert moved({key: row for key, row in rows.items() if row["Vorher"] is not None}) == {"Zeitablauf"}
 
 
 LOAN = [

@@ -196,7 +196,7 @@ def test_no_part_of_the_boards_copy_holds_another_customer(made):
     assert "Muster" not in content and "<f>" not in content and content.count("<c:chartSpace") == 6
     assert form(made / "board.xlsx").workbook.names == list(PAGES)
     assert (
-        page_rows(made / "board.xlsx", "Übersicht")["Risikokosten im Jahr"][0]
+        page_rows(made / "board.xlsx", "Übersicht")[BY_KEY["Jahresrisikokosten"].label][0]
         == figures(made / "live.xlsx")["Jahresrisikokosten"]
     )
     with zipfile.ZipFile(made / "board.xlsx") as package:
@@ -297,9 +297,13 @@ def test_a_list_in_francs_is_never_labelled_as_euros(tmp_path, where):
         "header": [[each.replace("Restschuld", "Restschuld CHF") for each in header], *rows],
         "title": [["Bestand in CHF", *[None] * len(header[1:])], header, *rows],
     }
-    said = texts(report(tmp_path, lists[where])[1], *PAGES)
+    path = report(tmp_path, lists[where])[1]
+    said = texts(path, *PAGES)
     assert "Risiko in TCHF" in said and not [each for each in said if "EUR" in each]
-    assert any("gelten für den Euro" in each for each in said)
+    assert form(path).read("Parallelschock") == [0.01] and not any("für den Euro" in each for each in said)
+    euros = with_settings(path, tmp_path / "euros.xlsx", Parallelschock=[0.02], Kurzschock=[0.025])
+    assert run("board", euros, tmp_path / "board.xlsx").exit_code == 0
+    assert any("gelten für den Euro" in each for each in texts(tmp_path / "board.xlsx", "Übersicht"))
 
 
 def test_percent_applies_to_a_whole_file(tmp_path):

@@ -80,7 +80,9 @@ def page_rows(path, page, columns=10):
 
 
 def bridge(path):
-    return {row[0]: dict(zip(HEADER[1:], row[1:], strict=True)) for row in form(path).sheet("Vergleich").cells[1:]}
+    """Empty for a report without one."""
+    sheet = form(path).sheet("Vergleich")
+    return {row[0]: dict(zip(HEADER[1:], row[1:], strict=True)) for row in (sheet.cells[1:] if sheet else ())}
 
 
 def with_settings(source, target, **values):

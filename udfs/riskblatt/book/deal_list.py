@@ -206,7 +206,7 @@ class DealList:
         # Only rows that name a group can contradict each other.
         Obligors(np.where(rows["group"] != "", borrower, "")).common(group, "group", term("group"))
         labels, first_rows = rows.labels(), np.unique(group, return_index=True)[1]
-        return [name or labels[row] for name, row in zip(names, first_rows, strict=True)], group
+        return [name or label for name, label in zip(names, labels[first_rows].tolist(), strict=True)], group
 
     @cached_property
     def client_titles(self) -> list[str]:

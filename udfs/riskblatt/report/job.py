@@ -34,7 +34,7 @@ from riskblatt.report.board import board_copy
 from riskblatt.report.bridge.both_lists import BothLists
 from riskblatt.report.bridge.calculation import bridge
 from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets, sheets_of
-from riskblatt.report.bridge.steps import is_same_curve, is_same_list
+from riskblatt.report.bridge.steps import changed_settings, is_same_curve, is_same_list
 from riskblatt.report.form import PAGES, Form, with_data
 from riskblatt.report.input_sheets import ListSheet, curve_rows, mapping_rows, scale_rows
 from riskblatt.report.options import Job, option_value
@@ -169,7 +169,9 @@ class _Quarter:
             return background_of(now, self.files, None)
         self._lists = BothLists(self.old, bank) if len(bank.deals) == len(bank.state.rows) else None
         is_same_day = self.old.today == bank.today and is_same_curve(self.old.state.curve, bank.state.curve)
-        self.is_rerun = bool(is_same_day and self._lists and is_same_list(self._lists))
+        # A frozen report knows the settings of its figures. With no comparison to keep, a change of them is a what-if.
+        tries_settings = changed_settings(self.old.settings, bank.settings) and not self.previous.has_comparison
+        self.is_rerun = bool(is_same_day and self._lists and is_same_list(self._lists) and not tries_settings)
         if self.is_rerun:
             return background_of_rerun(now, self.files, rerun.carried_background(self.previous.form))
         return background_of(now, self.files, Quarter(self.old, self.previous.sources()))

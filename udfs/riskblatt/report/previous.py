@@ -65,6 +65,10 @@ class Previous:
         return {"Vorquartal": list(map(before.get, STORED_KEYS)), "Vorstichtag": self.form.read("Vorstichtag")}
 
     @property
+    def has_comparison(self) -> bool:
+        return isinstance(self.form.read("Vorstichtag")[0], float)
+
+    @property
     def is_what_if(self) -> bool:
         return self.form.read("Vorstichtag") == [self.date]
 

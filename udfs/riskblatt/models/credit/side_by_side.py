@@ -7,6 +7,7 @@ state takes the same draws, and so do the second largest, and so on. Each state 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.credit.default_sampler import Candidates
@@ -22,8 +23,9 @@ def _numbered(columns: Floats) -> tuple[Ints, Ints]:
     np.unique with an axis does the same, and takes ten times as long.
     """
     order = np.lexsort(columns[::-1])
-    is_first = np.ones(len(order), dtype=bool)
-    is_first[1:] = np.diff(columns[:, order]).any(axis=0)
+    is_first = np.arange(len(order)) == 0
+    for row in columns:
+        is_first[1:] |= np.diff(row[order]) != 0
     number = np.empty(len(order), dtype=int)
     number[order] = np.cumsum(is_first) - 1
     return order[is_first], number
@@ -70,13 +72,18 @@ def unexpected_losses(states: Portfolio, confidence: float, effort: int, seed: i
     simulation = TailSimulation(states._replace(loss=states.loss.max(axis=0)), effort, seed, [confidence])
     uncertain = states.loss.take(simulation.rows, axis=1)
 
+    by_obligor = np.ascontiguousarray(uncertain.T)
+
     def chunk(scenarios: slice, factors: Floats, parts: Iterator[Candidates], rng: np.random.Generator) -> Floats:
-        outcomes = np.zeros((len(uncertain), len(factors)))
+        outcomes = np.zeros((len(factors), len(uncertain)))
         for part in parts:
-            outcomes += [part.sums(loss) for loss in uncertain]
+            # A row for each scenario, with a 1 for each obligor that defaults in it.
+            starts = np.append(0, np.cumsum(part.kept))[np.append(0, np.cumsum(part.counts))]
+            ones, shape = np.ones(starts[-1]), (len(factors), len(by_obligor))
+            outcomes += csr_array((ones, part.obligor[part.kept], starts), shape=shape) @ by_obligor
         return outcomes
 
-    outcomes = np.concatenate(list(simulation.replay(chunk)), axis=1)
+    outcomes = np.concatenate(list(simulation.replay(chunk))).T
     # A certain loss is in the VaR and in the expected loss alike.
     expected = (uncertain * states.pd[simulation.rows]).sum(axis=1)
     reach = min(confidence, 1 - confidence) / 10

@@ -35,7 +35,8 @@ def connected_groups(borrower: Texts, group: Texts) -> tuple[list[str], Ints]:
     joined = np.where(has_group, in_group, highest[of_borrower])
     alone = len(groups) + np.where(is_named, of_borrower, len(borrowers) + np.arange(len(group)))
     _, first, codes = np.unique(np.where(joined >= 0, joined, alone), return_index=True, return_inverse=True)
-    names = [groups[joined[row]] if joined[row] >= 0 else borrowers[of_borrower[row]] for row in np.sort(first)]
+    firsts = zip(joined[np.sort(first)].tolist(), of_borrower[np.sort(first)].tolist(), strict=True)
+    names = [groups[its_group] if its_group >= 0 else borrowers[its_borrower] for its_group, its_borrower in firsts]
     return names, np.argsort(np.argsort(first))[codes]
 
 

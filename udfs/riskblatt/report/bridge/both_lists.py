@@ -3,6 +3,7 @@
 Where a list lacks a deal, its row is blank with a balance of 0, which every calculation skips.
 """
 
+from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -95,14 +96,22 @@ class BothLists:
         alone = len(old_places) + np.arange(len(old_places))
         self.borrower: Ints = np.where(self._customers != "", pandas.factorize(self._customers)[0], alone)
         self._group_numbers: dict[str, int] = {}
+        #: Those of the states before and after the step at hand.
+        self._last_groups: deque[tuple[object, Ints]] = deque(maxlen=2)
 
     def __len__(self) -> int:
         return len(self.in_old)
 
     def groups_in(self, bank: Bank) -> Ints:
         """For a state between the two lists: each row's connected group, by a number that it has in every state."""
-        (names, group), known = bank.deals.connected_clients, self._group_numbers
-        return np.array([known.setdefault(name, len(known)) for name in names], dtype=np.int64)[group]
+        clients, known = bank.deals.connected_clients, self._group_numbers
+        for seen, numbers in self._last_groups:
+            if seen is clients:
+                return numbers
+        names, group = clients
+        numbers = np.array([known.setdefault(name, len(known)) for name in names], dtype=np.int64)[group]
+        self._last_groups.append((clients, numbers))
+        return numbers
 
     def title(self, row: int, by_borrower: bool) -> str:
         """With a word before the number, which alone would be read as an amount."""

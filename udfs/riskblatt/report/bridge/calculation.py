@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskblatt.book.bank import Bank
+from riskblatt.book.bank import Bank, State
 from riskblatt.book.figures import FIGURES, NEVER_SHORT, Figure
 from riskblatt.errors import InputError
 from riskblatt.report.bridge.both_lists import BothLists
 from riskblatt.report.bridge.change import Change
 from riskblatt.report.bridge.credit_steps import CreditSteps
 from riskblatt.report.bridge.names import MOST_DAYS, Named, Names, largest_first
-from riskblatt.report.bridge.steps import METHOD, SETTINGS, changed_settings, steps_between
+from riskblatt.report.bridge.steps import METHOD, SETTINGS, Step, changed_settings, steps_between
 from riskblatt.report.bridge.stories import story_of
 
 Figures = Mapping[str, float | str]
@@ -108,33 +108,48 @@ def _follow_simulated(course: Course, credit: CreditSteps, end: float | None) ->
             course.names[step] = largest_first(candidates, amount)
 
 
+class _Calculation:
+    """It keeps no bank but the latest, since each holds its valuation."""
+
+    def __init__(self, start: Bank, lists: BothLists, reported: Figures, ends: Mapping[str, float | None]) -> None:
+        self._bank, self._lists = start, lists
+        self.courses = _started(start, reported, ends)
+        self.credit = CreditSteps(start, lists) if _SIMULATED in self.courses else None
+        self.stories: dict[str, str] = {}
+
+    def take_steps(self, end: State) -> None:
+        for step in steps_between(self._bank, self._lists, end):
+            self._take(step)
+        del self._bank
+
+    def _take(self, step: Step) -> None:
+        change = Change(self._lists, self._bank, step)
+        names, self._bank = Names(change), change.after
+        for course in (each for key, each in self.courses.items() if key != _SIMULATED):
+            _follow(course, change, names)
+        self.stories[step.name] = ""
+        with suppress(InputError):
+            self.stories[step.name] = story_of(change)
+        if self.credit:
+            try:
+                self.credit.add(step.name, change.after)
+            except InputError:
+                self.courses[_SIMULATED].skipped.append(step.name)
+
+
 def bridge(lists: BothLists, old: Bank, reported: Figures, new: Bank, now: Figures) -> Bridge:
     """`reported` and `now` are the figures of the two banks, as their reports have them."""
     ends = {figure.key: as_number(figure, now[figure.key]) for figure in FIGURES}
-    bank = Bank(old.state._replace(rows=lists.old, scale=None))
-    settings, stories, last_step = changed_settings(old.settings, new.settings), {}, METHOD
+    settings = changed_settings(old.settings, new.settings)
     with np.errstate(all="ignore"):
-        courses = _started(bank, reported, ends)
-        credit = CreditSteps(bank, lists) if _SIMULATED in courses else None
-        for step in steps_between(bank, lists, new.state):
-            change = Change(lists, bank, step)
-            names, bank, last_step = Names(change), change.after, step.name
-            for course in (each for key, each in courses.items() if key != _SIMULATED):
-                _follow(course, change, names)
-            stories[step.name] = ""
-            with suppress(InputError):
-                stories[step.name] = story_of(change)
-            if credit:
-                try:
-                    credit.add(step.name, bank)
-                except InputError:
-                    courses[_SIMULATED].skipped.append(step.name)
-        if credit:
+        done = _Calculation(Bank(old.state._replace(rows=lists.old, scale=None)), lists, reported, ends)
+        done.take_steps(new.state)
+        if done.credit:
             has_new_model = not _OF_THE_SIMULATION.isdisjoint(settings)
             with suppress(InputError):
-                _follow_simulated(courses[_SIMULATED], credit, None if has_new_model else ends[_SIMULATED])
-    if settings:
-        stories[SETTINGS], last_step = f"{', '.join(settings)}.", SETTINGS
-    for key, course in courses.items():
-        course.move(last_step, ends[key] or 0.0)
-    return Bridge(courses, stories)
+                _follow_simulated(done.courses[_SIMULATED], done.credit, None if has_new_model else ends[_SIMULATED])
+    stories = done.stories | ({SETTINGS: f"{', '.join(settings)}."} if settings else {})
+    # The last step ends at the figures of the report.
+    for key, course in done.courses.items():
+        course.move([METHOD, *stories][-1], ends[key] or 0.0)
+    return Bridge(done.courses, stories)

@@ -13,7 +13,7 @@ from riskblatt.book.liquidity import DailyPositions
 from riskblatt.book.value import Shocks
 from riskblatt.errors import InputError
 from riskblatt.models.arrays import Floats, Ints
-from riskblatt.report.bridge.both_lists import BothLists
+from riskblatt.report.bridge.both_lists import BothLists, differs
 from riskblatt.report.bridge.steps import CURVE, TIME, Step
 
 #: The results of a Bank that another curve leaves as they are.
@@ -53,6 +53,15 @@ class Change:
         elif step.name != TIME:
             self.removed, self.added = Part(before.state, self.rows), Part(step.state, self.rows)
             self._update_sums()
+        with suppress(InputError):
+            self._keep_groups()
+
+    def _keep_groups(self) -> None:
+        """Most steps leave it as it is who belongs together."""
+        before, after = self.before.deals, self.after.deals
+        is_same = np.array_equal(before.bears_credit_risk, after.bears_credit_risk)
+        if is_same and not differs(before.rows, after.rows, ("borrower", "group")).any():
+            after.connected_clients = before.connected_clients
 
     def _update_sums(self) -> None:
         """A result that fails here is calculated for the whole bank when it is asked for."""

@@ -75,8 +75,9 @@ def is_same_list(lists: BothLists) -> bool:
 class _Walk:
     """It changes `state` a step at a time, until that has the new list."""
 
-    def __init__(self, start: Bank, lists: BothLists, today: np.datetime64) -> None:
-        self.state, self._lists, self._today = start.state, lists, today
+    def __init__(self, start: Bank, lists: BothLists, end: State) -> None:
+        self.state, self._lists, self._end = start.state, lists, end
+        self._today = today = end.settings.valuation_date
         self._time_passes = today != start.today
         self._rolled = lists.old
         self._paid_in_time: Floats = np.zeros(len(lists))
@@ -149,11 +150,11 @@ class _Walk:
         yield from self._step(DEFAULTS, defaulted)
         yield from self._step(PRICES, self._taking(~self._has_matured, _PRICE_FIELDS))
 
+        if not is_same_curve(self.state.curve, self._end.curve):
+            every_row = np.ones(len(new), dtype=bool)
+            yield Step(CURVE, self.state._replace(curve=self._end.curve), every_row, np.zeros(len(new)))
+
 
 def steps_between(start: Bank, lists: BothLists, end: State) -> Iterator[Step]:
     """Those from the time to the curve in which anything changes. `start` is the last report with `lists.old`."""
-    walk = _Walk(start, lists, end.settings.valuation_date)
-    yield from walk.steps()
-    if not is_same_curve(start.state.curve, end.curve):
-        every_row = np.ones(len(lists), dtype=bool)
-        yield Step(CURVE, walk.state._replace(curve=end.curve), every_row, np.zeros(len(lists)))
+    return _Walk(start, lists, end).steps()
