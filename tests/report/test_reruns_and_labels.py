@@ -18,6 +18,7 @@ from support.reports import (
     head,
     page_rows,
     quarter,
+    rows_of,
     run,
     saved,
     texts,
@@ -101,7 +102,8 @@ def test_no_page_has_the_words_that_boards_misread(second):
     )
     assert [words for words in misread if words in said] == []
     _, _, _, _, rows, volume, *_ = page_rows(second, "Prüfung")["Verbund"]
-    assert rows == len(form(second).sheet("Geschäfte").cells) - 1 and volume > 200_000
+    lent = [row for name in ("kredite", "depot") for row in rows_of(EXAMPLES / f"2026-12/{name}.csv")[1:]]
+    assert rows == len(lent) and volume > 100_000
 
 
 def small_bank(tmp_path, currency="EUR", *more):

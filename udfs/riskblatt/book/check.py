@@ -16,7 +16,7 @@ from riskblatt.lists.fields import Field
 from riskblatt.lists.problems import by_kind, first_of_each_row, some
 from riskblatt.messages.message import Message, verbatim
 from riskblatt.models.arrays import Flags, Floats
-from riskblatt.models.terms import Product
+from riskblatt.models.terms import LOANS, Product
 
 _ROWS_NAMED = 5
 
@@ -137,19 +137,27 @@ class ListCheck:
     def columns_ignored(self) -> list[Note]:
         return [Note(verbatim(header)) for header in self._rows.ignored]
 
-    def empty_cells(self) -> list[tuple[Field, Note]]:
-        """The fields that have a default and need it. The note has their rows and volume."""
-        with_default = {name: field for name, field in FIELDS.items() if field.default_help}
-        return [
-            (field, note)
-            for name, field in with_default.items()
-            for note in self._notes([Remark(~self._rows.filled[name], verbatim(field.default_help))])
-        ]
-
     def defaults(self) -> list[Note]:
         """What stands in for each field's empty cells."""
         default = Message("{title:titles}: {default:term}")
-        return [
-            note._replace(text=default.filled(title=field.title, default=field.default_help))
-            for field, note in self.empty_cells()
-        ]
+        return self._notes(
+            Remark(~self._rows.filled[name], default.filled(title=field.title, default=field.default_help))
+            for name, field in FIELDS.items()
+            if field.default_help
+        )
+
+    def defaults_that_count(self) -> list[tuple[Field, Note]]:
+        """The same for only those rows in which the default moves a result. The note has the default alone."""
+        deals, found = self._deals, []
+        has_schedule = deals.are(*LOANS, Product.SWAP)
+        matters = {
+            **dict.fromkeys(("borrower", "group", "sector", "standard_weight"), deals.bears_credit_risk),
+            **dict.fromkeys(("start", "fixed_until", "frequency", "day_count", "spread"), has_schedule),
+            "nominal": self._rows["repayment_rate"] > 0,
+            "haircut": deals.is_asset & deals.has_balance & ~deals.are(Product.CASH),
+        }
+        for name, field in FIELDS.items():
+            if field.default_help:
+                rows = ~self._rows.filled[name] & ~deals.is_repaid & matters.get(name, True)
+                found += [(field, note) for note in self._notes([Remark(rows, verbatim(field.default_help))])]
+        return found

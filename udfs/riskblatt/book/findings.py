@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from riskblatt.book.bank import Bank
 from riskblatt.book.currencies import home_currency
+from riskblatt.book.exposures import Exposures
 from riskblatt.book.liquidity import shortest_survival
 from riskblatt.book.settings import EXAMPLE_STRESSES
 from riskblatt.cells.results import german_half
 from riskblatt.messages.message import Message
+from riskblatt.models.credit.obligors import Obligors
 from riskblatt.models.regulation.shocks import ShockSizes
 
 #: Art. 98(5) CRD: above this share of Tier 1, a loss under a shock makes a bank an outlier.
@@ -27,16 +31,17 @@ def _exposures(bank: Bank) -> Message:
         large=int(borrowers.is_large(tier1).sum()),
         over=int(borrowers.exceeds_limit(tier1).sum()),
     )
-    if not borrowers.defaulted.any():
+    rows, defaulted = bank.deals.rows, Exposures(bank.deals, drawn=None).defaulted_exposure
+    in_default = np.flatnonzero(defaulted)
+    if not len(in_default):
         return finding
-    largest = borrowers.defaulted.argmax()
-    return finding.then(
-        Message(
-            "The largest default is {name}, with {amount:,.0f} thousand.",
-            name=bank.deals.client_titles[borrowers.group[largest]],
-            amount=borrowers.defaulted[largest] / 1000,
-        )
-    )
+    # By customer, since the rest of a group may be sound.
+    customers = Obligors(rows["borrower"][in_default])
+    amounts = np.bincount(customers.of_loan, defaulted[in_default])
+    row = in_default[customers.first[amounts.argmax()]]
+    name = f"{rows['borrower'][row] or rows.labels()[row]} {rows['name'][row]}".strip()
+    largest = Message("The largest default is {name}, with {amount:,.0f} thousand.")
+    return finding.then(largest.filled(name=name, amount=amounts.max() / 1000))
 
 
 def _credit(bank: Bank) -> Message:

@@ -105,7 +105,7 @@ def write(workbook: Any, styles: Styles) -> None:
         f"Engpass zählt der Überlebenshorizont {MOST_DAYS} Tage. Pp. sind Prozentpunkte."
     )
     page.text(
-        "Ein Ausfall senkt den unerwarteten Verlust, die Risikokosten und die Eigenmittelanforderung nach IRB, weil "
+        "Ein Ausfall senkt den unerwarteten Verlust und die Eigenmittelanforderung nach IRB, weil "
         "der Verlust nicht mehr ungewiss ist. Das ist keine Verbesserung: Er steht dann im ausgefallenen Exposure."
     )
     page.text(guarded(_NOISE), lines=1)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from riskblatt.book.reconciliation import RECONCILIATIONS
-from riskblatt.functions.book.page_tables import ITEMS_IN_A_LINE, MOST_ROWS, WIDTHS
+from riskblatt.functions.book.page_tables import MOST_ROWS, WIDTHS
 from workbooks.builders.risikobericht import doubts, sample
 from workbooks.builders.risikobericht.calculation import (
     WARNING_COUNT,
@@ -109,7 +109,8 @@ def _texts(page: Page, heading: str, table: str, length: str, count: int) -> Non
 
 def _defaults(page: Page) -> None:
     page.heading("Vorgaben für leere Zellen der Liste")
-    first = page.header(("Leere Angabe", "Dafür gilt", "", "", "", "Zeilen", "Volumen"))
+    first = page.header(("Leere Angabe", "", "", "", "", "Zeilen", "Volumen"))
+    page.out.write_string(first - 2, 1, "Dafür gilt", page.styles.get("column", first_column=True))
     for row in range(1, MOST_ROWS["Vorgaben"] + 1):
         name, default, rows, volume = (cell("Vorgaben", row, column) for column in range(4))
         page.out.merge_range(page.row, 1, page.row, 4, "")
@@ -156,6 +157,6 @@ def write(workbook: Any, styles: Styles) -> None:
     _defaults(page)
     _texts(page, "Fehler und Warnungen", "Warnungen", WARNING_COUNT, 8)
     # The table Annahmen ends with the defaults, which this page shows apart.
-    assumptions = f"({count_of('Annahmen')}-ROUNDUP({count_of('Vorgaben')}/{ITEMS_IN_A_LINE},0))"
+    assumptions = f'({count_of("Annahmen")}-SUMPRODUCT(--(LEFT(INDEX(Annahmen,0,1),8)="Vorgabe:")))'
     _texts(page, "Worauf die Zahlen ruhen", "Annahmen", assumptions, 18)
     page.end()

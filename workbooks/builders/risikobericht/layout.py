@@ -96,7 +96,10 @@ class Page:
         out.write_formula(
             1, 0, '=Institut&IF(Institut="",""," · ")&"Beträge in T"&Währung', get("byline", first_column=True)
         )
-        out.write_formula(1, self.last, '=IF(ISNUMBER(Stichtag),Stichtag,"")', get("byline", "date"))
+        # In two columns, since one may be too narrow for a date.
+        out.merge_range(1, self.last - 1, 1, self.last, "", get("byline"))
+        out.write_formula(1, self.last - 1, '=IF(ISNUMBER(Stichtag),Stichtag,"")', get("byline", "date"))
+        out.repeat_rows(0, 1)
         out.write_formula(2, 0, f'=IF(Veraltet,"{STALE}",{problem})')
         out.set_row(2, None, None, {"hidden": True})
         self.row = 3

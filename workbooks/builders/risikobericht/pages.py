@@ -9,7 +9,6 @@ from riskblatt.functions.book.page_tables import BORROWERS, CURRENCIES, MOST_ROW
 from workbooks.builders.risikobericht.calculation import cell, fact, first_problem, long_fact
 from workbooks.builders.risikobericht.layout import (
     LIGHTS,
-    RED_LIGHT,
     UPRIGHT,
     Column,
     Page,
@@ -49,12 +48,9 @@ def _exposures(page: Page) -> None:
         own("Kreditnehmer oder Verbund", 0, "general"),
         *(own("Exposure", 1), own("nach Ausnahmen", 8), own("Anteil am Kernkapital", 6, "percent1")),
         *(own("Schwelle", 7, "general"), unless_defaulted(loss), unless_defaulted(pd)),
-        own("davon ausgefallen", 4)._replace(style="#,##0;-#,##0;–"),
+        own("davon ausgefallen", 4)._replace(style="[Red]#,##0;-#,##0;–"),
     ]
     top = page.table(f"Die {BORROWERS} größten Engagements", columns, BORROWERS)
-    red = page.workbook.add_format({"font_color": LIGHTS[RED_LIGHT][2], "bold": True})
-    is_defaulted = {"type": "formula", "criteria": f"=N($H{top})>0", "format": red}
-    page.out.conditional_format(f"A{top}:H{page.row}", is_defaulted)
     page.heading("Anteil am Kernkapital")
     rows = range(top, top + BORROWERS)
     parts = {"zählt zur Obergrenze": ("N(C{0})", NAVY), "ausgenommen": ("(N(B{0})-N(C{0}))", SERIES_COLOURS[5])}
@@ -66,7 +62,9 @@ def _exposures(page: Page) -> None:
         }
         for n, (name, (part, colour)) in enumerate(parts.items())
     ]
-    page.chart(_BARS, page.cells("A", top, BORROWERS), series, 19, numbers="0%", legend=True)
+    # A long label would wrap, and push every second one off the axis.
+    labels = page.chart_data(len(parts), top, [f'IF(LEN(A{row})>20,LEFT(A{row},19)&"…",A{row})' for row in rows])
+    page.chart(_BARS, labels, series, 19, numbers="0%", legend=True)
     page.text(
         "Der große Ausfall gilt für ein Jahr und für unabhängige Ausfälle, ohne bereits ausgefallene Kredite. Offene "
         "Linien und Avale zählen voll; Sicherheiten mindern den Verlust, nicht das Exposure."

@@ -28,6 +28,7 @@ def _table(page: Page, table: str, first_title: str, measures: Sequence[Measure[
     for row in range(1, 2 * lines + 1):
         is_before = row % 2 == 0
         number = page.line([f"={each.formula(row)}" for each in columns], styles, "earlier" if is_before else "cell")
+        page.out.set_row(number - 1, 12.5)
         if is_before:
             page.rule(number, len(columns), in_use=f"$A${number - 1}")
 

@@ -40,7 +40,7 @@ TEXT_CELLS, _TEXT_LENGTH = 3, 240
 #: How many a page shows by name.
 BORROWERS, SECTORS, CURRENCIES, STRESSES = 15, 7, 3, 5
 _BORROWERS_LISTED = 100
-ITEMS_IN_A_LINE = 6
+_ITEMS_IN_A_LINE = 6
 _CURVE_KINDS = {
     Quoted.PAR: "Par-Sätze",
     Quoted.ZERO: "Zerosätze, jährlich verzinst",
@@ -192,8 +192,8 @@ def _reconciliations(assessment: Assessment) -> Table:
 def _in_lines(heading: str, notes: Sequence[Note]) -> Iterator[str]:
     """Several short notes in each line."""
     items = [f"{note.text.shown()} ({note.rows})" if note.rows else note.text.shown() for note in notes]
-    for first in range(0, len(items), ITEMS_IN_A_LINE):
-        yield f"{heading}: {'; '.join(items[first : first + ITEMS_IN_A_LINE])}"
+    for first in range(0, len(items), _ITEMS_IN_A_LINE):
+        yield f"{heading}: {'; '.join(items[first : first + _ITEMS_IN_A_LINE])}"
 
 
 def _assumptions(check: ListCheck) -> Table:
@@ -210,7 +210,7 @@ def _assumptions(check: ListCheck) -> Table:
 def _defaults(check: ListCheck) -> Table:
     rows = [
         [field.german_name, translated(field.default_help, GERMAN), note.rows, note.volume]
-        for field, note in check.empty_cells()
+        for field, note in check.defaults_that_count()
     ]
     return Table(("Leere Angabe", "Dafür gilt", "Zeilen", "Volumen"), rows)
 

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from riskblatt.book.figures import FIGURES, Figure, Risk
+from riskblatt.book.figures import FIGURES, Figure, Limit, Risk
 from riskblatt.cells.results import Cells
 from riskblatt.report.bridge.calculation import Bridge, Course
 from riskblatt.report.bridge.names import NAMED
@@ -44,10 +44,10 @@ def _rest(course: Course, step: str) -> float:
 
 
 def _names(course: Course, step: str) -> str:
-    parts = [f"{name} {_signed(course.figure, amount)}" for name, amount in course.names.get(step, [])]
+    parts = [f"{name} ({_signed(course.figure, amount)})" for name, amount in course.names.get(step, [])]
     rest = _signed(course.figure, _rest(course, step))
     if parts and any(digit in rest for digit in "123456789"):
-        parts.append(f"übrige {rest}")
+        parts.append(f"übrige ({rest})")
     return "; ".join(parts)
 
 
@@ -99,7 +99,7 @@ def _shown(bridge: Bridge, room: int) -> set[tuple[str, str]]:
     by_risk: dict[tuple[str, Risk], tuple[str, Course]] = {}
     moves = ((step, course) for course in courses for step in course.amounts)
     for step, course in sorted(moves, key=lambda move: -_share(move[1], move[0])):
-        if _share(course, step) > _WORTH_SHOWING:
+        if _share(course, step) > _WORTH_SHOWING and course.figure.limit is not Limit.NONE:
             by_risk.setdefault((step, course.figure.risk), (step, course))
     wanted = dict.fromkeys((step, course.figure.key) for step, course in (*largest, *by_risk.values()))
     return set(list(wanted)[:room])
