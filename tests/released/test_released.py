@@ -68,6 +68,7 @@ def reworded(cell):
     if not isinstance(cell, str):
         return cell
     cell = cell.replace("Anteil drawn", "dafür eingestellten Anteil")
+    cell = cell.replace("variabel, wären es", "variabel, wären es im dann schlechtesten")
     cell = cell.replace("Für die Eigenmittel wird", "Für die Eigenmittelanforderung wird")
     return f"{cell} Größter Ausfall: 10200 mit 927 Tsd." if cell.startswith("Nach Ausnahmen beträgt") else cell
 

@@ -51,6 +51,9 @@ def defaulting(deals):
 
 CHANGES = {
     "a loan leaves": (lambda deals: deals.pop("annuity1"), steps.LEFT),
+    "a loan stays with 0": (setting("bullet2", "Restschuld", 0), steps.LEFT),
+    "a write-off": (lambda deals: deals.pop("lost0"), steps.DEFAULTS),
+    "the numbers are gone": (setting("", "Geschäft", None), None),
     "a swap leaves": (lambda deals: deals.pop("swap0"), steps.LEFT),
     "a loan comes": (adding("bullet1", Kunde="Neu"), steps.NEW),
     "a deposit comes": (adding("deposit1"), steps.NEW),
@@ -213,3 +216,35 @@ def test_a_swap_that_raises_the_loss_is_named_and_a_loan_that_lowers_it_is_not()
     course = bridged(bank_of(deals), bank_of(deals | more)).courses["Schockverlust"]
     ((name, amount),) = course.names[steps.NEW]
     assert name == "Geschäft swap0" and amount > course.amounts[steps.NEW] > 0
+
+
+def test_cash_that_time_does_not_explain_is_a_change():
+    later = a_quarter_later(deals := random_bank(0))
+    later["cash0"]["Restschuld"] -= 1e6
+    gap = bridged(bank_of(deals), bank_of(later, TODAY)).courses["Liquiditätslücke"]
+    assert gap.amounts[steps.CHANGED] == approx(1e6, rel=1e-4)
+
+
+def test_a_group_whose_members_all_change_is_named_once():
+    deals = random_bank(0)
+    for number in ("bullet0", "bullet1", "floater0", "floater1"):
+        deals[number]["Verbund"] = "G"
+    setting("floater", "Restschuld", 4e6)(later := copy.deepcopy(deals))
+    course = bridged(bank_of(deals), bank_of(later)).courses["Größtes_Engagement"]
+    assert course.names[steps.CHANGED] == [("Verbund G", approx(course.amounts[steps.CHANGED]))]
+
+
+def test_a_deal_that_makes_another_shock_the_worst_has_its_whole_amount():
+    deals = random_bank(0)
+    old, new = bank_of(deals), bank_of(deals | {"new": deals["swap0"] | {"Geschäft": "new", "Restschuld": 9e7}})
+    course = bridged(old, new).courses["Schockverlust"]
+    assert old.shocks.worst != new.shocks.worst
+    assert course.names[steps.NEW] == [("Geschäft new", approx(course.amounts[steps.NEW]))]
+
+
+def test_another_name_for_a_sector_names_nobody():
+    deals = random_bank(0)
+    later = {
+        number: deal | {"Branche": "Hoch"} if deal.get("Branche") == "Bau" else deal for number, deal in deals.items()
+    }
+    assert bridged(bank_of(deals), bank_of(later)).courses["Unerwarteter_Verlust"].names == {}

@@ -8,7 +8,7 @@ import pytest
 
 from riskblatt.errors import HostError, InputError
 from riskblatt.report.form import PAGES
-from support.calc import recalculated
+from support.calc import recalculated, with_inputs
 from support.reports import EXAMPLES, form, head, page_rows, quarter, rows_of, run, saved, texts, with_settings
 from tools.made_up import trial
 from tools.made_up.accidents import ACCIDENTS
@@ -26,6 +26,7 @@ NEED_LAST_QUARTER = {
     "deposits cut off at 90 %",
     "securities cut off at 50 %",
     "groups emptied",
+    "ratings sorted on their own",
 }
 #: They need last quarter too, but move no figure of these banks by a tenth.
 HARMLESS_ALONE = {"last quarter's curve"}
@@ -142,6 +143,23 @@ def test_an_answer_does_not_close_another_warning_that_takes_its_place(december)
     job(december, december / "a.xlsx")
     with_settings(december / "a.xlsx", december / "b.xlsx", Antworten=["So ist es"], Antworten_für=["Kurve: Zins"])
     assert recalculated(december / "b.xlsx")[0]["Übersicht"]["A4"].value.startswith(IN_DOUBT)
+
+
+def test_a_doubt_that_nobody_answered_is_repeated_while_its_number_stays(first, december):
+    for folder in (december, december.with_name("2026-09")):
+        rows = rows_of(folder / "einlagen.csv")
+        saved(folder / "einlagen.csv", [rows[0], *([*row[:3], "2,9", *row[4:]] for row in rows[1:])])
+    assert IN_DOUBT in job(december.with_name("2026-09"), december / "a.xlsx", "--previous", first)
+    assert "blieb ohne Antwort" in job(december, december / "b.xlsx", "--previous", december / "a.xlsx")
+
+
+def test_an_answer_about_an_old_file_holds_for_its_date_alone_and_needs_no_add_in(first, december):
+    shutil.copy(december.with_name("2026-09") / "kurve.csv", december)
+    assert IN_DOUBT in job(december, december / "a.xlsx", "--previous", first)
+    answered = with_inputs(december / "a.xlsx", december / "b.xlsx", {"Prüfung": {"E24": "Nur dieses Mal"}})
+    assert "Beantwortet (Nur" in job(december, december / "c.xlsx", "--previous", answered)
+    later = job(december, december / "d.xlsx", "--previous", december / "c.xlsx", "--date", "01.01.2027")
+    assert f"{IN_DOUBT}. Kurve" in later
 
 
 def test_an_old_export_is_seen_but_an_unchanged_depot_is_not(december):

@@ -79,7 +79,10 @@ def test_a_what_if_is_called_one_on_every_page_of_the_boards_copy(first, tmp_pat
     what_if = made(folder, tmp_path / "b.xlsx", "--previous", first, "--board", tmp_path / "board.xlsx")
     assert all(title.startswith("Was-wäre-wenn: ") for title in titles(tmp_path / "board.xlsx"))
     assert "Ausgangslage" in texts(what_if, "Übersicht") and "Vorquartal" not in texts(what_if, "Übersicht")
-    assert "is a what-if" in quarter(EXAMPLES / "2026-12", tmp_path / "c.xlsx", "--previous", what_if).output
+    assert (
+        "Der Vorbericht ist ein Was-wäre-wenn"
+        in quarter(EXAMPLES / "2026-12", tmp_path / "c.xlsx", "--previous", what_if).output
+    )
 
 
 def test_libreoffice_shows_the_same_causes(second):
@@ -147,3 +150,12 @@ def test_a_page_without_figures_has_no_chart_in_the_boards_copy(tmp_path):
     with_chart = [page for page in PAGES if b"<drawing " in package.parts[package.sheets[page]]]
     charts = [name for name in zipfile.ZipFile(tmp_path / "b.xlsx").namelist() if Path(name).match("charts/*.xml")]
     assert with_chart == ["Übersicht", "Engagements", "Kreditrisiko"] and len(charts) == 3
+
+
+def test_a_report_in_another_currency_is_no_last_report(first, tmp_path):
+    deals = saved(tmp_path / "d.csv", [["Kunde", "Restschuld CHF", "PD", "LGD"], ["A", 500, "1%", "40%"]])
+    words = ["--curve", EXAMPLES / "2026-12/kurve.csv", "--date", "31.12.2026", "--tier1", "200", "--previous", first]
+    mapping = [["Liste", "Spalte", "Schlüssel", "Feld", "Wert"], ["K", "Restschuld CHF", "", "Restschuld", ""]]
+    mapping += [["K", "", "", "Produkt", "Kasse"]]
+    result = run("report", deals, tmp_path / "a.xlsx", "--mapping", saved(tmp_path / "m.csv", mapping), *words)
+    assert result.exit_code == 1 and "is in EUR, and this list in CHF" in result.output

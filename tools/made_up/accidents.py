@@ -34,6 +34,10 @@ def _swapped(name: str, one: str, other: str) -> Accident:
     return _rows(name, lambda rows: [row | {one: row[other], other: row[one]} for row in rows])
 
 
+def _with_sorted_ratings(rows: list[Row]) -> list[Row]:
+    return [row | {"Rating": rating} for row, rating in zip(rows, sorted(row["Rating"] for row in rows), strict=True)]
+
+
 def _stale(name: str) -> Accident:
     return lambda files, before: files.update({name: before[name]})
 
@@ -107,6 +111,7 @@ ACCIDENTS: dict[str, Accident] = {
     "groups emptied": _cells("kunden", "Verbund", lambda _: None),
     "99999 for no group": _cells("kunden", "Verbund", lambda row: row["Verbund"] or "99999"),
     "one customer for all loans": _rows("kredite", lambda rows: [row | {"Kunde": rows[0]["Kunde"]} for row in rows]),
+    "ratings sorted on their own": _rows("kunden", _with_sorted_ratings),
     "one rating for all": _cells("kunden", "Rating", lambda _: "3"),
     "one loan without its decimal mark": _rows(
         "kredite", lambda rows: [rows[0] | {"Saldo": 100 * rows[0]["Saldo"], "Rate": None}, *rows[1:]]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from riskblatt.book.doubts.profile import Doubt
 from riskblatt.report.form import Form
+from riskblatt.report.provenance import UNCHANGED
 
 #: The page Prüfung has room for this many.
 MOST_ANSWERS = 6
@@ -21,34 +22,47 @@ class Answer(NamedTuple):
     numbers: dict[str, float]
 
     def covers(self, doubt: Doubt) -> bool:
-        return all(
-            math.isclose(value, self.numbers.get(sign, math.nan), rel_tol=_ABOUT_THE_SAME)
-            for sign, value in _numbers(doubt).items()
-        )
+        return all(self.has(sign, value) for sign, value in _numbers(doubt).items())
+
+    def has(self, sign: str, value: float) -> bool:
+        return math.isclose(value, self.numbers.get(sign, math.nan), rel_tol=_ABOUT_THE_SAME)
+
+
+def sign_key(subject: str, part: str, measure: str) -> str:
+    return f"{subject} / {part} / {measure}"
 
 
 def _numbers(doubt: Doubt) -> dict[str, float]:
-    return {f"{sign.subject} / {sign.part} / {sign.measure}": float(sign.value) for sign in doubt.signs}
+    return {sign_key(sign.subject, sign.part, sign.measure): float(sign.value) for sign in doubt.signs}
 
 
-def answers_in(form: Form) -> list[Answer]:
-    """Without those whose warning has since given way to another."""
+def answers_in(form: Form, is_same_date: bool) -> list[Answer]:
+    """One for each warning that has not given way to another. An open one has None as its text.
+
+    An answer that a file is the old one holds only for its date.
+    """
     if ANSWERS not in form.names:
         return []
     found = []
     for text, written, numbers, now in zip(*map(form.read, (ANSWERS, KEYS_AS_WRITTEN, NUMBERS, KEYS_NOW)), strict=True):
-        if str(text or "").strip() and written and written == now:
-            try:
-                found.append(Answer(text, {sign: float(value) for sign, value in json.loads(numbers).items()}))
-            except (ValueError, TypeError, AttributeError):
-                # The cell was typed over, so the warning is asked again.
-                continue
+        # A report that was saved without the add-in has no keys of its own.
+        if not written or (now and now != written):
+            continue
+        try:
+            by_sign = {sign: float(value) for sign, value in json.loads(numbers).items()}
+        except (ValueError, TypeError, AttributeError):
+            # The cell was typed over, so the warning is asked again.
+            continue
+        lasting = {sign: value for sign, value in by_sign.items() if is_same_date or not sign.endswith(UNCHANGED)}
+        found.append(Answer(text if str(text or "").strip() else None, lasting))
     return found
 
 
 def answer_to(doubt: Doubt, earlier: Sequence[Answer]) -> Answer:
     """Its text is None if no earlier answer covers the warning."""
-    return next((each for each in earlier if each.covers(doubt)), Answer(None, _numbers(doubt)))
+    return next(
+        (each for each in earlier if each.text is not None and each.covers(doubt)), Answer(None, _numbers(doubt))
+    )
 
 
 def answer_cells(doubts: Sequence[Doubt], earlier: Sequence[Answer]) -> dict[str, list[Any]]:

@@ -1,9 +1,22 @@
 """Puts together what the checks need to know about the files and the last report."""
 
+from collections.abc import Iterator, Sequence
+
+from riskblatt.book.bank import Bank
 from riskblatt.book.doubts.background import Background
+from riskblatt.book.doubts.measure import Sign
 from riskblatt.book.doubts.profile import Profile
 from riskblatt.book.exports.tally import Part
-from riskblatt.report.provenance import UNCHANGED, Quarter, signs_of_files, signs_of_standstill, signs_of_unused_rates
+from riskblatt.messages.message import Message
+from riskblatt.report.answers import Answer, sign_key
+from riskblatt.report.provenance import (
+    OF_THIS_RUN,
+    Quarter,
+    signs_of_files,
+    signs_of_mixed_up_ratings,
+    signs_of_standstill,
+    signs_of_unused_rates,
+)
 from riskblatt.report.sources import InputFiles
 
 
@@ -14,17 +27,39 @@ def _with_left_out(quarter: Quarter) -> Background:
     return Background(left_out_assets=left_out(Part.ASSETS), left_out_liabilities=left_out(Part.LIABILITIES))
 
 
-def background_of(now: Quarter, files: InputFiles, before: Quarter | None) -> Background:
+def _still_open(now: Bank, background: Background, earlier: Sequence[Answer]) -> Iterator[Sign]:
+    """A mistake that is made again no longer differs from the last report, so its unanswered doubt is repeated."""
+    unanswered = [each for each in earlier if each.text is None]
+    if not unanswered:
+        return
+    profile = Profile(now, background)
+    raised = {sign_key(sign.subject, sign.part, sign.measure) for doubt in profile.doubts for sign in doubt.signs}
+    problem = Message(
+        "{subject}: the last report doubted {measure:quoted}, nobody answered, and the number is still about the same. "
+        "Mend the input, or answer."
+    )
+    for (subject, part), values in profile.values().items():
+        for measure, value in values.items():
+            key = sign_key(subject, part, measure)
+            if key not in raised and any(each.has(key, value) for each in unanswered):
+                yield Sign(subject, part, measure, value, problem.filled(subject=subject, measure=measure))
+
+
+def background_of(
+    now: Quarter, files: InputFiles, before: Quarter | None, answers: Sequence[Answer] = ()
+) -> Background:
     """The last report's profile is taken anew, so that a report of any release can be compared."""
     signs = [*signs_of_files(files.appearances, now), *signs_of_unused_rates(files.currencies, now)]
     if before is None:
         return _with_left_out(now)._replace(signs=signs)
+    signs += [*signs_of_standstill(now, before), *signs_of_mixed_up_ratings(now, before)]
     values = Profile(before.bank, _with_left_out(before)).values()
-    return _with_left_out(now)._replace(before=values, signs=[*signs, *signs_of_standstill(now, before)])
+    background = _with_left_out(now)._replace(before=values, signs=signs)
+    return background._replace(signs=[*signs, *_still_open(now.bank, background, answers)])
 
 
 def background_of_rerun(now: Quarter, files: InputFiles, first_run: Background) -> Background:
     """What the first run knew of the quarter before still holds."""
     own = background_of(now, files, None)
-    standstill = [sign for sign in first_run.signs if sign.measure == UNCHANGED]
-    return own._replace(before=first_run.before, signs=[*own.signs, *standstill])
+    kept = [sign for sign in first_run.signs if sign.measure not in OF_THIS_RUN]
+    return own._replace(before=first_run.before, signs=[*own.signs, *kept])

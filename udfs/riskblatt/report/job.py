@@ -10,6 +10,7 @@ from riskblatt.book.bank import Bank, State
 from riskblatt.book.currencies import home_currency
 from riskblatt.book.deal_list import DealList
 from riskblatt.book.doubts.background import Background
+from riskblatt.book.doubts.measure import Sign
 from riskblatt.book.figures import BY_KEY, STORED_KEYS
 from riskblatt.book.own_list import SETTLEMENT, with_notes
 from riskblatt.cells.contents import DATE, POSITIVE, serial_of
@@ -94,7 +95,12 @@ class _Quarter:
         self.old = self._old_bank(self.previous) if self.previous else None
         if self.old and not self.sheet.as_given and self.old.today == self.settings.valuation_date:
             self._settle_what_if(self.old)
-        self.answers = answers_in(self.previous.form) if self.previous else []
+        self.answers = answers_in(self.previous.form, self._has_same_date) if self.previous else []
+
+    @property
+    def _has_same_date(self) -> bool:
+        """As the last report."""
+        return self.previous is not None and self.previous.date == serial_of(self.settings.valuation_date)
 
     def _given_or_carried(self, word: str | None, title: str, argument: str = "") -> Any:
         if word is None:
@@ -137,8 +143,6 @@ class _Quarter:
             self.remarks.append(
                 Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
             )
-        if previous.is_what_if and previous.date != serial_of(self.settings.valuation_date):
-            self.remarks.append(Message("The last report is a what-if, and so the comparison is with that."))
         try:
             state = previous.state()
             if state.rows.refused:
@@ -149,6 +153,10 @@ class _Quarter:
                 Message("There is no bridge, since the last report's inputs cannot be read.").then(error.message)
             )
             return None
+        old, new = home_currency(state.rows), home_currency(self.sheet.rows)
+        if old and new and old != new:
+            problem = Message("The last report is in {old}, and this list in {new}. Make this report without it.")
+            raise HostError(problem.filled(old=old, new=new))
         return bank
 
     def _settle_what_if(self, old: Bank) -> None:
@@ -174,7 +182,11 @@ class _Quarter:
         self.is_rerun = bool(is_same_day and self._lists and is_same_list(self._lists) and not tries_settings)
         if self.is_rerun:
             return background_of_rerun(now, self.files, rerun.carried_background(self.previous.form))
-        return background_of(now, self.files, Quarter(self.old, self.previous.sources()))
+        background = background_of(now, self.files, Quarter(self.old, self.previous.sources()), self.answers)
+        if self.previous.is_what_if and not self._has_same_date:
+            problem = Message("The last report is a what-if, and so the comparison is with that.")
+            return background._replace(signs=[*background.signs, Sign("Vorbericht", "", "Was-wäre-wenn", 0, problem)])
+        return background
 
     def calculate(self) -> None:
         state = State(self.sheet.rows, self.curve.quotes, self.scale, self.settings)
@@ -232,7 +244,7 @@ class _Quarter:
         self.remarks[:0] = self._doubts()
         if self.is_rerun:
             self.remarks.append(Message("The inputs are those of the last run, so its comparison was kept."))
-        elif self.previous and self.previous.date == serial_of(self.settings.valuation_date):
+        elif self._has_same_date:
             self.remarks.append(
                 Message(
                     "The last report has the same Stichtag but other inputs, so every page calls this a what-if. To "

@@ -1,4 +1,4 @@
-"""Where the files come from: signs that one is old, cut off, or for another date."""
+"""Where the files come from: signs that one is old, cut off, mixed up, or for another date."""
 
 import calendar
 import datetime
@@ -19,11 +19,16 @@ from riskblatt.report.sources import EXPORT, Appearance, SourceLine
 
 #: The measure of the signs that something is as in the last report.
 UNCHANGED = "Unverändert"
+#: The measures of the signs that need no last report.
+OF_THIS_RUN = ("Datum der Datei", "Letzte Zeile", "Doppelte Zeilen", "Ohne Geschäft")
+_DATE, _LAST_LINE, _DOUBLED, _UNUSED = OF_THIS_RUN
 #: A system may date its export on the last working day.
 _DAYS_EARLY = 3
 #: From this share of the balance sheet on, deals that cannot stand still make an unchanged export odd.
 _SHOULD_MOVE = 0.01
 _FEW_REPEATS = 0.2
+#: Of at least so many customers, at most this share gets a rating in a quarter whose PD differs by over this factor.
+_FEWEST_RATED, _FEW_JUMPS, _JUMP = 30, 0.2, 3
 _YEAR = r"(?P<year>20\d\d)"
 _DAYS = (
     rf"{_YEAR}[-_.]?(?P<month>[01]\d)[-_.]?(?P<day>[0-3]\d)",
@@ -72,7 +77,7 @@ def _other_date(file: Appearance, subject: str, valuation: datetime.date) -> Ite
             )
             day = valuation + datetime.timedelta(nearest)
             problem = problem.filled(subject=subject, file=file.name, day=day, valuation=valuation)
-            yield Sign(subject, "", "Datum der Datei", nearest, problem)
+            yield Sign(subject, "", _DATE, nearest, problem)
             return
 
 
@@ -84,20 +89,20 @@ def signs_of_files(files: Sequence[Appearance], now: Quarter) -> Iterator[Sign]:
             problem = Message(
                 "{subject}: the last line of {file} has fewer fields than all others. The file is probably cut off."
             )
-            yield Sign(subject, "", "Letzte Zeile", 0, problem.filled(subject=subject, file=file.name))
+            yield Sign(subject, "", _LAST_LINE, 0, problem.filled(subject=subject, file=file.name))
         if file.repeated > _FEW_REPEATS:
             problem = Message(
                 "{subject}: {percent:.0f} % of the rows of {file} repeat an earlier one's deal and amount, and each "
                 "counts. The export is probably doubled."
             )
             problem = problem.filled(subject=subject, file=file.name, percent=100 * file.repeated)
-            yield Sign(subject, "", "Doppelte Zeilen", file.repeated, problem)
+            yield Sign(subject, "", _DOUBLED, file.repeated, problem)
 
 
 def signs_of_unused_rates(currencies: Iterable[str], now: Quarter) -> Iterator[Sign]:
     for code in sorted(set(currencies) - rates_in_use(now.bank.deals.rows).keys()):
         problem = Message("A Devisenkurs is given for {currency}, but no deal has that Währung.", currency=code)
-        yield Sign(code, "", "Ohne Geschäft", 0, problem.then(Message("Is the column of the Währung empty?")))
+        yield Sign(code, "", _UNUSED, 0, problem.then(Message("Is the column of the Währung empty?")))
 
 
 def _subject(name: str, quarter: Quarter) -> str:
@@ -149,3 +154,26 @@ def signs_of_standstill(now: Quarter, before: Quarter) -> Iterator[Sign]:
                 "Stichtag's in the job file, or in the mapping."
             )
             yield Sign(code, "", UNCHANGED, rates[1], problem.filled(code=code, rate=rates[1]))
+
+
+def _ratings(bank: Bank) -> dict[str, tuple[str, float]]:
+    """By customer, the rating and its PD."""
+    deals, rows = bank.deals, bank.deals.rows
+    is_rated = deals.may_default & rows.filled["borrower"] & (deals.pd > 0)
+    ratings = zip(rows["rating"][is_rated].tolist(), deals.pd[is_rated].tolist(), strict=True)
+    return dict(zip(rows["borrower"][is_rated].tolist(), ratings, strict=True))
+
+
+def signs_of_mixed_up_ratings(now: Quarter, before: Quarter) -> Iterator[Sign]:
+    """Ratings that went to the wrong customers leave every mean about as it was. A new scale changes no rating."""
+    old, new = _ratings(before.bank), _ratings(now.bank)
+    pairs = [(old[customer], rated) for customer, rated in new.items() if customer in old]
+    jumps = sum(
+        (was != rating or not rating) and not 1 / _JUMP <= pd / old_pd <= _JUMP for (was, old_pd), (rating, pd) in pairs
+    )
+    if len(pairs) >= _FEWEST_RATED and (share := jumps / len(pairs)) > _FEW_JUMPS:
+        problem = Message(
+            "Ratings: {percent:.0f} % of the customers have over three times or under a third of their last PD, where "
+            "up to 20 % is usual. The column was probably sorted on its own, or filled with one grade."
+        )
+        yield Sign("Ratings", "", "Sprünge", share, problem.filled(percent=100 * share))

@@ -8,7 +8,7 @@ from riskblatt.book.doubts.background import Background, background_in
 from riskblatt.book.figures import BY_KEY
 from riskblatt.cells.results import Cells
 from riskblatt.report.bridge.calculation import Figures, as_number
-from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets, story_row, with_lines
+from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets, signed, story_row, with_lines
 from riskblatt.report.bridge.steps import METHOD, SETTINGS, STEPS
 from riskblatt.report.form import Form
 from riskblatt.report.previous import read_argument
@@ -32,9 +32,11 @@ def carried_background(first_run: Form) -> Background:
 
 def carried_bridge(first_run: Form, now: Figures) -> BridgeSheets:
     """What the figures have moved since the first run is added to its step for the settings, or for the method."""
-    step = SETTINGS if "Version" in first_run.names and first_run.read("Version") == [__version__] else METHOD
+    # A report that was saved without its results does not tell its version.
+    (version,) = first_run.read("Version") if "Version" in first_run.names else ["0.2.0"]
+    step = SETTINGS if version in (__version__, None, "") else METHOD
     comparison: Cells = []
-    moved = set()
+    moved: dict[str, float] = {}
     for row in (each for each in _stored(first_run, "Vergleich") if each.get("Schlüssel") in BY_KEY):
         figure = BY_KEY[row["Schlüssel"]]
         end = as_number(figure, now[figure.key])
@@ -43,7 +45,7 @@ def carried_bridge(first_run: Form, now: Figures) -> BridgeSheets:
             end /= figure.divisor
             if not math.isclose(end, row["Jetzt"], rel_tol=1e-9, abs_tol=1e-9):
                 row |= {step: row[step] + end - row["Jetzt"], "Jetzt": end}
-                moved.add(figure.key)
+                moved[figure.key] = row[step]
                 if abs(row[step]) == max(abs(row[each]) for each in STEPS):
                     row["Größter Schritt"] = step
         comparison.append([row.get(title) for title in HEADER])
@@ -54,4 +56,8 @@ def carried_bridge(first_run: Form, now: Figures) -> BridgeSheets:
         causes.append(story_row(METHOD, _OLD_STEPS))
     if moved and not any(_SINCE_THE_FIRST_RUN[step] in row for row in causes):
         causes.append(story_row(step, _SINCE_THE_FIRST_RUN[step]))
+    for key, amount in moved.items():
+        figure = BY_KEY[key]
+        cells = [True, step, key, figure.label, amount, signed(figure, amount * figure.divisor)]
+        causes.append([*cells, *[None] * (len(CAUSES_HEADER) - len(cells))])
     return BridgeSheets(comparison, with_lines(causes))

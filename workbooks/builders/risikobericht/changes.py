@@ -47,7 +47,9 @@ def _finding(page: Page) -> str:
     sizes = page.chart_data(1, 6, changes).partition("!")[2]
     why = page.chart_data(2, 6, [f'{_stored(each.key, HEADER[-1])}&""' for each in FIGURES]).partition("!")[2]
     most = f"MATCH(MAX({sizes}),{sizes},0)"
-    finding = f'"Am stärksten bewegt: "&INDEX(A6:A{rows[-1]},{most})&". Größter Schritt: "&INDEX({why},{most})&"."'
+    label, before, now = (f"INDEX({letter}6:{letter}{rows[-1]},{most})" for letter in ("A", "B", last))
+    direction = f'IF({now}>{before},"gestiegen","gesunken")'
+    finding = f'"Am stärksten "&{direction}&": "&{label}&". Größter Schritt: "&INDEX({why},{most})&"."'
     finding = f'IF(MAX({sizes})<0.000000001,"Keine Kennzahl hat sich bewegt.",{finding})'
     return f'IF(Vergleich!$A$2="","{_NONE}",{finding})'
 
@@ -105,6 +107,7 @@ def write(workbook: Any, styles: Styles) -> None:
         f"Engpass zählt der Überlebenshorizont {MOST_DAYS} Tage. Pp. sind Prozentpunkte."
     )
     page.text(
+        "Ein Plus heißt mehr Risiko, nur beim Überlebenshorizont weniger. "
         "Ein Ausfall senkt den unerwarteten Verlust und die Eigenmittelanforderung nach IRB, weil "
         "der Verlust nicht mehr ungewiss ist. Das ist keine Verbesserung: Er steht dann im ausgefallenen Exposure."
     )

@@ -18,6 +18,7 @@ from workbooks.builders.risikobericht.layout import (
 )
 from workbooks.builders.styles import NAVY, SERIES_COLOURS, Styles
 
+_WITH_INTEREST = ". Das Risiko gilt für die Position und ihre Zinsen."
 _DEFAULTED = "ausgefallen"
 _WIDTHS = {"Engagements": (40, *[11.2] * 7)}
 _BARS, _COLUMNS = {"type": "bar", "subtype": "stacked"}, {"type": "column"}
@@ -218,7 +219,7 @@ def _risk_costs(page: Page) -> None:
     _waterfall(page, top)
     page.heading("Währungsrisiko der offenen Position (Hölschers Kursänderungsrisiko, KÄR)")
     page.figures(("Devisenkursänderung in ungünstiger Richtung", "Kursänderung", "percent1"))
-    page.text(guarded(f'"Devisenkurse: "&{long_fact("Devisenkurse")}'), lines=1)
+    page.text(guarded(f'"Devisenkurse: "&{long_fact("Devisenkurse")}&"{_WITH_INTEREST}"'), lines=1)
     own, titles = partial(column_from, "Währungen"), ("Aktiva", "Passiva", "Offene Position", "Risiko")
     page.table("", [own("Währung", 0, "general"), *(own(title, n) for n, title in enumerate(titles, 1))], CURRENCIES)
     own = partial(column_from, "Positionen")

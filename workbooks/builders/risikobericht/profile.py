@@ -28,7 +28,7 @@ def _table(page: Page, table: str, first_title: str, measures: Sequence[Measure[
     for row in range(1, 2 * lines + 1):
         is_before = row % 2 == 0
         number = page.line([f"={each.formula(row)}" for each in columns], styles, "earlier" if is_before else "cell")
-        page.out.set_row(number - 1, 12.5)
+        page.out.set_row(number - 1, 12.75)
         if is_before:
             page.rule(number, len(columns), in_use=f"$A${number - 1}")
 
@@ -36,7 +36,10 @@ def _table(page: Page, table: str, first_title: str, measures: Sequence[Measure[
 def write(workbook: Any, styles: Styles) -> None:
     page = Page(workbook, styles, "Steckbrief", _WIDTHS)
     more = f'IF({cell("Steckbrief", 2 * PARTS + 1, 0)}="",""," Kleinere Teile stehen im Blatt Rechnung.")'
-    finding = f'"So wurden die Exporte verstanden. Mittelwerte sind nach Volumen gewichtet."&{more}'
+    finding = (
+        '"So wurden die Exporte verstanden. Mittelwerte sind nach Volumen gewichtet. In Aktiva minus Passiva zählen '
+        f'auch ausgelassene Zeilen und Kurswerte."&{more}'
+    )
     page.head("Steckbrief", finding, first_problem(["Steckbrief"]), lines=1.5)
     _table(page, "Gesamtbank", "", SHOWN_OF_THE_BANK, 1)
     _table(page, "Steckbrief", "Export, Seite und Produkt", PART_MEASURES, PARTS)

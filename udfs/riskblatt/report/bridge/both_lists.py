@@ -113,6 +113,12 @@ class BothLists:
         self._last_groups.append((clients, numbers))
         return numbers
 
+    def group_title(self, rows: Ints) -> str:
+        """For some rows of one group: their borrower, or if they have several, the group."""
+        groups = [name for name in (*self.new["group"][rows], *self.old["group"][rows]) if name]
+        has_several = len(np.unique(self.borrower[rows])) > 1
+        return f"Verbund {groups[0]}" if has_several and groups else self.title(rows[0], by_borrower=True)
+
     def title(self, row: int, by_borrower: bool) -> str:
         """With a word before the number, which alone would be read as an amount."""
         cells: dict[str, Any] = {name: self.new[name][row] for name in LABELS}

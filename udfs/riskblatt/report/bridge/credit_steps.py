@@ -17,6 +17,8 @@ from riskblatt.models.credit.portfolio import Portfolio
 from riskblatt.report.bridge.both_lists import BothLists
 from riskblatt.report.bridge.names import NAMED, Named, leading
 
+_MOST_NOISE = 2
+
 
 class _Loans(NamedTuple):
     """By row of both lists. A sector and a group have the same number in every state."""
@@ -59,7 +61,11 @@ class CreditSteps:
 
     def _loans_of(self, bank: Bank) -> _Loans:
         simulation, known = bank.credit_simulation, self._sectors
-        numbers = np.array([known.setdefault(label_key(name), len(known)) for name in simulation.sector_names])
+        # Sectors that move as one are one, so that another name for a sector draws no other scenarios.
+        names = [
+            label_key(name) if bank.settings.sector_correlation < 1 else "alle" for name in simulation.sector_names
+        ]
+        numbers = np.array([known.setdefault(name, len(known)) for name in names])
         loans = simulation.loans
         return _Loans(loans.loss, loans.pd, loans.correlation, numbers[loans.sector], self._lists.groups_in(bank))
 
@@ -95,11 +101,14 @@ class CreditSteps:
         loadings = factor_loadings(model.sector_correlation.between(list(self._sectors), ""), "sector_correlation")
         states = side_by_side.aligned([each._replace(loadings=loadings) for each in self._portfolios])
         levels = side_by_side.unexpected_losses(states, model.confidence, model.scenarios, model.seed)
-        amounts = np.diff([levels[0], *(levels[place] for place, _ in self._places.values())])
+        simulated = amounts = np.diff([levels[0], *(levels[place] for place, _ in self._places.values())])
         if total is not None:
-            sizes = np.abs(amounts) if amounts.any() else np.ones(len(amounts))
-            amounts = amounts + (total - amounts.sum()) * sizes / sizes.sum()
-        return {
-            step: CreditStep(amount, [Named(name, levels[place] - levels[other]) for name, other in undone.items()])
-            for amount, (step, (place, undone)) in zip(amounts.tolist(), self._places.items(), strict=True)
-        }
+            sizes = np.abs(simulated) if simulated.any() else np.ones(len(simulated))
+            amounts = simulated + (total - simulated.sum()) * sizes / sizes.sum()
+        found = {}
+        for (step, (place, undone)), own, amount in zip(self._places.items(), simulated, amounts.tolist(), strict=True):
+            # The names share their step's noise. A step that is mostly noise has none.
+            factor = float(amount / own) if own else 0.0
+            names = [Named(name, factor * (levels[place] - levels[other])) for name, other in undone.items()]
+            found[step] = CreditStep(amount, names if 1 / _MOST_NOISE < factor < _MOST_NOISE else [])
+        return found

@@ -15,6 +15,7 @@ from riskblatt.book.borrowers import counted_exposure, one_default_of
 from riskblatt.book.exposures import Exposures
 from riskblatt.book.figures import Figure
 from riskblatt.book.liquidity import DailyPositions, funding_cost_of, shortest_survival, survival_of
+from riskblatt.book.value import Shocks
 from riskblatt.models.arrays import Flags, Floats, Ints
 from riskblatt.report.bridge.both_lists import BothLists
 from riskblatt.report.bridge.change import Change, Part
@@ -26,6 +27,10 @@ MOST_DAYS = 3650
 #: Of the step. A smaller amount stays in the rest.
 _WORTH_NAMING = 0.005
 _GAP = "Liquiditätslücke"
+_SHOCKS: dict[str, Callable[[Bank], Shocks]] = {
+    "Schockverlust": lambda bank: bank.shocks,
+    "Schockverlust_variabel": lambda bank: bank.shocks_if_repriced,
+}
 
 
 class Named(NamedTuple):
@@ -83,7 +88,9 @@ class Names:
 
     def behind(self, figure: Figure, amount: float) -> list[Named]:
         """`amount` is the step's."""
-        if figure.contributions:
+        if figure.key in _SHOCKS and self._has_another_shock(figure):
+            candidates = self._for_another_shock(figure, amount)
+        elif figure.contributions:
             candidates = self._by_contribution(figure, figure.contributions, amount)
         elif self._change.step == CURVE:
             # A new curve changes what funding costs, and no deal.
@@ -111,9 +118,25 @@ class Names:
             for index, total in leading(owners, amounts, amount, NAMED)
         ]
 
+    def _has_another_shock(self, figure: Figure) -> bool:
+        shocks = _SHOCKS[figure.key]
+        return shocks(self._change.before).worst != shocks(self._change.after).worst
+
+    def _for_another_shock(self, figure: Figure, amount: float) -> list[Named]:
+        """Then the figure is no sum. The deals are ranked by their contributions under each of the two shocks."""
+        assert figure.contributions is not None
+        change, shocks, found = self._change, _SHOCKS[figure.key], {}
+        after = shocks(change.after)
+        for whole in (change.after, change.before):
+            ranks = figure.contributions(whole, change.added) - figure.contributions(whole, change.removed)
+            for index, _ in leading(change.rows, ranks, amount, NAMED):
+                was, now = (shocks(Part(bank.state, change.rows[[index]])) for bank in (change.before, change.after))
+                found[index] = after.worst_loss - Shocks(after.values + was.values - now.values).worst_loss
+        return [Named(self._lists.title(change.rows[index], by_borrower=False), each) for index, each in found.items()]
+
     @cached_property
     def _among_largest_borrowers(self) -> list[tuple[str, dict[str, float]]]:
-        """Each changed borrower of a group that is among the largest, before or after, with its amounts by key."""
+        """Each changed group that is among the largest, before or after, with its amounts by key."""
         change, lists, top_n = self._change, self._lists, self._change.after.settings.top_n
         before, after = _Loans.of(change.before, lists), _Loans.of(change.after, lists)
         # A few more, since one moves up if another is undone.
@@ -121,11 +144,13 @@ class Names:
         matters = np.isin(before.group, groups) | np.isin(after.group, groups)
         before, after, rows = before.where(matters), after.where(matters), np.flatnonzero(matters)
         has_changed = np.any([one != other for one, other in zip(before, after, strict=True)], axis=0)
-        borrower, figures, found = lists.borrower[rows], after.figures(top_n), []
-        for each in np.unique(borrower[has_changed]):
-            is_own = borrower == each
+        # A loan that has left is undone with the group that it was in.
+        group = np.where((after.counted > 0) | (after.loss > 0), after.group, before.group)
+        figures, found = after.figures(top_n), []
+        for each in np.unique(group[has_changed]):
+            is_own = group == each
             undone = _Loans._make(np.where(is_own, *both) for both in zip(before, after, strict=True)).figures(top_n)
-            title = lists.title(rows[is_own.argmax()], by_borrower=True)
+            title = lists.group_title(rows[is_own & has_changed])
             found.append((title, {key: figures[key] - undone[key] for key in figures}))
         return found
 

@@ -42,6 +42,9 @@ class Pairing:
         self._old, self._new = old, new
         self.old_row = np.full(len(new), UNPAIRED)
         old_has_number, new_has_number = old["deal"] != "", new["deal"] != ""
+        if not (old_has_number.any() and new_has_number.any()):
+            # Numbers that only one list has tell nothing.
+            old_has_number, new_has_number = np.zeros(len(old), dtype=bool), np.zeros(len(new), dtype=bool)
         self._pair_in_order(("deal",), old_has_number, new_has_number)
         for names in _LIKENESSES:
             self._pair_in_order(names, ~old_has_number, ~new_has_number)

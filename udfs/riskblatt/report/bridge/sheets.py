@@ -22,7 +22,10 @@ MOST_LINES = 46
 #: Of a figure. A step that moves it by less is not worth a line on the page.
 _WORTH_SHOWING = 0.005
 NOT_COMPARABLE = "nicht vergleichbar"
-OTHER_METHOD = "Diese Version rechnet die Eingaben des Vorberichts anders, als er sie auswies."
+OTHER_METHOD = (
+    "Die Eingaben des Vorberichts ergeben heute andere Zahlen: durch eine neue Version, oder weil sie dort ohne "
+    "Neuberechnung geändert wurden."
+)
 
 
 class BridgeSheets(NamedTuple):
@@ -32,7 +35,7 @@ class BridgeSheets(NamedTuple):
     causes: Cells
 
 
-def _signed(figure: Figure, amount: float) -> str:
+def signed(figure: Figure, amount: float) -> str:
     if figure.style != "whole":
         return f"{german(100 * amount, '+.2f')} Pp."
     shown = amount / figure.divisor
@@ -44,8 +47,8 @@ def _rest(course: Course, step: str) -> float:
 
 
 def _names(course: Course, step: str) -> str:
-    parts = [f"{name} ({_signed(course.figure, amount)})" for name, amount in course.names.get(step, [])]
-    rest = _signed(course.figure, _rest(course, step))
+    parts = [f"{name} ({signed(course.figure, amount)})" for name, amount in course.names.get(step, [])]
+    rest = signed(course.figure, _rest(course, step))
     if parts and any(digit in rest for digit in "123456789"):
         parts.append(f"übrige ({rest})")
     return "; ".join(parts)
@@ -76,7 +79,7 @@ def _cause(course: Course, step: str) -> list[object]:
     """Its cells after the line of the page."""
     figure, names = course.figure, course.names.get(step, [])
     pairs = [cell for name, amount in names for cell in (name, amount / figure.divisor)]
-    text = ", davon ".join(filter(None, (_signed(figure, course.amounts[step]), _names(course, step))))
+    text = ", davon ".join(filter(None, (signed(figure, course.amounts[step]), _names(course, step))))
     cells = [step, figure.key, figure.label, course.amounts[step] / figure.divisor, text]
     return [*cells, *pairs, *[None] * (2 * NAMED - len(pairs)), _rest(course, step) / figure.divisor]
 

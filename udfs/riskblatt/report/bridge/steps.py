@@ -12,6 +12,7 @@ from riskblatt.book.settings import SETTING_NAMES, Settings
 from riskblatt.cells.pairs import Paired
 from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags, Floats
+from riskblatt.models.terms import Product
 from riskblatt.report.bridge.both_lists import LABELS, BothLists, differs, taking
 from riskblatt.report.bridge.passing_time import after_time, with_balances
 from riskblatt.report.settlement import net_assets
@@ -40,6 +41,8 @@ _BY_RATING = ("standard_weight", "haircut")
 _PRICE_FIELDS = ("exchange_rate", "market_value")
 TERM_FIELDS = tuple(name for name in FIELDS if name not in (*ASSUMED_FIELDS, *_RATING_FIELDS, *_PRICE_FIELDS, *LABELS))
 _ALL_BUT_LABELS = tuple(name for name in FIELDS if name not in LABELS)
+#: Of all payments. A bank's own day counts and rounding explain this much of its cash.
+_CASH_SLACK = 0.01
 
 
 class Step(NamedTuple):
@@ -86,12 +89,15 @@ class _Walk:
         rolled, new = self._rolled, lists.new
 
         self._moves_cash = lists.is_cash & differs(rolled, new, ["balance"])
-        is_single = ~lists.is_pooled & ~lists.is_cash
+        self._is_in_default = lists.is_defaulted
+        is_single = ~lists.is_pooled & ~lists.is_cash & ~lists.is_defaulted
+        was_open, is_open = ((rows["balance"] > 0) | (rows["limit"] > 0) for rows in (rolled, new))
+        # A loan that stays in the list with a balance of 0 has left too. An account has not.
+        is_account = new["product"] == Product.DEMAND
         # What has matured has left with time.
-        self._has_matured = (rolled["balance"] == 0) & ~(rolled["limit"] > 0) & ~lists.in_new
-        self._has_left = is_single & ~lists.in_new & ~self._has_matured
+        self._has_matured = ~was_open & ~lists.in_new
+        self._has_left = is_single & was_open & ~is_open & ~is_account
         self._is_new = is_single & ~lists.in_old
-        self._is_in_default = lists.is_defaulted & lists.in_old & lists.in_new
         self._performs = ~(self._has_matured | self._has_left | self._is_new | self._is_in_default)
         #: It has become another thing, so its old assumptions may not fit it.
         self._is_recast = self._performs & (
@@ -108,7 +114,14 @@ class _Walk:
         #: Cash settles what the deals pay, unless the lists show no sign of what paid for them.
         self._settles = bool(self._moves_cash.any() or (has_new_balance.any() and len(moving) > 1))
         #: In this step, the new list's own cash takes the place of that.
-        self._closing = moving[0] if len(moving) == 1 else CHANGED
+        self._closing = moving[0] if len(moving) == 1 and self._explains_the_cash(moving[0]) else CHANGED
+
+    def _explains_the_cash(self, step: str) -> bool:
+        """Whether what the deals pay in this one step is about what the list's cash has changed by."""
+        was, now = (net_assets(rows, self._today) for rows in (self._rolled, self._lists.new))
+        paid = self._paid_in_time if step == TIME else (was - now)[self._has_left | self._is_new]
+        gained = (now - was)[self._moves_cash].sum()
+        return not self._settles or bool(abs(gained - paid.sum()) <= 1 + _CASH_SLACK * np.abs(paid).sum())
 
     def _step(self, name: str, rows: Records) -> Iterator[Step]:
         """None if it changes nothing."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from riskblatt.book.bank import Bank
 from riskblatt.book.currencies import rates_in_use
 from riskblatt.book.deal_list import DealList
@@ -17,6 +19,8 @@ from riskblatt.report.bridge.change import Change
 from riskblatt.report.settlement import is_cash
 
 _DEALS_NAMED, _PARTS_NAMED = 2, 5
+#: More regraded deals than this are not looked through for their few customers.
+_ROWS_OF_FEW = 20
 
 
 def german(number: float, style: str = ",.0f") -> str:
@@ -32,7 +36,9 @@ def _extent(label: str, deals: DealList, among: Flags) -> Iterator[str]:
 def _time(change: Change) -> Iterator[str]:
     before, after = change.before.deals, change.after.deals
     yield f"{(change.after.today - change.before.today).astype(int)} Tage mit den vereinbarten Zahlungen."
-    yield from _extent("Ausgelaufen", before, ~before.is_repaid & after.is_repaid)
+    has_matured = ~before.is_repaid & after.is_repaid
+    yield from _extent("Fällige Aktiva", before, has_matured & before.is_asset)
+    yield from _extent("Fällige Passiva", before, has_matured & ~before.is_asset)
     yield from _extent("Zins angepasst", after, ~after.is_repaid & differs(before.rows, after.rows, ["fixed_until"]))
 
 
@@ -53,7 +59,7 @@ def _changed_rows(change: Change, names: tuple[str, ...]) -> dict[str, Flags]:
 def _terms(change: Change) -> Iterator[str]:
     """A term that changed for few deals names them."""
     by_deals: dict[str, list[str]] = {}
-    for name, rows in _changed_rows(change, steps.TERM_FIELDS).items():
+    for name, rows in _changed_rows(change, (*steps.TERM_FIELDS, "market_value")).items():
         if rows.sum() > _DEALS_NAMED:
             deals = f"{german(rows.sum())} Geschäften"
         else:
@@ -88,6 +94,13 @@ def _ratings(change: Change) -> Iterator[str]:
     is_regraded = after.may_default & ~keeps_rating
     yield from _extent("Schlechter eingestuft", after, is_regraded & (after.pd > before.pd))
     yield from _extent("Besser eingestuft", after, is_regraded & (after.pd < before.pd))
+    regraded = np.flatnonzero(is_regraded & before.rows.filled["rating"] & after.rows.filled["rating"])
+    moves = {
+        change.lists.title(change.rows[row], by_borrower=True): (before.rows["rating"][row], after.rows["rating"][row])
+        for row in regraded[: _ROWS_OF_FEW + 1]
+    }
+    if len(moves) <= _DEALS_NAMED and len(regraded) <= _ROWS_OF_FEW:
+        yield from (f"{name} von {old} auf {new}." for name, (old, new) in moves.items())
     has_new_pd = after.may_default & keeps_rating & differs(before.rows, after.rows, ["pd"])
     yield from _extent("Andere PD bei gleichem Rating", after, has_new_pd)
 
@@ -95,7 +108,7 @@ def _ratings(change: Change) -> Iterator[str]:
 def _defaults(change: Change) -> Iterator[str]:
     before, after = change.removed.deals, change.added.deals
     yield from _extent("Neu ausgefallen", after, after.is_defaulted & ~before.is_defaulted)
-    yield from _extent("Nicht mehr im Ausfall", before, before.is_defaulted & ~after.is_defaulted)
+    yield from _extent("Gesundet, getilgt oder abgeschrieben", before, before.is_defaulted & ~after.is_defaulted)
     yield from _extent("Im Ausfall verändert", after, before.is_defaulted & after.is_defaulted)
 
 
