@@ -63,16 +63,6 @@ def test_an_example_keeps_its_result(example):
 
 
 @in_both_engines
-def reworded(cell):
-    """As this release words the sentences that a saved report gets from BOOK_REPORT_TABLE."""
-    if not isinstance(cell, str):
-        return cell
-    cell = cell.replace("Anteil drawn", "dafür eingestellten Anteil")
-    cell = cell.replace("variabel, wären es", "variabel, wären es im dann schlechtesten")
-    cell = cell.replace("Für die Eigenmittel wird", "Für die Eigenmittelanforderung wird")
-    return f"{cell} Größter Ausfall: 10200 mit 927 Tsd." if cell.startswith("Nach Ausnahmen beträgt") else cell
-
-
 @pytest.mark.parametrize("name", ["reichardt-0.1.0.xlsx", "pohl-0.1.0.xlsx"])
 def test_a_saved_workbook_keeps_its_results(name, tmp_path, engine):
     calculated, errors = recalculated(Path(shutil.copy(RELEASED / name, tmp_path)), engine)
@@ -102,6 +92,16 @@ def test_a_saved_report_keeps_its_pages(tmp_path, engine):
         cells = [[cell.value for cell in row] for row in calculated[title][book[title].dimensions]]
         assert flat(cells) == close_to(with_this_version(list(book[title].values), "0.2.0")), title
     assert [cell.value for cell in calculated["Prüfung"]["F"]].count("stimmt") == 5
+
+
+def reworded(cell):
+    """As this release words the sentences that a saved report gets from BOOK_REPORT_TABLE."""
+    if not isinstance(cell, str):
+        return cell
+    cell = cell.replace("Anteil drawn", "dafür eingestellten Anteil")
+    cell = cell.replace("variabel, wären es", "variabel, wären es im dann schlechtesten")
+    cell = cell.replace("Für die Eigenmittel wird", "Für die Eigenmittelanforderung wird")
+    return f"{cell} Größter Ausfall: 10200 mit 927 Tsd." if cell.startswith("Nach Ausnahmen beträgt") else cell
 
 
 @in_both_engines

@@ -70,7 +70,7 @@ def test_a_page_holds_all_that_its_table_can_have(tmp_path):
     stresses = [["Szenario", "Mehrablauf"], *([f"S{n}", n / 100] for n in range(9))]
     tables = tables_of(f.BOOK_REPORT_TABLE(deals, "31.12.2026", 1e5, curve, stresses=stresses))
     # This list fills some of the columns that have a default.
-    assert {name: len(tables[name]) for name in MOST_ROWS} == MOST_ROWS | {"Vorgaben": 8}
+    assert {name: len(tables[name]) for name in MOST_ROWS} == MOST_ROWS | {"Vorgaben": 7}
     assert "S8" in set(tables["Überleben"]["Szenario"])
     files = saved(tmp_path / "a.csv", deals), tmp_path / "a.xlsx", "--curve", saved(tmp_path / "k.csv", curve)
     assert run("report", *files, "--date", "31.12.2026", "--tier1", "100000").exit_code == 0

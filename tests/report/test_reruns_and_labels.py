@@ -76,7 +76,9 @@ def test_a_first_report_that_is_made_again_has_no_comparison(first, tmp_path):
 
 def test_a_what_if_is_called_one_on_every_page_of_the_boards_copy(first, tmp_path):
     folder = edited(tmp_path, "kredite", lambda rows: rows.pop(185))
-    what_if = made(folder, tmp_path / "b.xlsx", "--previous", first, "--board", tmp_path / "board.xlsx")
+    what_if = tmp_path / "b.xlsx"
+    said = quarter(folder, what_if, "--previous", first, "--board", tmp_path / "board.xlsx").output
+    assert "calls this a what-if" in said
     assert all(title.startswith("Was-wäre-wenn: ") for title in titles(tmp_path / "board.xlsx"))
     assert "Ausgangslage" in texts(what_if, "Übersicht") and "Vorquartal" not in texts(what_if, "Übersicht")
     assert (

@@ -73,6 +73,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "link": {"font_color": NAVY, "underline": 1, "align": "left"},
     "input": {"font_color": "#0000C8", "bg_color": "#FFF8DC", "border": 1, "border_color": "#E6DDB8"},
 }
+ROLES["narrow column"] = ROLES["column"] | {"font_size": 9.5}
 
 
 class Styles:

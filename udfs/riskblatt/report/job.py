@@ -100,7 +100,7 @@ class _Quarter:
     @property
     def _has_same_date(self) -> bool:
         """As the last report."""
-        return self.previous is not None and self.previous.date == serial_of(self.settings.valuation_date)
+        return self.previous is not None and self.previous.date == serial_of(self.settings.valuation_date.item())
 
     def _given_or_carried(self, word: str | None, title: str, argument: str = "") -> Any:
         if word is None:

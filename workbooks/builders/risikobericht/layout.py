@@ -122,7 +122,7 @@ class Page:
         self.out.set_row(self.row, 25)
         self.row += 1
 
-    def header(self, titles: Sequence[str]) -> int:
+    def header(self, titles: Sequence[str], role: str = "column") -> int:
         """Returns the sheet's number of the row below."""
         broken = [
             each
@@ -132,7 +132,7 @@ class Page:
         ]
         self.out.set_row(self.row, 15 * max(2 if each.startswith("=") else each.count("\n") + 1 for each in broken))
         for column, title in enumerate(broken):
-            self.out.write(self.row, column, in_currency(title), self.styles.get("column", first_column=not column))
+            self.out.write(self.row, column, in_currency(title), self.styles.get(role, first_column=not column))
         self.row += 1
         return self.row + 1
 

@@ -12,7 +12,7 @@ from workbooks.builders.risikobericht.layout import Page, column_from
 from workbooks.builders.styles import Styles
 
 _NARROW = 9
-_WIDTHS = (33, *[_NARROW - 0.7] * len(PART_MEASURES))
+_WIDTHS = (30, *[7.3] * len(PART_MEASURES))
 
 
 def _broken(measure: Measure[Any]) -> str:
@@ -22,7 +22,7 @@ def _broken(measure: Measure[Any]) -> str:
 
 
 def _table(page: Page, table: str, first_title: str, measures: Sequence[Measure[Any]], lines: int) -> None:
-    page.header([first_title, *map(_broken, measures)])
+    page.header([first_title, *map(_broken, measures)], role="narrow column")
     styles = ["general", *(measure.unit.style for measure in measures)]
     columns = [column_from(table, "", index, style) for index, style in enumerate(styles)]
     for row in range(1, 2 * lines + 1):
