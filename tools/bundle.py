@@ -92,12 +92,11 @@ def assemble(folder: Path, python: str) -> None:
         ROOT / "install.ps1",
         bundled.EXCEL_ADDIN,
         Path(installer.__file__),
-        ROOT / "docs" / "install.md",
-        ROOT / "docs" / "schnellstart.md",
-        ROOT / "docs" / "idv.md",
+        *(ROOT / "docs").glob("*.md"),
         *(ROOT / "docs").glob("*.png"),
     ):
         shutil.copy(source, folder)
+    shutil.copytree(ROOT / "docs" / "papers", folder / "papers")
     shutil.copytree(ROOT / "examples", folder / "examples")
     package, carried = Path(riskblatt.__file__).parent, folder / installer.CARRIED_MESSAGES / "riskblatt"
     shutil.copytree(package / "messages", carried / "messages", ignore=shutil.ignore_patterns("__pycache__", "*.po"))

@@ -282,3 +282,24 @@ def test_a_read_only_folder_and_a_lack_of_memory_are_clear_refusals(tmp_path, mo
     assert "Cannot write" in run("recalc", source, tmp_path / "out.xlsx").output
     monkeypatch.setattr(adapter, "calculate", fail(MemoryError()))
     assert "not enough memory" in run("recalc", source, tmp_path / "out.xlsx").output
+
+
+@pytest.mark.parametrize(
+    ("turnover", "more"),
+    [
+        ("IFERROR(VALUE(B1),50)", {"C2": ("=IRB_RW(A1,0.45)", "#NAME?")}),
+        ("IF(D1>1,IFERROR(VALUE(B1),50),12)", {"D1": ("=TODAY()", 0)}),
+    ],
+    ids=["another call was saved without the add-in", "the saved result came from another branch"],
+)
+def test_a_saved_result_that_checks_nothing_is_no_witness(tmp_path, turnover, more):
+    cells = TURNOVER | {"C1": ("=" + WITH_TURNOVER.format(turnover), SMALL_FIRM)} | more
+    result = run("freeze", as_excel_saved(tmp_path, cells), tmp_path / "out.xlsx")
+    assert result.exit_code == 1 and 'the text "12€"' in result.output
+
+
+@pytest.mark.parametrize("written", ["Dez 26", "Okt 2026", "1 200", "1\xa0200"])
+def test_without_a_witness_a_text_that_a_german_excel_reads_is_not_calculated(tmp_path, written):
+    source = as_excel_saved(tmp_path, {"B1": written, "C1": ("=IFERROR(VALUE(B1),-1)", 5)}, b' fullCalcOnLoad="1"')
+    result = run("recalc", source, tmp_path / "out.xlsx")
+    assert result.exit_code == 3 and "depends on the locale" in result.output

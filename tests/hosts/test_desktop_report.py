@@ -69,6 +69,16 @@ def test_the_job_file_may_name_the_frozen_copy(job, commands, opened):
     assert opened == [job.with_name("Prüfer.xlsx")] and f"--frozen={opened[0]}" in commands[0]
 
 
+def test_copies_that_the_job_file_names_get_a_number_in_a_second_run(job, commands, opened):
+    job.write_text(f"{job.read_text('utf-8')}Eingefrorene Kopie;Prüfer.xlsx\nVorstandskopie;Vorstand.xlsx\n", "utf-8")
+    for name in ("Prüfer.xlsx", "Vorstand.xlsx"):
+        job.with_name(name).touch()
+    window.main([str(job)])
+    assert (
+        opened == [job.with_name("Prüfer (2).xlsx")] and f"--board={job.with_name('Vorstand (2).xlsx')}" in commands[0]
+    )
+
+
 def test_a_report_with_errors_is_opened_itself(job, opened, monkeypatch):
     monkeypatch.setattr(literal, "run", lambda _: 3)
     assert window.main([str(job)]) == window.FAILED and opened == [job.with_name(REPORT)]
@@ -78,6 +88,7 @@ def test_a_report_with_errors_is_opened_itself(job, opened, monkeypatch):
     ("spoil", "told"),
     [
         (lambda job: job.unlink(), "auftrag.csv lässt sich nicht lesen"),
+        (lambda job: job.write_bytes(job.with_name("kredite.csv").read_bytes()), "kein Auftrag"),
         (lambda job: job.with_name("kurve.csv").unlink(), "auftrag.csv, Zeile"),
         (lambda job: job.with_name("kredite.csv").write_text(""), "kredite.csv ist leer"),
     ],

@@ -159,7 +159,7 @@ def test_an_answer_about_an_old_file_holds_for_its_date_alone_and_needs_no_add_i
     answered = with_inputs(december / "a.xlsx", december / "b.xlsx", {"Prüfung": {"E24": "Nur dieses Mal"}})
     assert "Beantwortet (Nur" in job(december, december / "c.xlsx", "--previous", answered)
     later = job(december, december / "d.xlsx", "--previous", december / "c.xlsx", "--date", "01.01.2027")
-    assert f"{IN_DOUBT}. Kurve" in later
+    assert f"{IN_DOUBT} – Kurve" in later
 
 
 def test_an_old_export_is_seen_but_an_unchanged_depot_is_not(december):

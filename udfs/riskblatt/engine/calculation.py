@@ -34,6 +34,7 @@ class Calculation(SpillingWorkbook):
     def __init__(self, workbook: Workbook, conditions: Conditions) -> None:
         self._misfits: dict[Key, Message | None] = {}
         self._calling_ours: set[Key] = set()
+        self._needing_witness: set[Key] = set()
         self._memory: dict[Hashable, tuple[Any, bool]] = {}
         super().__init__(workbook, conditions)
 
@@ -72,6 +73,7 @@ class Calculation(SpillingWorkbook):
         self._memory.clear()
         self._misfits.clear()
         self._calling_ours.clear()
+        self._needing_witness.clear()
         self._is_stale = False
         self.calculate(sorted(self._formulas, key=lambda key: self._formulas[key].element.get("cm") is None))
         return not self._is_stale
@@ -98,7 +100,8 @@ class Calculation(SpillingWorkbook):
     def _is_witnessed(self, key: Key, context: CallContext) -> bool:
         """Whether Excel's saved result will show it if the engine gets this formula wrong."""
         saved = self.source.sheet(key[0]).value(*key[1:])
-        return self.conditions.has_witness and context.is_repeatable and saved not in (None, ErrorValue("#NAME?"))
+        has_witness = self.conditions.has_witness and key not in self.conditions.unwitnessed
+        return has_witness and context.is_repeatable and saved not in (None, ErrorValue("#NAME?"))
 
     def _result_of(self, formula: Any) -> Any:
         if formula.node is None:
@@ -111,6 +114,8 @@ class Calculation(SpillingWorkbook):
             self.reasons[formula.key] = context.reasons_for(result)
             if context.has_called:
                 self._calling_ours.add(formula.key)
+            if amount:
+                self._needing_witness.add(formula.key)
         if formula.area is None:
             return 0.0 if result.rows[0][0] is EMPTY else result.rows[0][0]
         if formula.element.get("cm"):
@@ -136,7 +141,18 @@ class Calculation(SpillingWorkbook):
                 [from_library(cell) for cell in row] for row in (value.rows if isinstance(value, Array) else [[value]])
             ]
             reasons = self.reasons.get(key, {})
-            yield key, Result(block, rows, problem, reasons, self._misfits.get(key), key in self._calling_ours)
+            yield (
+                key,
+                Result(
+                    block,
+                    rows,
+                    problem,
+                    reasons,
+                    self._misfits.get(key),
+                    key in self._calling_ours,
+                    needs_witness=key in self._needing_witness,
+                ),
+            )
 
     def argument(self, area: Area) -> TrimmedRange:
         """A range for one of our functions."""

@@ -11,6 +11,8 @@ _GERMAN_CODE = re.compile(r"(?i)\bT{1,4}\b|J{2}|TT|#\.##0|[0#],(?:0|00|0{4,}|##?
 _CURRENCY = re.compile(r"[€$£¥]|CHF|EUR|Fr\.")
 _MONTHS = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split()  # noqa: SIM905
 _WEEKDAYS = "Montag Dienstag Mittwoch Donnerstag Freitag Samstag Sonntag".split()  # noqa: SIM905
+_MONTH_NAME = "|".join((*_MONTHS, *(name[:3] for name in _MONTHS), "Mrz"))
+_GERMAN_MONTH = re.compile(rf"(?i)(?:{_MONTH_NAME})[-. ]*\d+|\d+[-. ]*(?:{_MONTH_NAME})[-. ]*\d*")
 SWAPPED_MARKS = str.maketrans(",.", ".,")
 
 
@@ -34,9 +36,11 @@ def reads_differently(text: str, english: float | None) -> bool:
     )
 
 
-def is_amount(text: str) -> bool:
-    """Whether a text is a number with a currency, such as 12€."""
-    return bool(_CURRENCY.search(text)) and any(each is not None for each in readings(text))
+def may_be_read_elsewhere(text: str) -> bool:
+    """Whether some Excel finds a number in it: as in 12€, 1 200 or Okt 2026."""
+    is_number = any(each is not None for each in readings(text))
+    has_spaces = re.fullmatch(r"[-+]?\d{1,3}(?:\s\d{3})+", text.strip())
+    return bool((is_number and _CURRENCY.search(text)) or has_spaces or _GERMAN_MONTH.fullmatch(text.strip()))
 
 
 def without_literals(code: str) -> str:

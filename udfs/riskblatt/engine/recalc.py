@@ -74,6 +74,11 @@ class Recalculation:
             self.findings.remarks.append(witness.NO_ADD_IN)
             tested = {key: result for key, result in tested.items() if not result.calls_ours}
         self.disputes = witness.disputes(self.workbook, self.conditions, tested)
+        undisputed = (key for key, result in self.results.items() if result.needs_witness and key not in self.disputes)
+        # A new result that nothing disputes is not one that Excel has confirmed.
+        if unwitnessed := frozenset(filter(self._differs, undisputed)):
+            self.conditions = self.conditions._replace(unwitnessed=unwitnessed)
+            self.results = adapter.calculate(self.workbook, self.conditions)
 
     def _differs(self, key: Key) -> bool:
         return witness.difference(self.workbook, key, self.results[key].rows) is not None

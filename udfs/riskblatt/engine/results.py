@@ -25,6 +25,8 @@ class Result(NamedTuple):
     #: For a fixed array, how its size differs from that of its result.
     misfit: Message | None = None
     calls_ours: bool = False
+    #: It found no number in a text such as 12€, and counts on Excel's saved result to show whether that is right.
+    needs_witness: bool = False
 
 
 class Conditions(NamedTuple):
@@ -37,3 +39,5 @@ class Conditions(NamedTuple):
     uses_caches: bool = True
     #: Excel's saved results will show where the engine is wrong.
     has_witness: bool = False
+    #: For these formulas they do not, since they were saved from other inputs or were not tested.
+    unwitnessed: frozenset[Key] = frozenset()

@@ -44,7 +44,7 @@ def _in_any_locale(read: Any, written: str, *more: Any, **options: Any) -> float
     number: float | None = read(written, *more, **options)
     if locales.reads_differently(written, number):
         raise Declined(TEXT_IN_DOUBT.filled(written=written))
-    if number is None and read is values.text_to_number and locales.is_amount(written):
+    if number is None and read is values.text_to_number and locales.may_be_read_elsewhere(written):
         _Formula.unread_amount = written
     return number
 

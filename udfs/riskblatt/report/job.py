@@ -295,7 +295,8 @@ def run(job: Job, say: Callable[[Message], None]) -> Findings:
             outputs[job.frozen] = quarter.frozen_copy(hashlib.sha256(outputs[job.target]).hexdigest())
         if job.board and is_sound:
             outputs[job.board] = board_copy(pages)
-        for path, content in outputs.items():
+        # The copies go first: if one cannot be written, no report with all customers is left behind unannounced.
+        for path, content in reversed(outputs.items()):
             write_new(path, content)
         done_with(Message("Saved"))
         findings = quarter.findings()

@@ -83,10 +83,15 @@ def _row(line: int, title: str, cell: object) -> _Row:
 
 
 def _rows(word: str) -> Iterator[_Row]:
-    reader = implied_reader(RawTable(file_and_selector(word)[0].name, Sources().table(word)), JOB_FIELDS)
-    table = reader.table
+    name, content = file_and_selector(word)[0].name, Sources().table(word)
+    no_job_file = InputError(Message("it is no job file, which has the two columns Angabe and Wert."), name)
+    try:
+        reader = implied_reader(RawTable(name, content), JOB_FIELDS)
+    except InputError:
+        raise no_job_file from None
     if reader.columns.keys() != JOB_FIELDS.keys():
-        raise InputError(Message("a job file needs the two columns Angabe and Wert."), table.name)
+        raise no_job_file
+    table = reader.table
     titles, cells = reader.field_values("option").values, table.cells(reader.columns["value"][0])
     for row in np.flatnonzero(reader.in_use).tolist():
         yield _row(table.start + row + 1, titles[row], cells[row])

@@ -11,8 +11,8 @@ from riskblatt.hosts.desktop import windows
 from riskblatt.messages.message import Message
 from riskblatt.report.job_file import with_job_file
 
-#: The exit codes with which `riskblatt report` has written its report: without cells in error, and with some.
-_WRITTEN = (0, 3)
+#: The exit code with which `riskblatt report` has written a report that has cells in error.
+_WITH_ERRORS = 3
 
 
 def _frozen_beside(report: Path) -> Path:
@@ -32,10 +32,14 @@ def make_and_open(job: Path) -> int:
     """
     options = with_job_file(str(job), {})
     report = _free_report_name(job.with_name(file_names.report_name(options["date"])))
-    frozen = options.get("frozen") or _frozen_beside(report)
+    # A job file that names its copies may be dropped a second time.
+    frozen = file_names.free_name(options.get("frozen") or _frozen_beside(report))
+    board = [f"--board={file_names.free_name(options['board'])}"] if options.get("board") else []
     say(Message("Making the report from {job}. Leave this window open.", job=job))
-    code = literal.run(["report", f"--job={job}", f"--frozen={frozen}", str(report)])
-    if code in _WRITTEN:
+    code = literal.run(["report", f"--job={job}", f"--frozen={frozen}", *board, str(report)])
+    if code == _WITH_ERRORS:
+        say(Message("Without macros, the report cannot calculate again. Mend the export, and make the report anew."))
+    if code in (0, _WITH_ERRORS):
         # A report with errors has no frozen copy.
         _open(frozen if code == 0 else report)
     return code
