@@ -1,5 +1,6 @@
 """`riskblatt report`: against its tables on a DataFrame, with its bridge, and on a large bank's exports."""
 
+import copy
 import csv
 import io
 import os
@@ -19,6 +20,8 @@ from benchmarks.measure import Case, Contest
 from benchmarks.workbooks import new_file
 from riskblatt import functions as f
 from riskblatt.book.bank import Bank
+from riskblatt.book.deal_list import DealList
+from riskblatt.book.doubts.profile import Profile
 from riskblatt.book.exports.gathering import gathered
 from riskblatt.book.fields import TARGETS
 from riskblatt.book.settings import EXAMPLE_STRESSES
@@ -26,11 +29,14 @@ from riskblatt.files.sources import Sources
 from riskblatt.hosts.cli.batch import batch_job
 from riskblatt.lists.mapping import read_mapping
 from riskblatt.lists.table import RawTable
+from riskblatt.report.background import background_of
 from riskblatt.report.bridge.both_lists import BothLists
 from riskblatt.report.bridge.passing_time import after_time
 from riskblatt.report.job import run
 from riskblatt.report.options import Job
 from riskblatt.report.previous import Previous
+from riskblatt.report.provenance import Quarter
+from riskblatt.report.sources import InputFiles
 from workbooks.builders.risikobericht import sample
 
 NAME = "The whole report, 1,000,000 rows"
@@ -129,6 +135,19 @@ def _with_bridge(count: int) -> Contest:
     return Contest(lambda: _report(path, curve, previous=previous), lambda: _report(path, curve))
 
 
+def _checks_alone(count: int) -> Contest:
+    """Both profiles and all signs, against a report without a bridge, which is the quicker one."""
+    deals = _export(_deals(count))
+    state = Previous(_report(deals)).state()
+    valid = DealList(state.rows, state.scale)
+
+    def checks() -> object:
+        now, before = (Quarter(Bank(state, copy.copy(valid)), ()) for _ in range(2))
+        return Profile(now.bank, background_of(now, InputFiles(None, ()), before)).doubts
+
+    return Contest(checks, lambda: _report(deals))
+
+
 @cache
 def _large_bank(count: int) -> tuple[str, ...]:
     """The mapping, and exports of which a tenth are loans."""
@@ -199,6 +218,7 @@ CASES = [
         )
         for count in (7_000, 72_000)
     ),
+    Case("Time of the checks on the input, {:,} deals", _checks_alone, 51_000, "the report", 0.1, agreement=None),
     Case(
         "Reading, mapping and joining, {:,} deals",
         _mapping,

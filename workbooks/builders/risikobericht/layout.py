@@ -52,17 +52,21 @@ class ChangeStyle(NamedTuple):
     style: str
 
 
-def shown_change(reference: str, digits: int, factor: str = "") -> str:
+def shown_change(reference: str, digits: int) -> str:
     """What rounds to 0 at so many digits is 0, and so shows without a sign."""
-    number = reference + factor
-    return f'IF(ISNUMBER({reference}),IF(ROUND({number},{digits})=0,0,{number}),{reference}&"")'
+    return f'IF(ISNUMBER({reference}),IF(ROUND({reference},{digits})=0,0,{reference}),{reference}&"")'
 
 
 def change_style(figure: Figure) -> ChangeStyle:
     """A share changes by percentage points."""
     if figure.style == "whole":
         return ChangeStyle(lambda change: shown_change(change, 0), "+#,##0;-#,##0;–")
-    return ChangeStyle(lambda change: shown_change(change, 1, "*100"), '+0.0" Pp.";-0.0" Pp.";–')
+
+    def in_points(change: str) -> str:
+        points = f"ROUND(100*{change},1)"
+        return f'IF(ISNUMBER({change}),IF({points}=0,"–",IF({points}>0,"+","")&{points}&" Pp."),{change}&"")'
+
+    return ChangeStyle(in_points, "general")
 
 
 def in_currency(label: str) -> str:
