@@ -21,8 +21,6 @@ NEED_LAST_QUARTER = {
     "collateral cut off at 40 %",
     "last quarter's ledger",
     "last quarter's deposits",
-    "the exchange rate inverted",
-    "the LGD of another product",
     "deposits cut off at 90 %",
     "securities cut off at 50 %",
     "groups emptied",

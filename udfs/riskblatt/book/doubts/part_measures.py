@@ -74,6 +74,12 @@ def _reserve(part: Part) -> float:
     return 1 if part.product == Product.CASH else part.mean(np.nan_to_num(1 - part["haircut"]))
 
 
+def _usual_lgd(part: Part) -> Range:
+    """Where collateral is deducted, the LGD is that of the unsecured rest. CRR3 puts that at 25 % or more."""
+    is_for_unsecured = part.is_loan_book and part.share(part["collateral"] > 0) > 0.1
+    return Range(0.2 if is_for_unsecured else 0.04, 0.8 if part.is_loan_book and part.product in LOANS else 1)
+
+
 def _credit_mean(part: Part, values: Floats) -> float:
     deals = part.whole.deals
     performs = (deals.may_default & ~deals.is_defaulted)[part.rows]
@@ -227,7 +233,7 @@ PART_MEASURES: tuple[Measure[Part], ...] = (
         title="LGD",
         unit=SHARE,
         value=lambda part: _credit_mean(part, part["lgd"]),
-        usual=lambda part: Range(0.04, 0.8 if part.is_loan_book and part.product in LOANS else 1),
+        usual=_usual_lgd,
         explained=lambda part, before: part.drift(before, 0.2),
         cause=_RULE,
     ),

@@ -22,6 +22,7 @@ WHOLE_BANK, CURVE = "Gesamtbank", "Kurve"
 MANY_ROWS = 30
 #: Roughly, in euros. They only tell a rate that is off by a factor.
 _WORTH = {"EUR": 1, "CHF": 1.05, "USD": 0.9, "GBP": 1.15, "JPY": 0.006, "CZK": 0.04, "HUF": 0.0026, "PLN": 0.23}
+_PAST_PARITY = 0.95
 
 
 class BalanceSheet(NamedTuple):
@@ -266,7 +267,10 @@ class Currency(NamedTuple):
         if not {self.code, self.home} <= _WORTH.keys():
             return ANY
         typical = _WORTH[self.code] / _WORTH[self.home]
-        return Range(typical / 2, typical * 2)
+        # A rate near 1 is in range also when it is inverted, so it must stay on about its own side of 1.
+        if typical > 1:
+            return Range(max(typical / 2, _PAST_PARITY), typical * 2)
+        return Range(typical / 2, min(typical * 2, 1 / _PAST_PARITY))
 
 
 EXCHANGE_RATE = Measure[Currency](
