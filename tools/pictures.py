@@ -14,7 +14,7 @@ _LISTS = ("kredite", "einlagen", "depot", "hauptbuch")
 #: Each picture's workbook, page, and height in pixels from the top.
 _PICTURES = {
     "summary": ("vorstand", 1, 1090),
-    "veraenderung": ("vorstand", 2, 560),
+    "veraenderung": ("vorstand", 2, 520),
     "pruefung": ("vorstand", 9, 720),
     "template": ("hoelscher", 2, 530),
     "zuordnung": ("zuordnung", 1, 560),

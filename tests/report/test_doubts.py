@@ -23,6 +23,7 @@ NEED_LAST_QUARTER = {
     "last quarter's deposits",
     "deposits cut off at 90 %",
     "securities cut off at 50 %",
+    "the LGD of another product",
     "groups emptied",
     "ratings sorted on their own",
 }

@@ -64,7 +64,8 @@ def change_style(figure: Figure) -> ChangeStyle:
 
     def in_points(change: str) -> str:
         points = f"ROUND(100*{change},1)"
-        return f'IF(ISNUMBER({change}),IF({points}=0,"–",IF({points}>0,"+","")&{points}&" Pp."),{change}&"")'
+        text = f'IF({points}>0,"+","")&SUBSTITUTE({points}&"",".",",")&" Pp."'
+        return f'IF(ISNUMBER({change}),IF({points}=0,"–",{text}),{change}&"")'
 
     return ChangeStyle(in_points, "general")
 

@@ -75,9 +75,10 @@ def _reserve(part: Part) -> float:
 
 
 def _usual_lgd(part: Part) -> Range:
-    """Where collateral is deducted, the LGD is that of the unsecured rest. CRR3 puts that at 25 % or more."""
+    """Where collateral is deducted, the LGD is that of the unsecured rest. CRR3 has 25 % or more for a firm."""
     is_for_unsecured = part.is_loan_book and part.share(part["collateral"] > 0) > 0.1
-    return Range(0.2 if is_for_unsecured else 0.04, 0.8 if part.is_loan_book and part.product in LOANS else 1)
+    of_firms = part.share(part["exposure_class"] == ExposureClass.CORPORATE) if is_for_unsecured else 0
+    return Range(max(0.04, 0.2 * of_firms), 0.8 if part.is_loan_book and part.product in LOANS else 1)
 
 
 def _credit_mean(part: Part, values: Floats) -> float:
