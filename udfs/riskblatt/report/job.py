@@ -8,16 +8,14 @@ from typing import Any
 from riskblatt.book.assessment import Assessment
 from riskblatt.book.bank import Bank, State
 from riskblatt.book.currencies import home_currency
-from riskblatt.book.deal_list import DealList
 from riskblatt.book.doubts.background import Background
-from riskblatt.book.doubts.measure import Sign
 from riskblatt.book.figures import BY_KEY, STORED_KEYS
 from riskblatt.book.own_list import SETTLEMENT, with_notes
 from riskblatt.cells.contents import DATE, POSITIVE, serial_of
 from riskblatt.engine.findings import Findings
 from riskblatt.engine.freeze import frozen
 from riskblatt.engine.recalc import Recalculation
-from riskblatt.errors import HostError, InputError
+from riskblatt.errors import HostError
 from riskblatt.files import bundled
 from riskblatt.files.saving import require_new_workbook, write_new
 from riskblatt.files.xlsx.addresses import Block
@@ -28,14 +26,12 @@ from riskblatt.functions.book.page_tables import side_by_side
 from riskblatt.messages.language import GERMAN, speaking, users_language
 from riskblatt.messages.message import Message, verbatim
 from riskblatt.models.regulation.shocks import FRANC
-from riskblatt.report import inputs, rerun, settlement
-from riskblatt.report.answers import answer_cells, answer_to, answers_in
-from riskblatt.report.background import background_of, background_of_rerun
+from riskblatt.report import inputs, settlement
+from riskblatt.report.answers import answer_cells, answer_to
+from riskblatt.report.background import background_of
 from riskblatt.report.board import board_copy
-from riskblatt.report.bridge.both_lists import BothLists
-from riskblatt.report.bridge.calculation import bridge
-from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets, sheets_of
-from riskblatt.report.bridge.steps import changed_settings, is_same_curve, is_same_list
+from riskblatt.report.bridge.sheets import CAUSES_HEADER, HEADER, BridgeSheets
+from riskblatt.report.comparison import Comparison
 from riskblatt.report.form import PAGES, Form, with_data
 from riskblatt.report.input_sheets import ListSheet, curve_rows, mapping_rows, scale_rows
 from riskblatt.report.options import Job, option_value
@@ -82,9 +78,6 @@ class _Quarter:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.remarks: list[Message] = []
-        #: With a last report whose inputs can be read: both lists, and whether this only makes that report again.
-        self._lists: BothLists | None = None
-        self.is_rerun = False
         self.previous = Previous(job.previous) if job.previous else None
         self.form = Form(Package(job.target, bundled.template("risikobericht").read_bytes()))
         self.form.write(_settings(job, self.previous))
@@ -92,15 +85,8 @@ class _Quarter:
         self._read()
         if self.previous is None and home_currency(self.sheet.rows) == "CHF":
             self._take_the_francs_shocks()
-        self.old = self._old_bank(self.previous) if self.previous else None
-        if self.old and not self.sheet.as_given and self.old.today == self.settings.valuation_date:
-            self._settle_what_if(self.old)
-        self.answers = answers_in(self.previous.form, self._has_same_date) if self.previous else []
-
-    @property
-    def _has_same_date(self) -> bool:
-        """As the last report."""
-        return self.previous is not None and self.previous.date == serial_of(self.settings.valuation_date.item())
+        self.comparison = self._compared(self.previous) if self.previous else None
+        self.answers = self.comparison.answers if self.comparison else []
 
     def _given_or_carried(self, word: str | None, title: str, argument: str = "") -> Any:
         if word is None:
@@ -137,27 +123,12 @@ class _Quarter:
             )
         )
 
-    def _old_bank(self, previous: Previous) -> Bank | None:
+    def _compared(self, previous: Previous) -> Comparison:
         self.files.record("Vorbericht", str(previous.package.path))
-        if previous.has_sample_data():
-            self.remarks.append(
-                Message("Last quarter's report holds made-up sample data, and so the comparison does too.")
-            )
-        try:
-            state = previous.state()
-            if state.rows.refused:
-                raise InputError(state.rows.worded(state.rows.refused[0]))
-            bank = Bank(state, DealList(state.rows, state.scale))
-        except InputError as error:
-            self.remarks.append(
-                Message("There is no bridge, since the last report's inputs cannot be read.").then(error.message)
-            )
-            return None
-        old, new = home_currency(state.rows), home_currency(self.sheet.rows)
-        if old and new and old != new:
-            problem = Message("The last report is in {old}, and this list in {new}. Make this report without it.")
-            raise HostError(problem.filled(old=old, new=new))
-        return bank
+        comparison = Comparison(previous, self.sheet.rows, self.settings.valuation_date)
+        if comparison.old and comparison.has_same_date and not self.sheet.as_given:
+            self._settle_what_if(comparison.old)
+        return comparison
 
     def _settle_what_if(self, old: Bank) -> None:
         amount = settlement.unfunded(old.state.rows, self.sheet.rows, old.today)
@@ -173,20 +144,7 @@ class _Quarter:
 
     def _background(self, bank: Bank) -> Background:
         now = Quarter(bank, self.files.lines)
-        if not (self.old and self.previous):
-            return background_of(now, self.files, None)
-        self._lists = BothLists(self.old, bank) if len(bank.deals) == len(bank.state.rows) else None
-        is_same_day = self.old.today == bank.today and is_same_curve(self.old.state.curve, bank.state.curve)
-        # A frozen report knows the settings of its figures. With no comparison to keep, a change of them is a what-if.
-        tries_settings = changed_settings(self.old.settings, bank.settings) and not self.previous.has_comparison
-        self.is_rerun = bool(is_same_day and self._lists and is_same_list(self._lists) and not tries_settings)
-        if self.is_rerun:
-            return background_of_rerun(now, self.files, rerun.carried_background(self.previous.form))
-        background = background_of(now, self.files, Quarter(self.old, self.previous.sources()), self.answers)
-        if self.previous.is_what_if and not self._has_same_date:
-            problem = Message("The last report is a what-if, and so the comparison is with that.")
-            return background._replace(signs=[*background.signs, Sign("Vorbericht", "", "Was-wäre-wenn", 0, problem)])
-        return background
+        return self.comparison.background(now, self.files) if self.comparison else background_of(now, self.files, None)
 
     def calculate(self) -> None:
         state = State(self.sheet.rows, self.curve.quotes, self.scale, self.settings)
@@ -194,17 +152,12 @@ class _Quarter:
         self._tables = side_by_side(self.assessment)
 
     def bridge_sheets(self) -> BridgeSheets:
-        previous, assessment = self.previous, self.assessment
-        if not (self.old and previous and self._lists) or assessment.fault:
-            return BridgeSheets([], [])
-        if self.is_rerun:
-            return rerun.carried_bridge(previous.form, assessment.figures)
-        return sheets_of(bridge(self._lists, self.old, previous.figures(), assessment.bank, assessment.figures))
+        return self.comparison.bridge_sheets(self.assessment) if self.comparison else BridgeSheets([], [])
 
     def fill(self, sheets: BridgeSheets) -> None:
         form = self.form
-        if self.is_rerun and self.previous:
-            form.write(self.previous.own_comparison())
+        if self.comparison and self.comparison.is_rerun:
+            form.write(self.comparison.previous.own_comparison())
         form.replace_sheet("Vergleich", [list(HEADER), *sheets.comparison])
         form.replace_sheet("Ursachen", [list(CAUSES_HEADER), *sheets.causes])
         form.replace_sheet("Quellen", [list(SOURCES_HEADER), *map(list, self.files.lines)])
@@ -242,15 +195,8 @@ class _Quarter:
         findings = self.done.findings
         findings.changed, findings.remarks = None, self.remarks
         self.remarks[:0] = self._doubts()
-        if self.is_rerun:
-            self.remarks.append(Message("The inputs are those of the last run, so its comparison was kept."))
-        elif self._has_same_date:
-            self.remarks.append(
-                Message(
-                    "The last report has the same Stichtag but other inputs, so every page calls this a what-if. To "
-                    "correct a report, run against the quarter before it."
-                )
-            )
+        if self.comparison:
+            self.remarks += self.comparison.remarks()
         if self.previous is None and not self.job.limit:
             self.remarks.append(
                 Message(

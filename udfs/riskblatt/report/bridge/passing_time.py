@@ -79,23 +79,22 @@ def after_time(lists: BothLists, then: np.datetime64, today: np.datetime64) -> t
     with suppress(InputError):
         rows, cash = _repaid(old, then, today)
 
-    # A loan that has defaulted since keeps its old terms until the step for defaults.
-    performs = stays & ~lists.is_defaulted & (rows["balance"] > 0)
-    has_reset, is_swap = performs & _has_reset(old, new, then, today), old["product"] == Product.SWAP
+    is_open = stays & (rows["balance"] > 0)
+    has_reset, is_swap = is_open & _has_reset(old, new, then, today), old["product"] == Product.SWAP
     rows = taking(rows, new, has_reset, ("fixed_until", "floating_rate"))
     rows = taking(rows, new, has_reset & ~is_swap, ["rate"])
     rows = taking(rows, new, has_reset & (old["product"] != Product.INSTALMENT), ["payment"])
     rows = taking(
-        rows, new, performs & (old["next_payment"] <= today) & (new["next_payment"] >= today), ["next_payment"]
+        rows, new, is_open & (old["next_payment"] <= today) & (new["next_payment"] >= today), ["next_payment"]
     )
-    rows = taking(rows, new, performs & ~old.filled["nominal"] & ~new.filled["nominal"], ["nominal"])
+    rows = taking(rows, new, is_open & ~old.filled["nominal"] & ~new.filled["nominal"], ["nominal"])
 
     rate, years = np.nan_to_num(old["rate"]), (today - then).astype(int) / 365
     rate_gap = np.abs(np.nan_to_num(rows["rate"]) - rate) + _INTEREST_SLACK * np.abs(rate)
-    has_paid = performs & (rows["balance"] != old["balance"])
+    has_paid = is_open & (rows["balance"] != old["balance"])
     as_agreed = has_paid & (np.abs(new["balance"] - rows["balance"]) <= 1 + old["balance"] * rate_gap * years)
     rows = with_balances(rows, new, as_agreed)
-    has_same_price = performs & (np.abs(new["market_value"] - rows["market_value"]) < _A_CENT)
+    has_same_price = is_open & (np.abs(new["market_value"] - rows["market_value"]) < _A_CENT)
     return taking(rows, new, has_same_price, ["market_value"]), cash
 
 
