@@ -28,13 +28,6 @@ from support.reports import (
 )
 
 
-@pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    path = tmp_path_factory.mktemp("bridge") / "q3.xlsx"
-    assert quarter(EXAMPLES / "2026-09", path).exit_code == 0
-    return path
-
-
 def rerun(first, folder, tmp_path, *more, **options):
     result = quarter(folder, tmp_path / "out.xlsx", "--previous", first, *more, **options)
     assert result.exit_code == 0, result.output

@@ -33,11 +33,6 @@ def made(folder, target, *more):
 
 
 @pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    return made(EXAMPLES / "2026-09", tmp_path_factory.mktemp("reruns") / "q3.xlsx")
-
-
-@pytest.fixture(scope="module")
 def second(first):
     return made(EXAMPLES / "2026-12", first.with_name("q4.xlsx"), "--previous", first)
 

@@ -84,7 +84,6 @@ class CreditSimulation:
             self._sector,
             factor_loadings(matrix, "sector_correlation"),
         )
-        self.portfolio, self._portfolio_row = by_obligor(self.loans, group)
 
     def _correlations(self) -> Floats:
         exposures = self.exposures
@@ -94,8 +93,15 @@ class CreditSimulation:
         return crr3.asset_correlation(exposures.pd, exposure_class, np.full(1, np.nan))
 
     @cached_property
+    def _by_obligor(self) -> tuple[Portfolio, Ints]:
+        """The portfolio that is simulated, and each deal's row in it. A step of the bridge needs only `loans`."""
+        _, group = self.exposures.deals.connected_clients
+        return by_obligor(self.loans, group)
+
+    @cached_property
     def _losses(self) -> risk.PlainRisk | risk.TailRisk:
-        return risk.simulated(self.portfolio, [self.model.confidence], self.model.scenarios, self.model.seed)
+        portfolio, _ = self._by_obligor
+        return risk.simulated(portfolio, [self.model.confidence], self.model.scenarios, self.model.seed)
 
     @cached_property
     def unexpected_loss(self) -> float:
@@ -106,7 +112,8 @@ class CreditSimulation:
     def shortfall_by_deal(self) -> Floats:
         """Each deal's contribution to the expected shortfall. This takes as long again as the simulation."""
         by_row = self._losses.contributions(self.model.confidence)
-        return shared_out(by_row, self._portfolio_row, self.exposures.expected_loss)
+        _, row_of_deal = self._by_obligor
+        return shared_out(by_row, row_of_deal, self.exposures.expected_loss)
 
     def by_sector(self) -> CreditRisk:
         """The unexpected loss is shared out by each sector's expected shortfall less its expected loss."""

@@ -30,9 +30,13 @@ def own_list(values: Mapping[str, Any], filled: Mapping[str, Flags]) -> Records:
     )
 
 
+def fields_in_use(lists: Sequence[Records]) -> list[str]:
+    return [name for name in FIELDS if any(name in rows.headers or rows.filled[name].any() for rows in lists)]
+
+
 def stacked(lists: Sequence[Records]) -> Records:
     """One list below the other, with the columns that any of them has."""
-    names = [name for name in FIELDS if any(name in rows.headers or rows.filled[name].any() for rows in lists)]
+    names = fields_in_use(lists)
     return own_list(
         {name: np.concatenate([rows[name] for rows in lists]) for name in names},
         {name: np.concatenate([rows.filled[name] for rows in lists]) for name in names},

@@ -7,7 +7,7 @@ import numpy as np
 from riskblatt.book.currencies import is_converted
 from riskblatt.book.doubts.measure import AMOUNT, ANY, COUNT, RATE, SHARE, YEARS, Measure, Range
 from riskblatt.book.doubts.parts import Part
-from riskblatt.book.doubts.whole_bank import LIMIT_COLUMN
+from riskblatt.book.doubts.whole_bank import CURRENCY_COLUMN, LIMIT_COLUMN
 from riskblatt.messages.message import Message
 from riskblatt.models.arrays import Floats
 from riskblatt.models.regulation.crr3_parameters import ExposureClass
@@ -27,6 +27,11 @@ def _usual_rate(part: Part) -> Range:
     has_term = part.product in (*LOANS, Product.SWAP)
     lowest = curve / 5 if part.is_loan_book else curve / 20 if has_term else -inf
     return Range(lowest if curve > 0.01 else -inf, curve + (0.15 if part.is_asset else 0.04))
+
+
+def _explained_years(part: Part, before: float) -> Range:
+    """New business may differ by the whole term, and at least by five years. The rest ages by a quarter."""
+    return part.drift(before, max(before, 5), 0.25)
 
 
 def _years_to_maturity(part: Part) -> float:
@@ -74,10 +79,13 @@ def _reserve(part: Part) -> float:
     return 1 if part.product == Product.CASH else part.mean(np.nan_to_num(1 - part["haircut"]))
 
 
+def _deducts_collateral(part: Part) -> bool:
+    return part.is_loan_book and part.share(part["collateral"] > 0) > 0.1
+
+
 def _usual_lgd(part: Part) -> Range:
     """Where collateral is deducted, the LGD is that of the unsecured rest. CRR3 has 25 % or more for a firm."""
-    is_for_unsecured = part.is_loan_book and part.share(part["collateral"] > 0) > 0.1
-    of_firms = part.share(part["exposure_class"] == ExposureClass.CORPORATE) if is_for_unsecured else 0
+    of_firms = part.share(part["exposure_class"] == ExposureClass.CORPORATE) if _deducts_collateral(part) else 0
     return Range(max(0.04, 0.2 * of_firms), 0.8 if part.is_loan_book and part.product in LOANS else 1)
 
 
@@ -137,7 +145,7 @@ PART_MEASURES: tuple[Measure[Part], ...] = (
         unit=SHARE,
         value=lambda part: part.share(is_converted(part.whole.deals.rows)[part.rows]),
         explained=lambda part, before: part.drift(before, 1),
-        cause=Message("The Währung is probably missing or wrong in some rows."),
+        cause=CURRENCY_COLUMN,
     ),
     Measure(
         title="Zins",
@@ -163,7 +171,7 @@ PART_MEASURES: tuple[Measure[Part], ...] = (
         unit=YEARS,
         value=_years_to_maturity,
         usual=lambda part: Range(0.5 if part.is_loan_book and part.product in LOANS else -inf, 40),
-        explained=lambda part, before: part.drift(before, max(before, 5), 0.25),
+        explained=_explained_years,
         cause=_DATES,
     ),
     Measure(
@@ -171,7 +179,7 @@ PART_MEASURES: tuple[Measure[Part], ...] = (
         unit=YEARS,
         value=_years_to_reset,
         usual=lambda part: _for_loan_books(part, Range(high=15)),
-        explained=lambda part, before: part.drift(before, max(before, 5), 0.25),
+        explained=_explained_years,
         cause=_DATES,
     ),
     Measure(
@@ -179,7 +187,7 @@ PART_MEASURES: tuple[Measure[Part], ...] = (
         unit=YEARS,
         value=lambda part: part.mean(_repayment_years(part)),
         usual=_usual_repayment,
-        explained=lambda part, before: part.drift(before, max(before, 5), 0.25),
+        explained=_explained_years,
         cause=Message("The Leistung is probably for a shorter period than the Zahlungen p.a. say, or lacks interest."),
         cause_if_low=Message("The Leistung is probably for a year or in cents, or the Zahlungen p.a. are too many."),
     ),
@@ -242,7 +250,7 @@ PART_MEASURES: tuple[Measure[Part], ...] = (
         title="Sicher|heiten zu Volumen",
         unit=SHARE,
         value=lambda part: _of_assets(part, part.per_volume(np.nansum(part["collateral"]))),
-        usual=lambda part: Range(0.01 if part.is_loan_book and part.share(part["collateral"] > 0) > 0.1 else 0, 2.5),
+        usual=lambda part: Range(0.01 if _deducts_collateral(part) else 0, 2.5),
         explained=lambda part, before: part.drift(before, 0.5),
         cause=Message("The collateral is probably cut off, doubled, in another unit, or from another column."),
     ),

@@ -39,6 +39,8 @@ class Part:
         self.before = before
         self.balance: Floats = whole.deals.balance[rows]
         self.volume = float(self.balance.sum())
+        #: The larger of its volume now and in the last report.
+        self.size = max(self.volume, before.get("Volumen", 0))
         self.undrawn = float(np.abs(whole.deals.line[rows]).sum())
 
     def __getitem__(self, field: str) -> Any:
@@ -58,8 +60,7 @@ class Part:
 
     @property
     def is_negligible(self) -> bool:
-        size = max(self.volume, self.before.get("Volumen", 0))
-        return size < _NEGLIGIBLE * self.whole.size and not self.is_in_tiny_export
+        return self.size < _NEGLIGIBLE * self.whole.size and not self.is_in_tiny_export
 
     @cached_property
     def is_loan_book(self) -> bool:

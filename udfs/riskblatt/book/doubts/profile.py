@@ -12,7 +12,7 @@ from riskblatt.book.doubts.background import Background
 from riskblatt.book.doubts.measure import Line, Measure, Measured, Sign
 from riskblatt.book.doubts.odd_rows import ODD_ROW_MEASURES
 from riskblatt.book.doubts.part_measures import PART_MEASURES, ROWS, VOLUME
-from riskblatt.book.doubts.parts import Part, parts_of
+from riskblatt.book.doubts.parts import parts_of
 from riskblatt.book.doubts.whole_bank import (
     BANK_MEASURES,
     CURVE,
@@ -75,7 +75,7 @@ class Profile:
     def _signs_of_parts(self) -> list[Sign]:
         """In the order of the measures, and of one measure the largest part's first."""
         found: list[Sign] = []
-        for part, line in sorted(zip(self._parts, self.part_lines, strict=True), key=lambda each: -_size(each[0])):
+        for part, line in sorted(zip(self._parts, self.part_lines, strict=True), key=lambda each: -each[0].size):
             if not part.is_negligible:
                 found += line.signs(part, PART_MEASURES if len(part.rows) else (VOLUME, ROWS))
         order = [measure.key for measure in PART_MEASURES]
@@ -120,7 +120,3 @@ class Profile:
 
 def _values(measured: Measured, measures: Sequence[Measure[Measured]]) -> dict[str, float]:
     return {measure.key: float(measure.value(measured)) for measure in measures}
-
-
-def _size(part: Part) -> float:
-    return max(part.volume, part.before.get(VOLUME.key, 0))

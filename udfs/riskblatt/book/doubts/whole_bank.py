@@ -140,6 +140,7 @@ class WholeBank:
 
 _CUT = Message("An export is probably missing, cut off or filtered, or is in thousands.")
 _DOUBLED = Message("An export is probably doubled, or is in cents.")
+CURRENCY_COLUMN = Message("The Währung is probably missing or wrong in some rows.")
 LIMIT_COLUMN = Message("The Limit is probably empty, in another unit, or from another column.")
 _CLIENT_COLUMNS = Message("The column of the Kunde or the Verbund is probably empty, or is another one.")
 
@@ -186,7 +187,7 @@ BANK_MEASURES: tuple[Measure[WholeBank], ...] = (
         unit=AMOUNT,
         value=lambda bank: bank.volume(is_converted(bank.deals.rows)),
         explained=lambda bank, before: Range(0.6 * before, 1.5 * before + 0.01 * bank.size),
-        cause=Message("The Währung is probably missing or wrong in some rows."),
+        cause=CURRENCY_COLUMN,
     ),
     Measure(
         title="Offene Linien",

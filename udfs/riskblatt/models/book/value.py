@@ -48,10 +48,7 @@ def _on_the_curve(cash_flows: CashFlows, curve: DatedCurve, payments: Iterable[P
 
 
 def present_values(cash_flows: CashFlows, curve: DatedCurve) -> Floats:
-    values = np.zeros(len(cash_flows))
-    for paid in _on_the_curve(cash_flows, curve, cash_flows.payments()):
-        np.add.at(values, paid.rows, (paid.principal + paid.interest) * curve.factors.take(paid.day))
-    return values
+    return weighted_by_deal(_on_the_curve(cash_flows, curve, cash_flows.payments()), curve.factors, len(cash_flows))
 
 
 def values(cash_flows: CashFlows, curve: DatedCurve, spread: Floats) -> Values:
@@ -99,38 +96,49 @@ def _by_day(cash_flows: CashFlows, curve: DatedCurve, payments: Iterable[Payment
     return flows[: curve.last_day + 1]
 
 
+def _never_prepaid(cash_flows: CashFlows) -> Iterator[Payments]:
+    """The payments that no shock moves, but for the run-offs."""
+    loans, floaters = (
+        leg.where(leg.contracts.prepayment_rate == 0) for leg in (cash_flows.legs[0], cash_flows.after_reset)
+    )
+    return chain(
+        [cash_flows.payouts(), cash_flows.at_once()],
+        *(leg.payments(cash_flows.valuation) for leg in (loans, *cash_flows.legs[1:])),
+        cash_flows.margins(floaters),
+    )
+
+
+def _prepaying(cash_flows: CashFlows, factor: float) -> Iterator[Payments]:
+    """The payments of the loans with prepayments, at that multiple of their rate."""
+    loans, floaters = (
+        leg.where(leg.contracts.prepayment_rate > 0).with_prepayments(factor)
+        for leg in (cash_flows.legs[0], cash_flows.after_reset)
+    )
+    return chain(loans.payments(cash_flows.valuation), cash_flows.margins(floaters))
+
+
 class FlowsByDay:
     """`planned` has the sum of all payments on each day of the curve."""
 
     def __init__(self, cash_flows: CashFlows, curve: DatedCurve) -> None:
         self._cash_flows, self.curve = cash_flows, curve
-        loans, floaters = (
-            leg.where(leg.contracts.prepayment_rate == 0) for leg in (cash_flows.legs[0], cash_flows.after_reset)
-        )
-        parts = (
-            [cash_flows.payouts(), cash_flows.at_once()],
-            *(leg.payments(cash_flows.valuation) for leg in (loans, *cash_flows.legs[1:])),
-            cash_flows.run_offs.summed_payments(cash_flows.valuation, is_daily=False),
-            cash_flows.margins(floaters),
-        )
-        self._never_prepaid = _by_day(cash_flows, curve, chain(*parts))
+        run_offs = cash_flows.run_offs.summed_payments(cash_flows.valuation, is_daily=False)
+        self._unmoved = _by_day(cash_flows, curve, chain(_never_prepaid(cash_flows), run_offs))
         self.planned = self.with_prepayments(1.0)
 
     def with_prepayments(self, factor: float) -> Floats:
         """At that multiple of their rate."""
-        cash_flows = self._cash_flows
-        loans, floaters = (
-            leg.where(leg.contracts.prepayment_rate > 0).with_prepayments(factor)
-            for leg in (cash_flows.legs[0], cash_flows.after_reset)
-        )
-        prepaying = chain(loans.payments(cash_flows.valuation), cash_flows.margins(floaters))
-        return self._never_prepaid + _by_day(cash_flows, self.curve, prepaying)
+        return self._unmoved + _by_day(self._cash_flows, self.curve, _prepaying(self._cash_flows, factor))
+
+
+def _shocked_curves(curve: DatedCurve, sizes: ShockSizes) -> Floats:
+    """For each shock, the discount factors from tomorrow on. Shocks move the continuous act/365 zero rate."""
+    return shocked_factors(curve.factors[1:], np.arange(1, len(curve.factors)) / 365, sizes)
 
 
 def _under_shocks(flows: Floats, curve: DatedCurve, sizes: ShockSizes) -> Floats:
-    """`flows` has a row for the base and for each shock. Shocks move the continuous act/365 zero rate."""
-    later = curve.factors[1:]
-    curves = np.vstack([later, shocked_factors(later, np.arange(1, len(curve.factors)) / 365, sizes)])
+    """`flows` has a row for the base and for each shock."""
+    curves = np.vstack([curve.factors[1:], _shocked_curves(curve, sizes)])
     return flows[:, 0] + np.einsum("cd,cd->c", curves, flows[:, 1:])
 
 
@@ -143,30 +151,18 @@ def shocked_values(flows: FlowsByDay, sizes: ShockSizes) -> Floats:
 
 def shock_weight(curve: DatedCurve, sizes: ShockSizes, shock: int) -> Floats:
     """What a payment of 1 on each day loses under one shock. They count from 0, in the order of `shocked_factors`."""
-    later = curve.factors[1:]
-    return np.append(0, later - shocked_factors(later, np.arange(1, len(curve.factors)) / 365, sizes)[shock])
+    return np.append(0, curve.factors[1:] - _shocked_curves(curve, sizes)[shock])
 
 
 def losses_by_deal(cash_flows: CashFlows, curve: DatedCurve, sizes: ShockSizes, shock: int) -> Floats:
     """Each deal's part in the difference between the base value and a shocked one in `shocked_values`."""
     weight, count, today = shock_weight(curve, sizes, shock), len(cash_flows), cash_flows.valuation
-    loans, floaters = cash_flows.legs[0], cash_flows.after_reset
-
-    def of_loans(prepay: bool, factor: float = 1.0) -> Iterator[Payments]:
-        own_loans, own_floaters = (
-            leg.where((leg.contracts.prepayment_rate > 0) == prepay).with_prepayments(factor)
-            for leg in (loans, floaters)
-        )
-        return chain(own_loans.payments(today), cash_flows.margins(own_floaters))
-
-    swaps = chain.from_iterable(leg.payments(today) for leg in cash_flows.legs[1:])
-    unmoved = chain([cash_flows.payouts(), cash_flows.at_once()], of_loans(prepay=False), swaps)
     run_offs = cash_flows.run_offs
     return np.asarray(
-        weighted_by_deal(unmoved, weight, count)
+        weighted_by_deal(_never_prepaid(cash_flows), weight, count)
         + np.bincount(run_offs.owner, np.add(*run_offs.weighted(today, weight, is_daily=False)), count)
-        + weighted_by_deal(of_loans(prepay=True), curve.factors, count)
-        - weighted_by_deal(of_loans(True, PREPAYMENT_FACTORS[shock]), curve.factors - weight, count)
+        + weighted_by_deal(_prepaying(cash_flows, 1.0), curve.factors, count)
+        - weighted_by_deal(_prepaying(cash_flows, PREPAYMENT_FACTORS[shock]), curve.factors - weight, count)
     )
 
 

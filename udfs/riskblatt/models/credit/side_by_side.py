@@ -7,7 +7,6 @@ state takes the same draws, and so do the second largest, and so on. Each state 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from riskblatt.models.arrays import Floats, Ints
 from riskblatt.models.credit.default_sampler import Candidates
@@ -69,6 +68,9 @@ def unexpected_losses(states: Portfolio, confidence: float, effort: int, seed: i
 
     The VaR is the mean of the quantiles nearby, since a small change moves few scenarios.
     """
+    # Here, since a report without a bridge need not load it.
+    from scipy.sparse import csr_array
+
     simulation = TailSimulation(states._replace(loss=states.loss.max(axis=0)), effort, seed, [confidence])
     uncertain = states.loss.take(simulation.rows, axis=1)
 

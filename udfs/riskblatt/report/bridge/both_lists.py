@@ -13,7 +13,7 @@ import pandas
 from riskblatt.book.bank import Bank
 from riskblatt.book.fields import FIELDS, TRACES
 from riskblatt.book.merging import are_deposits
-from riskblatt.book.own_list import own_list
+from riskblatt.book.own_list import fields_in_use, own_list
 from riskblatt.book.scale import pds_of
 from riskblatt.lists.records import Records
 from riskblatt.models.arrays import Flags, Ints
@@ -77,7 +77,8 @@ class BothLists:
         new_places[old_row[old_row != UNPAIRED]] = np.flatnonzero(old_row != UNPAIRED)
         self.in_old, self.in_new = old_places != UNPAIRED, new_places != UNPAIRED
 
-        names = [name for name in FIELDS if name == "source" or _is_used(name, old_rows, new_rows)]
+        in_use = fields_in_use([old_rows, new_rows])
+        names = [name for name in FIELDS if name == "source" or name in in_use]
         before, now = _placed(old_rows, old_places, names), _placed(new_rows, new_places, names)
         self.old, self.new = taking(before, now, self.in_new, LABELS), taking(now, before, ~self.in_new, LABELS)
 
@@ -130,7 +131,3 @@ class BothLists:
         if cells["accounts"] > 1:
             return f"{cells['accounts']:.0f} zusammengefasste Einlagen"
         return f"Zeile {row + 2 if np.isnan(cells['source_row']) else int(cells['source_row'])}"
-
-
-def _is_used(name: str, *lists: Records) -> bool:
-    return any(name in rows.headers or rows.filled[name].any() for rows in lists)

@@ -89,7 +89,6 @@ class _Walk:
         rolled, new = self._rolled, lists.new
 
         self._moves_cash = lists.is_cash & differs(rolled, new, ["balance"])
-        self._is_in_default = lists.is_defaulted
         is_single = ~lists.is_pooled & ~lists.is_cash & ~lists.is_defaulted
         was_open, is_open = ((rows["balance"] > 0) | (rows["limit"] > 0) for rows in (rolled, new))
         # A loan that stays in the list with a balance of 0 has left too. An account has not.
@@ -98,7 +97,7 @@ class _Walk:
         self._has_matured = ~was_open & ~lists.in_new
         self._has_left = is_single & was_open & ~is_open & ~is_account
         self._is_new = is_single & ~lists.in_old
-        self._performs = ~(self._has_matured | self._has_left | self._is_new | self._is_in_default)
+        self._performs = ~(self._has_matured | self._has_left | self._is_new | lists.is_defaulted)
         #: It has become another thing, so its old assumptions may not fit it.
         self._is_recast = self._performs & (
             (lists.in_old != lists.in_new)
@@ -158,8 +157,9 @@ class _Walk:
         yield from self._step(RATINGS, self._taking(performs, (*_RATING_FIELDS, *_BY_RATING)))
 
         # A loan in default takes all its new terms at once, but for the exchange rate of a currency that it keeps.
-        keeps_currency = self._is_in_default & ~differs(self.state.rows, new, ["currency"])
-        defaulted = taking(self._taking(self._is_in_default), self.state.rows, keeps_currency, ["exchange_rate"])
+        in_default = self._lists.is_defaulted
+        keeps_currency = in_default & ~differs(self.state.rows, new, ["currency"])
+        defaulted = taking(self._taking(in_default), self.state.rows, keeps_currency, ["exchange_rate"])
         yield from self._step(DEFAULTS, defaulted)
         yield from self._step(PRICES, self._taking(~self._has_matured, _PRICE_FIELDS))
 
